@@ -1,0 +1,1 @@
+"""Everything that Headrace works out, with no Qt and no network."""

@@ -1,0 +1,30 @@
+"""Doubts are results: each one reaches the screen, the JSON and the report."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import IntEnum
+
+from .i18n import _
+
+
+class Severity(IntEnum):
+    NOTE = 1  # something was assumed or done that the user should know
+    CAUTION = 2  # the answer is weaker than it looks
+    SERIOUS = 3  # the answer may be plain wrong
+
+    @property
+    def label(self) -> str:
+        return {Severity.NOTE: _("Note"), Severity.CAUTION: _("Caution"), Severity.SERIOUS: _("Serious")}[self]
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """One or two translated sentences that say what is doubtful, where, and what to do about it."""
+
+    severity: Severity
+    text: str
+
+
+def gravest_first(doubts: Iterable[Doubt]) -> tuple[Doubt, ...]:
+    """Each doubt once, the most serious first, and otherwise in the order raised."""
+    return tuple(sorted(dict.fromkeys(doubts), key=lambda doubt: -doubt.severity))

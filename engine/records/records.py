@@ -1,0 +1,37 @@
+"""The checked data that every method starts from."""
+
+from dataclasses import dataclass
+
+from ..arrays import Array, Mask
+from ..doubts import Doubt
+from ..exhibits import Exhibit
+from ..series import Series
+
+
+@dataclass(frozen=True, eq=False)
+class Climate:
+    """What drives a model. Every array has one value for each step of `rain`, and none is missing."""
+
+    rain: Series  # mm per step, over the catchment
+    filled: Mask  # the rain of this step was not read at any gauge
+    usable: Mask  # False in long gaps, whose flows stay out of the curve and the calibration
+    pet_mm: Array | None = None  # per step
+    temperature_c: Array | None = None  # only where the study gives a series or twelve monthly means
+
+
+@dataclass(frozen=True, eq=False)
+class SpotFlows:
+    """The gaugings that are in use, in order of time and moved to the intake."""
+
+    series: Series
+    error_pct: Array  # NaN where the user gave none
+
+
+@dataclass(frozen=True)
+class Records:
+    climate: Climate | None = None
+    gaugings: SpotFlows | None = None
+    flow: Series | None = None  # moved to the intake
+    donor: Series | None = None  # as gauged
+    doubts: tuple[Doubt, ...] = ()
+    exhibits: tuple[Exhibit, ...] = ()  # coverage by month, double mass and the like

@@ -1,0 +1,104 @@
+"""The `[plant]` table."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, StrictFloat, StrictInt
+
+from ..fields import Label, Model
+from ..i18n import N_
+
+TurbineName = Literal["pelton", "turgo", "crossflow", "francis", "kaplan", "propeller"]
+MaterialName = Literal["pvc", "hdpe", "steel"]
+
+TURBINE_TITLES: dict[str, str] = {
+    "pelton": N_("Pelton"),
+    "turgo": N_("Turgo"),
+    "crossflow": N_("Cross-flow"),
+    "francis": N_("Francis"),
+    "kaplan": N_("Kaplan"),
+    "propeller": N_("Propeller"),
+}
+MATERIAL_TITLES: dict[str, str] = {"pvc": N_("PVC"), "hdpe": N_("HDPE"), "steel": N_("steel")}
+RECOMMENDED = N_("recommended")
+
+
+class Plant(Model):
+    """What is left out is recommended, or takes the default that its label states."""
+
+    gross_head_m: Annotated[
+        StrictFloat,
+        Field(ge=0.1, le=2000),
+        Label(N_("Gross head"), "m", N_("The drop from the water at the intake to the turbine.")),
+    ]
+    penstock_length_m: Annotated[StrictFloat | None, Field(gt=0, le=50_000), Label(N_("Pipe length"), "m")] = None
+    residual_flow_m3s: Annotated[
+        StrictFloat | None,
+        Field(ge=0, le=300_000),
+        Label(N_("Residual flow"), "m³/s", N_("What must stay in the stream."), blank=N_("none")),
+    ] = None
+    design_flow_m3s: Annotated[
+        StrictFloat | None,
+        Field(ge=1e-5, le=50_000),
+        Label(N_("Design flow"), "m³/s", N_("The most that the turbine can take."), blank=RECOMMENDED),
+    ] = None
+    turbine: Annotated[TurbineName | None, Label(N_("Turbine"), blank=RECOMMENDED, choices=TURBINE_TITLES)] = None
+    penstock_material: Annotated[
+        MaterialName | None, Label(N_("Pipe material"), blank=RECOMMENDED, choices=MATERIAL_TITLES)
+    ] = None
+    penstock_diameter_m: Annotated[
+        StrictFloat | None, Field(ge=0.01, le=15), Label(N_("Pipe's inner diameter"), "m", blank=RECOMMENDED)
+    ] = None
+    jets: Annotated[
+        StrictInt | None,
+        Field(ge=1, le=6),
+        Label(N_("Jets"), help=N_("For a Pelton or a Turgo."), blank=RECOMMENDED, advanced=True),
+    ] = None
+    fittings_k: Annotated[
+        StrictFloat,
+        Field(ge=0, le=100),
+        Label(
+            N_("Local losses, K"), help=N_("The sum of the coefficients of the inlet, bends and valves."), advanced=True
+        ),
+    ] = 0.0
+    head_loss_pct: Annotated[
+        StrictFloat | None,
+        Field(ge=0, lt=100),
+        Label(N_("Head loss at design flow"), "%", N_("In place of the pipe."), N_("from the pipe"), advanced=True),
+    ] = None
+    minimum_flow_pct: Annotated[
+        StrictFloat | None,
+        Field(ge=0, le=100),
+        Label(
+            N_("Least flow"),
+            "%",
+            N_("Of design flow. Below it the plant stops."),
+            N_("the turbine's own"),
+            advanced=True,
+        ),
+    ] = None
+    efficiency: Annotated[
+        StrictFloat | None,
+        Field(gt=0, le=1),
+        Label(
+            N_("Efficiency from water to wire"),
+            help=N_("One constant from 0 to 1, in place of the turbine, drive, generator and line."),
+            blank=N_("from the curves"),
+            advanced=True,
+        ),
+    ] = None
+    generator_efficiency: Annotated[
+        StrictFloat | None,
+        Field(gt=0, le=1),
+        Label(N_("Generator efficiency"), help=N_("From 0 to 1."), blank=N_("by its size"), advanced=True),
+    ] = None
+    drive_efficiency: Annotated[
+        StrictFloat,
+        Field(gt=0, le=1),
+        Label(N_("Drive efficiency"), help=N_("1 for a direct coupling, less for a belt or gears."), advanced=True),
+    ] = 1.0
+    line_loss_pct: Annotated[StrictFloat, Field(ge=0, lt=100), Label(N_("Line loss"), "%", advanced=True)] = 0.0
+    availability_pct: Annotated[
+        StrictFloat,
+        Field(gt=0, le=100),
+        Label(N_("Availability"), "%", N_("The share of time not lost to repairs and cleaning."), advanced=True),
+    ] = 100.0

@@ -1,0 +1,52 @@
+"""The `[site]` table."""
+
+from typing import Annotated
+
+from pydantic import Field, StrictBool, StrictFloat
+
+from ..fields import Label, Model
+from ..i18n import N_
+
+Area = Annotated[StrictFloat, Field(ge=0.001, le=7_000_000)]
+Latitude = Annotated[
+    StrictFloat | None,
+    Field(ge=-90, le=90),
+    Label(N_("Latitude"), "°", N_("In decimal degrees, negative south of the equator.")),
+]
+Longitude = Annotated[
+    StrictFloat | None,
+    Field(ge=-180, le=180),
+    Label(N_("Longitude"), "°", N_("In decimal degrees, negative west of Greenwich.")),
+]
+
+
+class Site(Model):
+    name: Annotated[str, Field(max_length=200), Label(N_("Site name"))] = ""
+    area_km2: Annotated[
+        Area | None,
+        Label(N_("Catchment area"), "km²", N_("All the land that drains to the intake. 100 hectares are 1 km².")),
+    ] = None
+    latitude: Latitude = None
+    longitude: Longitude = None
+    snow_fed: Annotated[StrictBool, Label(N_("Melting snow or ice feeds the stream"))] = False
+    large_lakes: Annotated[StrictBool, Label(N_("A large lake or reservoir lies upstream"))] = False
+    mean_rain_mm: Annotated[
+        StrictFloat | None,
+        Field(gt=0, le=15_000),
+        Label(N_("Mean yearly rain"), "mm", N_("Over the catchment. For the regional methods."), advanced=True),
+    ] = None
+    curve_number: Annotated[
+        StrictFloat | None,
+        Field(ge=20, le=100),
+        Label(N_("SCS curve number"), "", N_("For the regional methods."), advanced=True),
+    ] = None
+    permeable_pct: Annotated[
+        StrictFloat | None,
+        Field(ge=0, le=100),
+        Label(N_("Permeable share of the catchment"), "%", N_("For the regional methods."), advanced=True),
+    ] = None
+    mean_flow_m3s: Annotated[
+        StrictFloat | None,
+        Field(gt=0, le=300_000),
+        Label(N_("Mean flow, if known"), "m³/s", N_("For the regional methods."), advanced=True),
+    ] = None
