@@ -1,0 +1,77 @@
+"""Blank sheets to print or to fill in, which read back like any other file."""
+
+import calendar
+import io
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+from ..i18n import _, month_name
+from .grid import column_letter
+from .reading import Kind
+
+_HEADING_ROW = 7
+_LINE = Side(style="thin", color="808080")
+_SHADE = PatternFill("solid", fgColor="D9D9D9")
+_LEAP_YEAR = 2000
+
+
+def template_bytes(kind: Kind) -> bytes:
+    """An xlsx file of one A4 page: a year of daily rain, or a list of gaugings."""
+    book = Workbook()
+    sheet = book.worksheets[0]
+    {Kind.RAIN: _rain, Kind.GAUGINGS: _gaugings}[kind](sheet)
+    sheet.page_setup.paperSize = sheet.PAPERSIZE_A4
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.sheet_view.showGridLines = False
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()
+
+
+def _rain(sheet: Worksheet) -> None:
+    sheet.title = _("Rain")
+    advice = _("Write 0 on a dry day. Leave the cell empty if the gauge was not read. Copy this sheet for each year.")
+    _head(sheet, _("Daily rain (mm)"), (_("Station:"), _("Year:")), advice)
+    _table(sheet, {_("Day"): 9} | {month_name(month): 11 for month in range(1, 13)}, rows=31, height=32)
+    for day in range(1, 32):
+        sheet.cell(_HEADING_ROW + day, 1, day).font = Font(bold=True)
+        for month in range(1, 13):
+            if day > calendar.monthrange(_LEAP_YEAR, month)[1]:
+                sheet.cell(_HEADING_ROW + day, month + 1).fill = _SHADE
+
+
+def _gaugings(sheet: Worksheet) -> None:
+    sheet.title = _("Gaugings")
+    advice = _("One row for each measurement. Write dates with the year first. 1 m³/s is 1000 L/s.")
+    _head(sheet, _("Flow measurements"), (_("Stream:"), _("Measured by:")), advice)
+    widths = {_("Date (YYYY-MM-DD)"): 21, _("Time"): 10, _("Flow (L/s)"): 14, _("Method"): 18, _("Remarks"): 36}
+    _table(sheet, widths, rows=28, height=24)
+    for row in range(_HEADING_ROW + 1, _HEADING_ROW + 29):
+        sheet.cell(row, 1).number_format = "yyyy-mm-dd"
+        sheet.cell(row, 2).number_format = "hh:mm"
+
+
+def _head(sheet: Worksheet, title: str, fields: tuple[str, str], advice: str) -> None:
+    sheet.cell(1, 1, title).font = Font(bold=True, size=16)
+    for row, field in enumerate(fields, start=3):
+        sheet.cell(row, 1, field).font = Font(bold=True)
+        sheet.row_dimensions[row].height = 24
+        for column in (2, 3, 4):
+            sheet.cell(row, column).border = Border(bottom=_LINE)
+    sheet.cell(5, 1, advice).font = Font(italic=True)
+    sheet.row_dimensions[5].height = 24
+
+
+def _table(sheet: Worksheet, widths: dict[str, int], rows: int, height: int) -> None:
+    for column, (heading, width) in enumerate(widths.items(), start=1):
+        sheet.column_dimensions[column_letter(column - 1)].width = width
+        top = sheet.cell(_HEADING_ROW, column, heading)
+        top.font, top.fill = Font(bold=True), _SHADE
+        for row in range(_HEADING_ROW, _HEADING_ROW + rows + 1):
+            cell = sheet.cell(row, column)
+            cell.border = Border(left=_LINE, right=_LINE, top=_LINE, bottom=_LINE)
+            cell.alignment = Alignment(horizontal="center", vertical="center")
+            sheet.row_dimensions[row].height = height
