@@ -1,22 +1,60 @@
 """The `[[rain]]`, `[pet]` and `[temperature]` tables."""
 
-from typing import Annotated
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, StrictFloat
+from pydantic import Field, StrictBool, StrictFloat, model_validator
 
 from ..fields import Label
-from ..i18n import N_
+from ..i18n import N_, _, month_name
 from ..importing.reading import Kind
 from .source import Source
+
+COLDEST_C, HOTTEST_C = -70.0, 60.0
+
+Celsius = Annotated[StrictFloat, Field(ge=COLDEST_C, le=HOTTEST_C)]
+TwelveCelsius = Annotated[tuple[Celsius, ...] | None, Field(min_length=12, max_length=12)]
+
+
+def _is_given(source: Source | None) -> bool:
+    return source is not None and (bool(source.files) or source.data is not None)
 
 
 class RainGauge(Source):
     kind = Kind.RAIN
 
     name: Annotated[str, Field(max_length=200), Label(N_("Gauge name"))] = ""
+    morning_readings: Annotated[
+        StrictBool,
+        Label(
+            N_("A morning reading belongs to the day before"),
+            help=N_("Choose this if the gauge is emptied each morning and the rain is written under that day's date."),
+        ),
+    ] = False
+    weight: Annotated[
+        StrictFloat | None,
+        Field(ge=0, le=1e9),
+        Label(
+            N_("Weight among the gauges"),
+            help=N_("Such as the share of the catchment nearest to it. With 0 it only fills the others' gaps."),
+            blank=N_("by distance, or equal"),
+            advanced=True,
+        ),
+    ] = None
+    distance_km: Annotated[
+        StrictFloat | None,
+        Field(ge=0, le=2000),
+        Label(
+            N_("Distance from the middle of the catchment"),
+            "km",
+            N_("With several gauges and no weights, the nearer ones count for more."),
+            advanced=True,
+        ),
+    ] = None
 
 
 class Evaporation(Source):
+    """Twelve means or a series, as they are or times a coefficient; or a formula on `[temperature]`."""
+
     kind = Kind.PET
 
     monthly_mm_per_day: Annotated[
@@ -24,7 +62,77 @@ class Evaporation(Source):
         Field(min_length=12, max_length=12),
         Label(N_("Mean evaporation in each month"), N_("mm a day")),
     ] = None
+    coefficient: Annotated[
+        StrictFloat | None,
+        Field(ge=0.2, le=1.5),
+        Label(
+            N_("Pan or Piche coefficient"),
+            help=N_("Readings of a pan or a Piche tube are multiplied by this. About 0.7 suits a Class A pan."),
+            blank=N_("not pan or Piche readings"),
+        ),
+    ] = None
+    formula: Annotated[
+        Literal["hargreaves", "oudin"] | None,
+        Label(
+            N_("Formula for evaporation from temperature"),
+            help=N_("Both need the site's latitude."),
+            blank=N_("to suit the temperatures given"),
+            choices={
+                "hargreaves": N_("Hargreaves, from lowest and highest temperatures"),
+                "oudin": N_("Oudin, from mean temperature"),
+            },
+        ),
+    ] = None
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        if sum((_is_given(self), self.monthly_mm_per_day is not None, self.formula is not None)) > 1:
+            raise ValueError(
+                _("Evaporation is given in more than one way. Keep only the file, the twelve means or the formula.")
+            )
+        if self.formula is not None and self.coefficient is not None:
+            raise ValueError(_("A coefficient is for pan or Piche readings, not for a formula. Remove one of the two."))
+        return self
+
+
+class TemperatureRecord(Source):
+    """`[temperature.min]` or `[temperature.max]`: a series of each day's lowest or highest air temperature."""
+
+    kind = Kind.TEMPERATURE
 
 
 class Temperature(Source):
+    """Air temperature over the catchment. Its own `file` holds mean temperatures."""
+
     kind = Kind.TEMPERATURE
+
+    mean_c: Annotated[
+        Celsius | None,
+        Label(N_("Mean temperature of the year"), "°C", N_("Gives only a rough evaporation.")),
+    ] = None
+    monthly_mean_c: Annotated[TwelveCelsius, Label(N_("Mean temperature in each month"), "°C")] = None
+    monthly_min_c: Annotated[TwelveCelsius, Label(N_("Mean daily lowest temperature in each month"), "°C")] = None
+    monthly_max_c: Annotated[TwelveCelsius, Label(N_("Mean daily highest temperature in each month"), "°C")] = None
+    min: TemperatureRecord | None = None
+    max: TemperatureRecord | None = None
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        if sum((_is_given(self), self.mean_c is not None, self.monthly_mean_c is not None)) > 1:
+            raise ValueError(
+                _(
+                    "The mean temperature is given in more than one way. Keep only the file, the twelve means or the one."
+                )
+            )
+        if (_is_given(self.min) and self.monthly_min_c) or (_is_given(self.max) and self.monthly_max_c):
+            raise ValueError(
+                _("The lowest or highest temperature is given both as a file and as twelve means. Keep one of the two.")
+            )
+        for month, (low, high) in enumerate(zip(self.monthly_min_c or (), self.monthly_max_c or (), strict=False), 1):
+            if low > high:
+                raise ValueError(
+                    _(
+                        "In {month} the lowest temperature is above the highest. Check that they are not swapped."
+                    ).format(month=month_name(month))
+                )
+        return self

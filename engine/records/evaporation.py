@@ -1,0 +1,174 @@
+"""Evaporation and temperature for each day, from whichever form the study gives."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, Times
+from ..doubts import Doubt, Severity
+from ..i18n import _
+from ..importing.reading import Kind
+from ..series import Series, Step
+from ..study import Study
+from ..study.climate import Evaporation, Temperature
+from ..study.source import Source
+from ..units import readable
+from .cleaning import cleaned
+from .formulas import hargreaves_mm_per_day, oudin_mm_per_day, radiation_mj_per_m2
+from .seasons import MONTH_DAYS, all_year, monthly_means, per_day, unknown_months
+from .series_checks import thousandfold_steps
+from .spans import doubt_on, months_listed
+
+USUAL_YEARLY_MM = (300, 2800)  # from high mountains to hot deserts
+
+
+@dataclass(frozen=True, eq=False)
+class Weather:
+    """One value for each day."""
+
+    pet_mm: Array | None
+    temperature_c: Array | None
+
+
+def has_evaporation(study: Study) -> bool:
+    """Whether the study gives evaporation, or all that a formula for it needs."""
+    return _is_measured(study.pet) or _formula(study) is not None
+
+
+def weather_on(days: Times, study: Study, doubts: list[Doubt]) -> Weather:
+    """Evaporation and mean temperature on these consecutive days. Adds to `doubts`."""
+    given = study.temperature or Temperature()
+    low = _daily(days, given.min, given.monthly_min_c, _("Lowest temperature"), doubts)
+    high = _daily(days, given.max, given.monthly_max_c, _("Highest temperature"), doubts)
+    mean = _daily(days, given, given.monthly_mean_c, _("Temperature"), doubts)
+    if mean is None and low is not None and high is not None:
+        mean = (low + high) / 2
+    if study.pet and _is_measured(study.pet):
+        pet_mm = _measured(days, study.pet, doubts)
+    else:
+        pet_mm = _computed(days, study, low, high, mean, doubts)
+    if pet_mm is not None:
+        doubts += _unusual_total(Series(Step.DAY, days, pet_mm))
+    return Weather(pet_mm, mean)
+
+
+def _is_measured(pet: Evaporation | None) -> bool:
+    return pet is not None and _is_there(pet, pet.monthly_mm_per_day)
+
+
+def _is_there(source: Source | None, twelve: tuple[float, ...] | None) -> bool:
+    return twelve is not None or (source is not None and source.data is not None)
+
+
+def _formula(study: Study) -> str | None:
+    """The formula that was asked for, or else the best one, if the study has what it needs."""
+    given = study.temperature
+    if given is None or study.site.latitude is None:
+        return None
+    has_range = _is_there(given.min, given.monthly_min_c) and _is_there(given.max, given.monthly_max_c)
+    has_mean = has_range or _is_there(given, given.monthly_mean_c) or given.mean_c is not None
+    asked = study.pet.formula if study.pet else None
+    if has_range and asked != "oudin":
+        return "hargreaves"
+    return "oudin" if has_mean and asked != "hargreaves" else None
+
+
+def _measured(days: Times, pet: Evaporation, doubts: list[Doubt]) -> Array | None:
+    pet_mm = _daily(days, pet, pet.monthly_mm_per_day, _("Evaporation"), doubts)
+    if pet_mm is None or pet.coefficient is None:
+        return pet_mm
+    text = _("The evaporation readings are multiplied by the pan or Piche coefficient, {coefficient:g}.")
+    doubts.append(Doubt(Severity.NOTE, text.format(coefficient=pet.coefficient)))
+    return pet_mm * pet.coefficient
+
+
+def _computed(
+    days: Times, study: Study, low: Array | None, high: Array | None, mean: Array | None, doubts: list[Doubt]
+) -> Array | None:
+    formula, latitude = _formula(study), study.site.latitude
+    if formula is None or latitude is None or study.temperature is None:
+        if study.temperature or (study.pet and study.pet.formula):
+            doubts.append(Doubt(Severity.CAUTION, _what_is_lacking(study)))
+        return None
+    radiation = radiation_mj_per_m2(days, latitude)
+    if formula == "hargreaves" and low is not None and high is not None:
+        text = _("Evaporation is worked out from the lowest and highest temperatures by Hargreaves's formula.")
+        doubts.append(Doubt(Severity.NOTE, text))
+        text = _(
+            "The lowest temperature is not below the highest, which gives no evaporation ({dates}). "
+            "Check that the two are not swapped or read from one column."
+        )
+        severity = Severity.SERIOUS if np.mean(low >= high) > 0.05 else Severity.NOTE
+        doubts += doubt_on(Series(Step.DAY, days, low), low >= high, severity, text)
+        return hargreaves_mm_per_day(low, high, radiation)
+    if mean is not None:
+        doubts.append(Doubt(Severity.NOTE, _("Evaporation is worked out from mean temperature by Oudin's formula.")))
+        return oudin_mm_per_day(mean, radiation)
+    if study.temperature.mean_c is None:
+        return None
+    text = _(
+        "Evaporation is worked out from one mean temperature by Oudin's formula, which is rough. "
+        "Give monthly temperatures or evaporation if you can find them."
+    )
+    doubts.append(Doubt(Severity.CAUTION, text))
+    return oudin_mm_per_day(np.full(len(days), study.temperature.mean_c), radiation)
+
+
+def _what_is_lacking(study: Study) -> str:
+    if study.site.latitude is None:
+        return _("Evaporation cannot be worked out from temperature until the site's latitude is given.")
+    if study.pet and study.pet.formula == "hargreaves":
+        return _("Hargreaves's formula for evaporation needs both the lowest and the highest temperatures.")
+    return _("Working out evaporation needs the mean temperature, or both the lowest and the highest.")
+
+
+def _daily(
+    days: Times, source: Source | None, twelve: tuple[float, ...] | None, record: str, doubts: list[Doubt]
+) -> Array | None:
+    """Twelve means or a series, on each day. What a series lacks comes from its own monthly means."""
+    month = Step.MONTH.number_of(days) % 12
+    if twelve is not None:
+        return np.array(twelve, dtype=np.float64)[month]
+    if source is None or source.data is None:
+        return None
+    series = cleaned(source.data.series, source.kind, record, doubts)
+    if series is None:
+        return None
+    is_depth = source.kind is Kind.PET
+    if is_depth:
+        series = per_day(series)
+        doubts += thousandfold_steps(series, record)
+    values, means = series.at(days), monthly_means(series)
+    if (
+        is_depth
+        and source.data.month_totals
+        and (totals := cleaned(source.data.month_totals, Kind.PET, record, doubts))
+    ):
+        values = np.where(np.isnan(values), per_day(totals).at(days), values)
+        means = np.where(np.isnan(means), monthly_means(per_day(totals)), means)
+    missing = np.isnan(values)
+    text = _("{record}: days with no value take the record's own mean for that month ({dates}).")
+    doubts += doubt_on(Series(Step.DAY, days, values), missing, Severity.NOTE, text, record=record)
+    if unknown := [number for number in unknown_months(means) if number - 1 in month]:
+        text = _("{record}: no year has a value for {months}, so the months on either side stand in.")
+        doubts.append(Doubt(Severity.CAUTION, text.format(record=record, months=months_listed(unknown))))
+    return np.where(missing, all_year(means)[month], values)
+
+
+def _unusual_total(pet: Series) -> list[Doubt]:
+    total_mm = float(monthly_means(pet) @ MONTH_DAYS)
+    least, most = USUAL_YEARLY_MM
+    if total_mm < least:
+        text = _(
+            "Evaporation comes to only {total} mm a year; most places have 500 to 2,000. Too little evaporation "
+            "gives too much flow. Check the unit, and that a monthly file holds totals and not mm a day."
+        )
+    elif total_mm > most:
+        text = _(
+            "Evaporation comes to {total} mm a year; most places have 500 to 2,000. "
+            "Check the unit. Pan or Piche readings need their coefficient, and temperatures must be in °C."
+        )
+    else:
+        return []
+    severity = Severity.CAUTION if least / 2 < total_mm < most * 1.5 else Severity.SERIOUS
+    return [Doubt(severity, text.format(total=readable(total_mm)))]

@@ -1,0 +1,131 @@
+"""Faults of flow records and gaugings, alone and against the rain. They are reported, and the values are kept."""
+
+import numpy as np
+
+from ..arrays import Array, Indices
+from ..doubts import Doubt, Severity
+from ..i18n import _
+from ..series import Series, Step
+from ..study.site import Site
+from ..units import DAYS_PER_YEAR, flow_to_runoff_mm, readable
+from .records import Climate
+from .seasons import per_day
+from .series_checks import repeats, stuck_doubts, thousandfold_steps
+from .spans import doubt_on
+
+STUCK_STEPS = {Step.DAY: 10, Step.TEN_DAY: 6, Step.MONTH: 6}
+MOST_RUNOFF_MM_PER_DAY = 35  # all the rain of the wettest place on Earth
+
+
+def record_doubts(flow: Series, record: str) -> list[Doubt]:
+    """Gaps, changes of unit and stuck values."""
+    share_pct = 100 * float(np.average(~flow.present, weights=flow.days))
+    text = _("{record}: {share}% of the record is missing ({dates}).")
+    severity = Severity.CAUTION if share_pct > 20 else Severity.NOTE
+    gaps = doubt_on(flow, ~flow.present, severity, text, record=record, share=readable(share_pct, 2))
+    # Low flows are steady by nature, and rounding makes them equal: they must repeat for far longer.
+    is_high = flow.values > np.nanmedian(flow.values)
+    least = np.where(is_high, 1, 6) * STUCK_STEPS[flow.step]
+    stuck = (repeats(flow) >= least) & (flow.values > 20 * _resolution(flow))
+    return gaps + thousandfold_steps(flow, record) + stuck_doubts(flow, stuck, record)
+
+
+def _resolution(flow: Series) -> float:
+    """The smallest difference between two values of the record; 0 if they are all the same."""
+    steps = np.diff(np.unique(flow.values[flow.present]))
+    return float(steps.min()) if len(steps) else 0.0
+
+
+def runoff_doubts(flow: Series, area_km2: float, climate: Climate | None, record: str) -> list[Doubt]:
+    """A record that carries off more water than falls, or next to none of it in a wet climate."""
+    runoff_mm = flow_to_runoff_mm(flow.mean(), area_km2, DAYS_PER_YEAR)
+    rain_mm, margin = MOST_RUNOFF_MM_PER_DAY * DAYS_PER_YEAR, 1.0
+    is_long = flow.days[flow.present].sum() >= 330
+    if climate:
+        rates = per_day(climate.rain)
+        meanwhile = rates.at(flow.times[flow.present])
+        meanwhile = meanwhile[~np.isnan(meanwhile)]
+        rain_mm = DAYS_PER_YEAR * max(rates.mean(), float(meanwhile.mean()) if len(meanwhile) else 0.0)
+        margin = 1.1 if is_long else 3.0  # a season's flow may come from the rain before it
+    elif not is_long:
+        margin = 3.0
+    if runoff_mm > margin * rain_mm:
+        text = (
+            _(
+                "{record}: the flows carry off {runoff} mm a year, more than the {rain} mm of rain. Check the unit of "
+                "flow and the catchment area; or the catchment is wetter than the rain gauge."
+            )
+            if climate
+            else _(
+                "{record}: the flows carry off {runoff} mm a year, more than falls as rain anywhere. "
+                "Check the unit of flow and the catchment area."
+            )
+        )
+        severity = Severity.SERIOUS if runoff_mm > 1.5 * margin * rain_mm or not climate else Severity.CAUTION
+    elif climate and is_long and rain_mm > 1000 and runoff_mm < 0.015 * rain_mm:
+        severity = Severity.SERIOUS
+        text = _(
+            "{record}: the flows carry off only {runoff} mm a year of {rain} mm of rain. "
+            "Check the unit of flow, and that the catchment area is in km²."
+        )
+    else:
+        return []
+    return [Doubt(severity, text.format(record=record, runoff=readable(runoff_mm), rain=readable(rain_mm)))]
+
+
+def gauging_doubts(gaugings: Series, site: Site, climate: Climate | None) -> list[Doubt]:
+    """Gaugings that the rain record does not cover, or cannot explain."""
+    if climate is None:
+        return []
+    index = climate.rain.index_of(gaugings.times)
+    outside = index < 0
+    text = _(
+        "Gaugings outside the rain record cannot be used to fit a rain model ({dates}). "
+        "Check their dates, or add the rain for that time."
+    )
+    doubts = doubt_on(gaugings, outside, Severity.SERIOUS if outside.all() else Severity.CAUTION, text)
+    text = _("Gaugings in a long gap of the rain record cannot be used to fit a rain model ({dates}).")
+    doubts += doubt_on(gaugings, ~outside & ~climate.usable[index], Severity.CAUTION, text)
+    text = _("The rain on the day of some gaugings was filled in, so a rain model may miss them ({dates}).")
+    doubts += doubt_on(gaugings, ~outside & climate.usable[index] & climate.filled[index], Severity.NOTE, text)
+    if site.area_km2 is not None:
+        doubts += _against_the_rain(gaugings, flow_to_runoff_mm(1, site.area_km2, 1), site.snow_fed, climate, index)
+    return doubts
+
+
+def _against_the_rain(
+    gaugings: Series, mm_per_m3s: float, snow_fed: bool, climate: Climate, index: Indices
+) -> list[Doubt]:
+    rates = per_day(climate.rain)
+    runoff_mm = gaugings.values * mm_per_m3s
+    month_mm, season_mm = (_recent_mm_per_day(climate.rain, index, days) for days in (30, 90))
+    # A stream lives on stored water in the dry season, so it is allowed the mean rain at least.
+    supply_mm = np.maximum(np.maximum(month_mm, season_mm), max(rates.mean(), 1e-3)) * (3 if snow_fed else 1)
+    ratio = float(np.median(runoff_mm / supply_mm))
+    if ratio > (1.5 if len(gaugings) >= 5 else 5):
+        text = _(
+            "The gaugings carry off about {ratio} times as much water as falls as rain ({dates}). Check the unit of "
+            "flow (L/s or m³/s) and the catchment area; or springs, snow or a wetter catchment feed the stream."
+        )
+        severity = Severity.SERIOUS if ratio > 3 else Severity.CAUTION
+        return doubt_on(gaugings, runoff_mm > supply_mm, severity, text, ratio=readable(ratio, 2))
+    soaked = (index >= 0) & (season_mm > 7) & (month_mm > 7)
+    if soaked.sum() >= 2 and (runoff_mm < 0.01 * season_mm)[soaked].all():
+        text = _(
+            "Even after months of heavy rain, the gaugings carry off under 1% of it ({dates}). "
+            "Check the unit of flow, and that the catchment area is in km²."
+        )
+        return doubt_on(gaugings, soaked, Severity.SERIOUS, text)
+    text = _(
+        "Some gaugings carry off more water in a day than fell in the month before ({dates}). "
+        "Check their unit and decimal mark."
+    )
+    return doubt_on(gaugings, runoff_mm > 30 * supply_mm, Severity.SERIOUS, text)
+
+
+def _recent_mm_per_day(rain: Series, index: Indices, days: int) -> Array:
+    """Mean rain over about so many days up to each step. Outside the record: the wettest such spell."""
+    steps = max(round(days / rain.days.mean()), 1)
+    window = np.ones(steps)
+    means = np.convolve(rain.values, window)[: len(rain)] / np.convolve(rain.days, window)[: len(rain)]
+    return np.where(index >= 0, means[index], means[min(steps, len(rain)) - 1 :].max())

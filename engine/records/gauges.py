@@ -1,0 +1,116 @@
+"""The study's rain gauges, cleaned, and how they stand to one another."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Array
+from ..doubts import Doubt, Severity
+from ..i18n import _
+from ..importing.reading import Kind
+from ..series import Series, Step
+from ..study.climate import RainGauge
+from .cleaning import cleaned
+from .seasons import MONTH_DAYS, monthly_means, per_day
+
+NEAREST_KM = 1.0  # a gauge nearer than this does not stand for the catchment any better
+LEAST_COMMON_MONTHS = 6
+LEAST_COMMON_MM = 100.0  # a ratio of smaller totals is mostly chance
+
+
+@dataclass(frozen=True, eq=False)
+class Gauge:
+    name: str
+    parts: tuple[Series, ...]  # its readings, and then any months that are known only by their total
+    weight: float = 1.0
+
+    @cached_property
+    def monthly(self) -> Series:
+        """The total of each month that is known."""
+        parts = [at_step(part, Step.MONTH) for part in self.parts]
+        grid = grid_over(parts, Step.MONTH)
+        first, last = parts[0].at(grid.times), parts[-1].at(grid.times)
+        return grid.with_values(np.where(np.isnan(last), first, last))
+
+
+def at_step(rain: Series, step: Step) -> Series:
+    """Totals at a step no finer than the rain's own. One that lacks up to a tenth of its days is scaled up."""
+    if rain.step is step:
+        return rain
+    rates = per_day(rain).means(step, least_share=0.9)
+    return rates.with_values(rates.values * rates.days)
+
+
+def grid_over(parts: Sequence[Series], step: Step) -> Series:
+    """An empty series that runs from the first day of these to the last."""
+    first = min(part.times[0] for part in parts)
+    last = max(part.times[-1] + np.timedelta64(int(part.days[-1]) - 1, "D") for part in parts)
+    start, end = step.number_of(np.array([first, last]))
+    return Series(step, step.start_of(np.arange(start, end + 1)), np.full(end + 1 - start, np.nan))
+
+
+def gauges_of(given: Sequence[RainGauge], doubts: list[Doubt]) -> list[Gauge]:
+    """The gauges that have data, with weights that add up to 1. Adds to `doubts`."""
+    found = []
+    for number, table in enumerate(given, 1):
+        name = table.name or (_("Rain gauge {number}").format(number=number) if len(given) > 1 else _("Rain"))
+        if parts := _parts(table, name, doubts):
+            found.append((table, Gauge(name, parts)))
+    if len(found) < 2:
+        return [gauge for _table, gauge in found]
+    weights, severity, text = _weights([table for table, _gauge in found])
+    gauges = [
+        replace(gauge, weight=float(weight / weights.sum()))
+        for (_table, gauge), weight in zip(found, weights, strict=True)
+    ]
+    doubts.append(Doubt(severity, text.format(shares=", ".join(f"{each.name} {each.weight:.0%}" for each in gauges))))
+    return gauges
+
+
+def _parts(table: RainGauge, name: str, doubts: list[Doubt]) -> tuple[Series, ...]:
+    if table.data is None:
+        return ()
+    series = cleaned(table.data.series, Kind.RAIN, name, doubts)
+    totals = cleaned(table.data.month_totals, Kind.RAIN, name, doubts) if table.data.month_totals else None
+    if series and table.morning_readings and series.step is Step.DAY:
+        series = Series(Step.DAY, series.times - np.timedelta64(1, "D"), series.values)
+        text = _("{record}: each morning's reading is counted as the rain of the day before.")
+        doubts.append(Doubt(Severity.NOTE, text.format(record=name)))
+    return tuple(part for part in (series, totals) if part)
+
+
+def _weights(tables: Sequence[RainGauge]) -> tuple[Array, Severity, str]:
+    weights = np.array([table.weight for table in tables], dtype=np.float64)
+    distances_km = np.array([table.distance_km for table in tables], dtype=np.float64)
+    if weights.sum() > 0:
+        return weights, Severity.NOTE, _("The rain gauges are combined by the weights given: {shares}.")
+    # A weight of 0 sets a gauge aside for filling gaps, and the others then need no weights of their own.
+    counted = weights != 0
+    if counted.any() and np.isnan(weights[counted]).all():
+        if not np.isnan(distances_km[counted]).any():
+            nearness = np.where(counted, np.maximum(distances_km, NEAREST_KM) ** -2.0, 0)
+            return nearness, Severity.NOTE, _("The rain gauges are weighted by 1 / distance²: {shares}.")
+        if np.isnan(distances_km[counted]).all():
+            text = _("The rain gauges count equally: {shares}. Give weights or distances to change that.")
+            return counted.astype(np.float64), Severity.NOTE, text
+    text = _(
+        "The weights or distances of the rain gauges are incomplete and were not used: {shares}. "
+        "Give every gauge a weight, not all of them 0, or give every gauge a distance."
+    )
+    return (counted if counted.any() else ~counted).astype(np.float64), Severity.CAUTION, text
+
+
+def ratio_of_normals(gauge: Gauge, other: Gauge) -> float:
+    """How much rain a gauge gets for each mm at another.
+
+    From the months that both were read, if these make half a year. Else from each one's own means for the calendar
+    months that both know. 1 where they have too little rain in common to compare.
+    """
+    own, others = gauge.monthly.values, other.monthly.at(gauge.monthly.times)
+    if np.count_nonzero(~np.isnan(own + others)) < LEAST_COMMON_MONTHS:
+        own, others = (monthly_means(per_day(each.monthly)) * MONTH_DAYS for each in (gauge, other))
+    both = ~np.isnan(own + others)
+    own_mm, others_mm = own[both].sum(), others[both].sum()
+    return float(own_mm / others_mm) if min(own_mm, others_mm) >= LEAST_COMMON_MM else 1.0

@@ -1,0 +1,162 @@
+"""One gap-free series of rain over the catchment, from any number of gauges at any steps."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Array, Mask
+from ..doubts import Doubt, Severity
+from ..i18n import _
+from ..series import Series, Step, coarsest
+from ..units import readable
+from .gauges import Gauge, at_step, grid_over, ratio_of_normals
+from .patterns import Patterns
+from .records import Climate
+from .seasons import MONTH_DAYS, all_year, monthly_means, per_day, unknown_months
+from .spans import doubt_on, months_listed, runs
+
+LONG_GAP_DAYS = 15
+
+
+def catchment_rain(gauges: Sequence[Gauge], doubts: list[Doubt]) -> Climate:
+    """Split coarse totals, fill each gauge from the others, combine them, and fill what is left. Adds to `doubts`."""
+    step = _common_step(gauges, doubts)
+    grid = grid_over([part for gauge in gauges for part in gauge.parts], step)
+    read = np.array([_read_on(grid, gauge) for gauge in gauges])
+    ratios = np.array([[ratio_of_normals(gauge, other) for other in gauges] for gauge in gauges])
+
+    known = np.array(
+        [
+            _with_totals_split(gauge, grid.with_values(own), _normal_ratio(read, ratio), doubts)
+            for gauge, own, ratio in zip(gauges, read, ratios, strict=True)
+        ]
+    )
+    combined = np.zeros(len(grid))
+    for gauge, own, ratio in zip(gauges, known, ratios, strict=True):
+        if gauge.weight > 0:
+            whole = np.where(np.isnan(own), _normal_ratio(known, ratio), own)
+            text = _(
+                "{record}: gaps are filled from the other gauges, scaled by the ratio of their mean rain ({dates})."
+            )
+            doubts += doubt_on(grid, np.isnan(own) & ~np.isnan(whole), Severity.NOTE, text, record=gauge.name)
+            combined += gauge.weight * whole
+
+    gappy = grid.with_values(combined)
+    usable = ~_long_gaps(gappy)
+    doubts += _gap_doubts(gappy, usable)
+    return Climate(_filled(gappy), filled=np.isnan(read).all(axis=0), usable=usable)
+
+
+def _fits(part: Series, step: Step) -> bool:
+    return coarsest(part.step, step) is step
+
+
+def _common_step(gauges: Sequence[Gauge], doubts: list[Doubt]) -> Step:
+    """The finest step whose readings show a pattern for every calendar month that coarser totals cover."""
+    parts = [part for gauge in gauges for part in gauge.parts]
+    steps = [step for step in Step if any(part.step is step for part in parts)]
+    months = [set(part.months[part.present].tolist()) for part in parts]
+    step = next(
+        step
+        for step in steps
+        if set().union(*months) == set().union(*(m for m, part in zip(months, parts, strict=True) if _fits(part, step)))
+    )
+    if step is not steps[0]:
+        text = _(
+            "The {fine} rain readings do not cover every month of the year, so all rain is used as {coarse} totals."
+        )
+        doubts.append(Doubt(Severity.NOTE, text.format(fine=steps[0].label, coarse=step.label)))
+    return step
+
+
+def _read_on(grid: Series, gauge: Gauge) -> Array:
+    values = grid.values
+    for part in reversed(gauge.parts):
+        if _fits(part, grid.step):
+            values = np.where(np.isnan(values), at_step(part, grid.step).at(grid.times), values)
+    return values
+
+
+def _normal_ratio(rain_mm: Array, ratios: Array) -> Array:
+    """The normal-ratio estimate for one gauge: the mean of the gauges that have a value, each times its ratio."""
+    count = np.count_nonzero(~np.isnan(rain_mm), axis=0)
+    return np.asarray(np.nansum(rain_mm * ratios[:, None], axis=0) / np.where(count > 0, count, np.nan))
+
+
+def _with_totals_split(gauge: Gauge, own: Series, nearby_mm: Array, doubts: list[Doubt]) -> Array:
+    """Share each coarse total among its unread steps: as the rain fell at the other gauges, or else in another year."""
+    coarse = [part for part in gauge.parts if not _fits(part, own.step)]
+    if not coarse:
+        return own.values
+    values, borrowed = own.values.copy(), np.zeros(len(own), dtype=np.bool_)
+    patterns = Patterns(own.with_values(np.where(own.present, own.values, nearby_mm)))
+    for totals in coarse:
+        numbers = totals.step.number_of(totals.times)
+        edges = np.searchsorted(totals.step.number_of(own.times), np.append(numbers, numbers[-1] + 1))
+        for index in np.flatnonzero(totals.present):
+            steps = np.arange(edges[index], edges[index + 1])
+            unread = steps[np.isnan(values[steps])]
+            rest_mm = max(totals.values[index] - np.nansum(values[steps]), 0.0)
+            if rest_mm == 0 or not len(unread):
+                values[unread] = 0
+            elif nearby_mm[unread].sum() > 0:
+                values[unread] = rest_mm * nearby_mm[unread] / nearby_mm[unread].sum()
+            else:
+                values[unread] = rest_mm * patterns.shares(totals.months[index], patterns.column[unread], rest_mm)
+                borrowed[unread] = True
+    split = ~own.present & ~np.isnan(values)
+    if borrowed.any():
+        text = _(
+            "{record}: where only totals are known, they are split as the rain fell at another gauge, or else in the "
+            "same month of another year ({dates}). The totals are kept, but the rain of a single day is not real."
+        )
+    else:
+        text = _(
+            "{record}: where only totals are known, they are split as the rain fell at the other gauges ({dates})."
+        )
+    doubts += doubt_on(own, split, Severity.NOTE, text, record=gauge.name)
+    return values
+
+
+def _filled(gappy: Series) -> Series:
+    """Each gap takes the same days of the year whose month is nearest to the mean, scaled to that mean."""
+    if gappy.present.all():
+        return gappy
+    values, patterns = gappy.values.copy(), Patterns(gappy)
+    normals = all_year(monthly_means(per_day(gappy)))
+    for month in np.unique(gappy.months[~gappy.present]):
+        gaps = ~gappy.present & (gappy.months == month)
+        total_mm = normals[month - 1] * MONTH_DAYS[month - 1]
+        values[gaps] = total_mm * patterns.shares(month, patterns.columns_of(month), total_mm)[patterns.column[gaps]]
+    return gappy.with_values(values)
+
+
+def _long_gaps(gappy: Series) -> Mask:
+    """The missing steps of a long run, or of a month that is mostly missing."""
+    missing = ~gappy.present
+    month = Step.MONTH.number_of(gappy.times) - Step.MONTH.number_of(gappy.times[:1])
+    long = missing & (np.bincount(month, missing * gappy.days)[month] > LONG_GAP_DAYS)
+    for start, end in zip(*runs(missing), strict=True):
+        if gappy.days[start:end].sum() > LONG_GAP_DAYS:
+            long[start:end] = True
+    return np.asarray(long)
+
+
+def _gap_doubts(gappy: Series, usable: Mask) -> list[Doubt]:
+    doubts = []
+    short = _(
+        "No gauge was read in {share}% of the rain record ({dates}). These short gaps are filled with the same days "
+        "of an ordinary year, scaled to the month's mean rain."
+    )
+    long = _(
+        "Long gaps make up {share}% of the rain record ({dates}). They are filled with an ordinary year's rain to "
+        "keep a model running, and their flows are left out of the curve."
+    )
+    for gaps, text in ((~gappy.present & usable, short), (~usable, long)):
+        share_pct = 100 * float(np.average(gaps, weights=gappy.days))
+        severity = Severity.CAUTION if share_pct > 10 else Severity.NOTE
+        doubts += doubt_on(gappy, gaps, severity, text, share=readable(share_pct, 2))
+    if unknown := unknown_months(monthly_means(gappy)):
+        text = _("No year has any rain reading for {months}, so the record does not stand for the whole year.")
+        doubts.append(Doubt(Severity.SERIOUS, text.format(months=months_listed(unknown))))
+    return doubts

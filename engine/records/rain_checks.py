@@ -1,0 +1,126 @@
+"""Faults of a rain record. They are reported, and the values are kept."""
+
+from collections.abc import Sequence
+from itertools import combinations
+
+import numpy as np
+
+from ..doubts import Doubt, Severity
+from ..i18n import _
+from ..series import Series, Step
+from ..units import readable
+from .gauges import Gauge, ratio_of_normals
+from .seasons import monthly_means, yearly_mm
+from .series_checks import repeats, stuck_doubts
+from .spans import doubt_on, listed
+
+STUCK_STEPS = {Step.DAY: 6, Step.TEN_DAY: 4, Step.MONTH: 4}
+WET_MONTH_MM = 100
+
+
+def rain_doubts(gauges: Sequence[Gauge]) -> list[Doubt]:
+    doubts = []
+    for gauge in gauges:
+        series = gauge.parts[0]
+        stuck = (repeats(series) >= STUCK_STEPS[series.step]) & (series.values > series.days)  # above 1 mm a day
+        doubts += _wrong_unit(gauge) + _odd_years(gauge) + _months_of_zeros(gauge)
+        doubts += stuck_doubts(series, stuck, gauge.name)
+        if series.step is Step.DAY:
+            doubts += _blank_dry_days(series, gauge.name) + _lone_extremes(series, gauge.name)
+    for gauge, other in combinations(gauges, 2):
+        doubts += _disagreement(gauge, other)
+    return doubts
+
+
+def _wrong_unit(gauge: Gauge) -> list[Doubt]:
+    """A dry place has few storms, but they are still storms: small totals with no heavy day are another unit."""
+    series, total_mm = gauge.parts[0], yearly_mm(gauge.monthly)
+    no_storms = series.step is Step.DAY and np.nanquantile(series.values, 1 - 1 / 365) < 15
+    if total_mm < 100 or (total_mm < 400 and no_storms) or (total_mm < 250 and series.step is not Step.DAY):
+        severity = Severity.SERIOUS if no_storms else Severity.CAUTION
+        text = _(
+            "{record}: only {total} mm of rain a year. Unless this is a desert, the file may be in inches or "
+            "centimetres, or hold daily means in place of totals. Check its unit."
+        )
+    elif total_mm > 7000:
+        severity = Severity.SERIOUS if total_mm > 12_000 else Severity.CAUTION
+        text = _(
+            "{record}: {total} mm of rain a year, which few places on Earth have. The file may be in tenths of a "
+            "millimetre, or hold running totals. Check its unit."
+        )
+    else:
+        return []
+    return [Doubt(severity, text.format(record=gauge.name, total=readable(total_mm)))]
+
+
+def _odd_years(gauge: Gauge) -> list[Doubt]:
+    """Years far from the rest, as when the unit changes. A desert's years differ that much by nature."""
+    monthly = gauge.monthly
+    years, year = np.unique(monthly.years(), return_inverse=True)
+    normals = np.nan_to_num(monthly_means(monthly))
+    expected_mm = np.bincount(year, monthly.present * normals[monthly.months - 1])
+    judged = (expected_mm > 0.5 * normals.sum()) & (np.bincount(year, monthly.present) >= 6)
+    if judged.sum() < 2:
+        return []
+    totals_mm = np.bincount(year, np.nan_to_num(monthly.values))[judged] / expected_mm[judged] * normals.sum()
+    usual_mm = np.quantile(totals_mm, 0.5, method="higher")
+    odd = ((totals_mm < usual_mm / 6) & (usual_mm > 400)) | (totals_mm > max(5 * usual_mm, 1000))
+    if not odd.any():
+        return []
+    text = _(
+        "{record}: the rain of {years} is many times more or less than the usual {usual} mm a year. "
+        "Check whether the unit changes, or missing readings were written as 0."
+    )
+    names = listed(years[judged][odd].astype(str).tolist())
+    return [Doubt(Severity.SERIOUS, text.format(record=gauge.name, years=names, usual=readable(usual_mm)))]
+
+
+def _months_of_zeros(gauge: Gauge) -> list[Doubt]:
+    """Months with no rain at all that are reliably wet in other years, or, in a short record, lie between wet ones."""
+    monthly = gauge.monthly
+    suspect = np.zeros(len(monthly), dtype=np.bool_)
+    padded = np.pad(monthly.values, 1)
+    for month in np.unique(monthly.months[monthly.values == 0]):
+        same = monthly.present & (monthly.months == month)
+        zeros, others = same & (monthly.values == 0), monthly.values[same & (monthly.values > 0)]
+        if same.sum() < 4:
+            between_wet = np.minimum(padded[:-2], padded[2:]) > WET_MONTH_MM
+            suspect |= zeros & (between_wet | (len(others) > 0 and others.min() > 2 * WET_MONTH_MM))
+        elif len(others) > zeros.sum():
+            suspect |= zeros & (np.median(others) > WET_MONTH_MM) & (np.quantile(others, 0.1) > WET_MONTH_MM / 3)
+    text = _(
+        "{record}: no rain at all in a month of the wet season ({dates}). "
+        "If the gauge was not read, leave those cells empty: zeros count as dry days and lower the flows."
+    )
+    return doubt_on(monthly, suspect, Severity.CAUTION, text, record=gauge.name)
+
+
+def _blank_dry_days(daily: Series, record: str) -> list[Doubt]:
+    if daily.present.mean() > 0.85 or np.mean(daily.values[daily.present] == 0) > 0.02:
+        return []
+    starts = np.count_nonzero(daily.present[:-1] & ~daily.present[1:])
+    if starts < 0.05 * daily.present.sum():  # a few long gaps, not the scatter of dry days
+        return []
+    text = _(
+        "{record}: many days are empty and hardly any is 0. If empty means dry, write 0 in those cells: "
+        "they are now filled as gaps, which gives far too much rain."
+    )
+    return [Doubt(Severity.SERIOUS, text.format(record=record))]
+
+
+def _lone_extremes(daily: Series, record: str) -> list[Doubt]:
+    """Days far above the gauge's other storms: a slipped decimal mark, a missing-value code or a month's total."""
+    wettest = np.sort(daily.values[daily.present])[-10:]
+    text = _("{record}: a day's rain of up to {most} mm is far above all the other storms ({dates}). Check it.")
+    extreme = daily.values > max(400, 4 * wettest[0])
+    return doubt_on(daily, extreme, Severity.CAUTION, text, record=record, most=readable(wettest[-1]))
+
+
+def _disagreement(gauge: Gauge, other: Gauge) -> list[Doubt]:
+    ratio = ratio_of_normals(gauge, other)
+    wetter, drier = (gauge, other) if ratio > 1 else (other, gauge)
+    if 1 / 3 < ratio < 3:
+        return []
+    text = _("{wetter} gets {ratio} times the rain of {drier}. Check their units, and that both suit the catchment.")
+    times = readable(max(ratio, 1 / ratio), 2)
+    return [Doubt(Severity.CAUTION, text.format(wetter=wetter.name, drier=drier.name, ratio=times))]

@@ -1,0 +1,35 @@
+"""What a series says about the ordinary year."""
+
+import numpy as np
+
+from ..arrays import Array
+from ..series import Series
+
+MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+
+
+def per_day(depths: Series) -> Series:
+    """Depths in mm per step as mm a day."""
+    return depths.with_values(depths.values / depths.days)
+
+
+def monthly_means(rates: Series) -> Array:
+    """The mean in each calendar month, by days. NaN for a month that has no value in any year."""
+    days = np.bincount(rates.months - 1, rates.present * rates.days, 12)
+    sums = np.bincount(rates.months - 1, np.nan_to_num(rates.values) * rates.days, 12)
+    return np.asarray(np.divide(sums, days, out=np.full(12, np.nan), where=days > 0))
+
+
+def all_year(means: Array) -> Array:
+    """Twelve means, those that are missing taken in a straight line between the months on either side."""
+    known = np.flatnonzero(~np.isnan(means))
+    return np.interp(np.arange(12), known, means[known], period=12)
+
+
+def unknown_months(means: Array) -> list[int]:
+    return [int(index) + 1 for index in np.flatnonzero(np.isnan(means))]
+
+
+def yearly_mm(depths: Series) -> float:
+    """The total of a mean year, which gaps in one season do not bias. NaN if some calendar month was never read."""
+    return float(monthly_means(per_day(depths)) @ MONTH_DAYS)

@@ -1,0 +1,50 @@
+"""Faults that any kind of series can have."""
+
+import numpy as np
+
+from ..arrays import Indices, Mask
+from ..doubts import Doubt, Severity
+from ..i18n import _
+from ..series import Series
+from .spans import doubt_on
+
+JUMP = 200  # a change of unit by 1,000, less what the river itself may do between two readings
+PEAK_JUMP = 30
+COMPARED_VALUES = 365
+
+
+def thousandfold_steps(series: Series, record: str) -> list[Doubt]:
+    """Find where the values jump about a thousandfold and stay there.
+
+    A flood on a nearly dry river jumps as far, but it ebbs, and floods came before it. So the stretches between
+    jumps must differ in their usual value and in their highest too.
+    """
+    positive = np.flatnonzero(series.values > 0)
+    logs = np.log(series.values[positive])
+    edges = np.concatenate(([0], np.flatnonzero(np.abs(np.diff(logs)) > np.log(JUMP)) + 1, [len(logs)]))
+    steps = np.zeros(len(series), dtype=np.bool_)
+    for start, jump, end in zip(edges, edges[1:], edges[2:], strict=False):
+        before, after = logs[start:jump][-COMPARED_VALUES:], logs[jump:end][:COMPARED_VALUES]
+        low, high = (before, after) if logs[jump] > logs[jump - 1] else (after, before)
+        steps[positive[jump]] = np.median(high) - np.median(low) > np.log(JUMP) and high.max() - low.max() > np.log(
+            PEAK_JUMP
+        )
+    text = _(
+        "{record}: the values jump about a thousandfold ({dates}). "
+        "Check whether the unit or the decimal mark changes there."
+    )
+    return doubt_on(series, steps, Severity.SERIOUS, text, record=record)
+
+
+def repeats(series: Series) -> Indices:
+    """For each value, the length of the run of equal values that it is in."""
+    run = np.cumsum(np.diff(series.values, prepend=np.nan) != 0)
+    return np.bincount(run)[run]
+
+
+def stuck_doubts(series: Series, stuck: Mask, record: str) -> list[Doubt]:
+    text = _(
+        "{record}: the same value is repeated many times in a row ({dates}). "
+        "Check for a stuck instrument or a value copied down, and delete what was not measured."
+    )
+    return doubt_on(series, stuck, Severity.CAUTION, text, record=record)
