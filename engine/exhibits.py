@@ -6,7 +6,7 @@ All text in them is already translated. Flows are in m3/s under the unit `FLOW` 
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from enum import StrEnum
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from .arrays import Array, Times
 from .units import CUBIC_METRES, FlowUnit
@@ -74,28 +74,39 @@ class Chart:
 
 
 Exhibit = Table | Chart
-_Exhibit = TypeVar("_Exhibit", Table, Chart, Exhibit)
+_Exhibit = TypeVar("_Exhibit", bound=Exhibit)
 _Column = TypeVar("_Column", bound=Column)
 
 
 def in_unit(exhibit: _Exhibit, unit: FlowUnit) -> _Exhibit:
     """The exhibit with its flows in the unit that suits the river."""
-    if isinstance(exhibit, Table):
-        factors = [unit.per_m3s if column.unit == FLOW else 1.0 for column in exhibit.columns]
-        rows = tuple(
-            tuple(cell * factor if isinstance(cell, float) else cell for cell, factor in zip(row, factors, strict=True))
-            for row in exhibit.rows
-        )
-        return replace(exhibit, columns=tuple(_relabelled(column, unit) for column in exhibit.columns), rows=rows)
-    traces = exhibit.traces
-    if exhibit.x.unit == FLOW:
-        traces = tuple(replace(trace, x=trace.x.astype(float) * unit.per_m3s) for trace in traces)
-    if exhibit.y.unit == FLOW:
-        factor = unit.per_m3s
+    return cast(_Exhibit, _table_in(exhibit, unit) if isinstance(exhibit, Table) else _chart_in(exhibit, unit))
+
+
+def _table_in(table: Table, unit: FlowUnit) -> Table:
+    factors = [unit.per_m3s if column.unit == FLOW else 1.0 for column in table.columns]
+    rows = tuple(
+        tuple(cell * factor if isinstance(cell, float) else cell for cell, factor in zip(row, factors, strict=True))
+        for row in table.rows
+    )
+    return replace(table, columns=tuple(_relabelled(column, unit) for column in table.columns), rows=rows)
+
+
+def _chart_in(chart: Chart, unit: FlowUnit) -> Chart:
+    traces, factor = chart.traces, unit.per_m3s
+    if chart.x.unit == FLOW:
+        traces = tuple(replace(trace, x=trace.x.astype(float) * factor) for trace in traces)
+    if chart.y.unit == FLOW:
         traces = tuple(
             replace(t, y=t.y * factor, y_high=None if t.y_high is None else t.y_high * factor) for t in traces
         )
-    return replace(exhibit, x=_relabelled(exhibit.x, unit), y=_relabelled(exhibit.y, unit), traces=traces)
+    return replace(chart, x=_axis_in(chart.x, unit), y=_axis_in(chart.y, unit), traces=traces)
+
+
+def _axis_in(axis: Axis, unit: FlowUnit) -> Axis:
+    if axis.unit == FLOW and axis.limits:
+        axis = replace(axis, limits=(axis.limits[0] * unit.per_m3s, axis.limits[1] * unit.per_m3s))
+    return _relabelled(axis, unit)
 
 
 def _relabelled(column: _Column, unit: FlowUnit) -> _Column:

@@ -32,7 +32,8 @@ class Step(StrEnum):
         months = days.astype("datetime64[M]")
         if self is Step.MONTH:
             return months.astype(np.int64)
-        return 3 * months.astype(np.int64) + np.minimum((days - months).astype(np.int64) // 10, 2)
+        third: Indices = np.minimum((days - months).astype(np.int64) // 10, 2)
+        return 3 * months.astype(np.int64) + third
 
     def start_of(self, numbers: Indices) -> Times:
         """The first day of each numbered step."""
@@ -40,7 +41,7 @@ class Step(StrEnum):
             return numbers.astype("datetime64[D]")
         if self is Step.MONTH:
             return numbers.astype("datetime64[M]").astype("datetime64[D]")
-        return Step.MONTH.start_of(numbers // 3) + (10 * (numbers % 3)).astype("timedelta64[D]")
+        return Step.DAY.start_of(Step.MONTH.start_of(numbers // 3).astype(np.int64) + 10 * (numbers % 3))
 
 
 def coarsest(*steps: Step) -> Step:

@@ -1,0 +1,76 @@
+"""The one pipeline: from a study to every number and doubt that a screen or a sheet shows."""
+
+from dataclasses import dataclass, replace
+
+from .curves.regime import Regime, coverage_doubts, regime_of
+from .doubts import Doubt, Severity, gravest_first
+from .i18n import _
+from .methods import method_of
+from .methods.method import FlowEstimate, Method
+from .methods.verification import Verification, verify
+from .plant.energy import Water
+from .plant.planning import Plan, PlantResult, plan
+from .progress import Progress, part_of, unwatched
+from .records.prepare import prepare
+from .records.records import Records
+from .study import Study
+from .study.plant import Plant
+from .units import FlowUnit, flow_unit_for
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    study: Study
+    records: Records
+    method: Method
+    estimate: FlowEstimate
+    regime: Regime | None  # None where the method gives only a curve
+    verification: Verification
+    flow_doubts: tuple[Doubt, ...]
+    plan: Plan
+
+    @property
+    def plant(self) -> PlantResult | None:
+        return self.plan.plant
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        return gravest_first((*self.flow_doubts, *self.plan.doubts))
+
+    @property
+    def flow_unit(self) -> FlowUnit:
+        return flow_unit_for(self.estimate.mean_flow_m3s)
+
+
+def assess(study: Study, progress: Progress = unwatched) -> Assessment:
+    """Raises `InputError` if the study cannot be used, and lets through the `Cancelled` of `progress`."""
+    method = method_of(study)
+    records = prepare(study)
+    progress(0.05)
+    estimate = method.run(study, records, part_of(progress, 0.05, 0.95))
+    progress(0.95)
+    regime = regime_of(estimate.flows, study.curve.water_year_start) if estimate.flows else None
+    verification = verify(estimate, records)
+    doubts = [*estimate.doubts, *verification.doubts, *records.doubts, *_curve_doubts(estimate)]
+    flows_only = Assessment(study, records, method, estimate, regime, verification, gravest_first(doubts), Plan())
+    assessment = replan(flows_only, study.plant)
+    progress(1.0)
+    return assessment
+
+
+def replan(assessment: Assessment, plant: Plant | None) -> Assessment:
+    """The same flows with another plant, without running the flow model again."""
+    estimate, regime = assessment.estimate, assessment.regime
+    water = Water(estimate.curve, estimate.flows, estimate.likely_curves, regime.first_month if regime else 1)
+    return replace(assessment, study=assessment.study.changed(plant=plant), plan=plan(plant, water))
+
+
+def _curve_doubts(estimate: FlowEstimate) -> list[Doubt]:
+    doubts = coverage_doubts(estimate.flows) if estimate.flows else []
+    if dry_pct := estimate.curve.dry_pct:
+        text = _("The stream is dry on about {share}% of the days, and a plant then stands still.")
+        doubts.append(Doubt(Severity.CAUTION, text.format(share=dry_pct)))
+    if estimate.curve.low_m3s is None:
+        text = _("This method gives no range of uncertainty. That does not mean that its figures are exact.")
+        doubts.append(Doubt(Severity.NOTE, text))
+    return doubts

@@ -1,0 +1,102 @@
+"""The command line. It never imports Qt."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NoReturn, get_args
+
+from ..errors import InputError
+from ..fields import labels_of
+from ..i18n import _
+from ..importing.options import ReadOptions
+from ..importing.reading import Kind
+from ..version import VERSION
+from .output import BAD_INPUT, complain, explain
+
+COMMANDS = ("example", "read", "run")
+INTERRUPTED = 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(_("{problem}. See `{program} --help`.").format(problem=message, program=self.prog))
+
+
+def run_command(words: Sequence[str]) -> int:
+    """Carry out one command, and give the exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a Windows pipe's code page may lack a site's letters
+    try:
+        if words and words[0] not in COMMANDS and not words[0].startswith("-") and not Path(words[0]).is_file():
+            message = _('"{word}" is neither a study file nor one of the commands {commands}.')
+            raise InputError(message.format(word=words[0], commands=", ".join(COMMANDS)))
+        return _carry_out(_parser().parse_args(words))
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # the reader has had enough
+        return 0
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except Exception as error:
+        complain(explain(error))
+        return BAD_INPUT
+
+
+def _carry_out(arguments: argparse.Namespace) -> int:
+    # Each command imports only what it uses, to start quickly.
+    if arguments.command == "read":
+        from .read import show_reading
+
+        options = {key: value for key in ReadOptions.model_fields if (value := getattr(arguments, key)) is not None}
+        return show_reading(arguments.files, Kind(arguments.kind), options, arguments.json)
+    if arguments.command == "run":
+        from .run import run_studies
+
+        return run_studies(arguments.studies, arguments.json, arguments.report, arguments.save)
+    from ..example import write_example
+
+    study = write_example(arguments.folder)
+    print(_('The example, with made-up data, is written. Try: headrace run "{study}"').format(study=study))
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="headrace",
+        description=_("Flow and energy for small hydropower. With no command, or only a study, the wizard opens."),
+    )
+    parser.add_argument("--version", action="version", version=f"Headrace {VERSION}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    example = commands.add_parser("example", help=_("write the example study and its spreadsheets"))
+    example.add_argument("folder", type=Path, metavar="FOLDER")
+
+    read = commands.add_parser("read", help=_("show how a file is read"))
+    read.add_argument("files", type=Path, nargs="+", metavar="FILE", help=_("several files make one record"))
+    read.add_argument("--kind", required=True, choices=[kind.value for kind in Kind])
+    read.add_argument("--json", action="store_true", help=_("print every value as JSON"))
+    for key, label in labels_of(ReadOptions).items():
+        kinds = get_args(ReadOptions.model_fields[key].annotation)
+        read.add_argument(
+            "--" + key.replace("_", "-"),
+            type=_number if float in kinds else int if int in kinds else str,
+            choices=list(label.choices) or None,
+            help=". ".join(filter(None, (_(label.title), _(label.help)))).replace("%", "%%"),
+        )
+
+    run = commands.add_parser("run", help=_("assess studies, on all cores"))
+    run.add_argument("studies", type=Path, nargs="+", metavar="STUDY", help=_("a .toml or .headrace file"))
+    run.add_argument("--json", action="store_true", help=_("print one line of JSON for each study"))
+    run.add_argument("--report", type=Path, metavar="FILE.xlsx", help=_("write the Excel report"))
+    run.add_argument("--save", type=Path, metavar="FILE.headrace", help=_("save the study with its data"))
+    return parser
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        raise argparse.ArgumentTypeError(_('"{text}" is not a number').format(text=text)) from None

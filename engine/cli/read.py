@@ -1,0 +1,36 @@
+"""`headrace read`."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from ..errors import InputError
+from ..importing.options import ReadOptions
+from ..importing.read import read
+from ..importing.reading import Kind
+from ..importing.summary import summary
+from ..study.messages import plain_error
+from ..views.reading import reading_data
+
+SHOWN_AT_EACH_END = 5
+UNITS = {Kind.FLOW: "m³/s", Kind.GAUGINGS: "m³/s", Kind.TEMPERATURE: "°C", Kind.RAIN: "mm", Kind.PET: "mm"}
+
+
+def show_reading(files: list[Path], kind: Kind, given: dict[str, Any], as_json: bool) -> int:
+    try:
+        options = ReadOptions(**given)
+    except ValidationError as error:
+        plain = plain_error(error, ReadOptions)
+        raise InputError(f"--{(plain.key or '').replace('_', '-')}: {plain}") from error
+    reading = read(files, kind, options)
+    data = reading_data(reading)
+    if as_json:
+        print(json.dumps(data))
+        return 0
+    lines = [f"  {date}  {value:.6g} {UNITS[kind]}" for date, value in data["values"].items()]
+    if len(lines) > 4 * SHOWN_AT_EACH_END:
+        lines[SHOWN_AT_EACH_END:-SHOWN_AT_EACH_END] = ["  ..."]
+    print(summary(reading), *data["notes"], *lines, sep="\n")
+    return 0

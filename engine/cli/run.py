@@ -1,0 +1,105 @@
+"""`headrace run`."""
+
+import json
+import multiprocessing
+import os
+import textwrap
+from collections.abc import Iterable
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from ..assess import Assessment, assess
+from ..errors import InputError
+from ..i18n import _
+from ..storage import SUFFIX, open_study, save_study
+from ..storage.document import located
+from ..storage.sources import sources_of
+from ..study import Study
+from ..views.data import assessment_data
+from ..views.flows import KEY_PCT, curve_table
+from ..views.summary import answer, key_figures, site_name
+from ..views.text import table_text
+from .output import BAD_INPUT, complain, explain
+
+MOST_WORKERS = 61  # Windows allows no more
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    text: str
+    failed: bool = False
+
+
+def run_studies(paths: list[Path], as_json: bool, report: Path | None, save: Path | None) -> int:
+    if len(paths) > 1 and (report or save):
+        raise InputError(_("--report and --save take one study. Run the studies one at a time."))
+    for path, flag, suffix in ((report, "--report", ".xlsx"), (save, "--save", SUFFIX)):
+        if path and path.suffix.lower() != suffix:
+            message = _("{file}: the name given to {flag} must end in {suffix}.")
+            raise InputError(message.format(file=path, flag=flag, suffix=suffix))
+    run_one = partial(_run_one, as_json=as_json, report=report, save=save)
+    workers = min(len(paths), os.cpu_count() or 1, MOST_WORKERS)
+    if workers == 1:
+        return _show(map(run_one, paths), as_json)
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"))  # the one way that all systems have
+    try:
+        return _show(pool.map(run_one, paths), as_json)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _show(outcomes: Iterable[_Outcome], as_json: bool) -> int:
+    status = 0
+    for outcome in outcomes:
+        if outcome.failed:
+            complain(outcome.text)
+            status = BAD_INPUT
+        if as_json or not outcome.failed:
+            print(json.dumps({"error": outcome.text}) if outcome.failed else outcome.text, flush=True)
+    return status
+
+
+def _run_one(path: Path, as_json: bool, report: Path | None, save: Path | None) -> _Outcome:
+    try:
+        study = open_study(path)
+        if report:
+            _protect_inputs(study, report)
+        assessment = _assess(study, path)
+        if save:
+            save_study(study, save)
+        if report:
+            from ..report import write_report
+
+            write_report(assessment, report)
+        return _Outcome(json.dumps(assessment_data(assessment)) if as_json else _text_of(assessment, report, save))
+    except InputError as error:
+        return _Outcome(str(error), failed=True)
+    except Exception as error:
+        return _Outcome(f"{path}: {explain(error)}", failed=True)
+
+
+def _protect_inputs(study: Study, report: Path) -> None:
+    if any(Path(name).resolve() == report.resolve() for source in sources_of(study).values() for name in source.files):
+        raise InputError(_("{file} holds this study's data. Give the report another name.").format(file=report))
+
+
+def _assess(study: Study, path: Path) -> Assessment:
+    try:
+        return assess(study)
+    except InputError as error:
+        raise located(error, path) from error
+
+
+def _text_of(assessment: Assessment, *written: Path | None) -> str:
+    doubts = (f"{doubt.severity.label}: {doubt.text}" for doubt in assessment.doubts)
+    parts = [
+        site_name(assessment),
+        "\n".join(textwrap.fill(paragraph, 100) for paragraph in answer(assessment)),
+        table_text(key_figures(assessment)),
+        table_text(curve_table(assessment, KEY_PCT)),
+        "\n".join(textwrap.fill(doubt, 100, subsequent_indent="  ") for doubt in doubts),
+        "\n".join(_("Written: {file}").format(file=path) for path in written if path),
+    ]
+    return "\n\n".join(filter(None, parts)) + "\n"

@@ -1,0 +1,1 @@
+"""Flow duration curves, and how well flows agree."""

@@ -1,0 +1,106 @@
+"""How a series of flows varies between years and through the year."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, Mask
+from ..doubts import Doubt, Severity
+from ..i18n import _, month_name, ngettext
+from ..series import Series, Step
+from ..units import DAYS_PER_YEAR
+from .duration import flows_exceeded
+
+MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+COMPLETE_YEAR_SHARE = 0.95
+SHORT_RECORD_YEARS = 5
+UNEVEN_SEASONS_SHARE = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Regime:
+    """Curves by water year and by calendar month. Only nearly complete years count as years."""
+
+    first_month: int
+    year_curves: dict[int, Array]  # by the calendar year in which the water year begins
+    month_curves: dict[int, Array]  # by the months that have any flow value
+    month_mean_m3s: Array  # NaN for a month that is never covered
+
+    @property
+    def mean_year(self) -> Array | None:
+        """The mean of the years' curves, which is the design curve of Reichl and Hack (2017)."""
+        return np.mean(list(self.year_curves.values()), axis=0) if self.year_curves else None
+
+    def between_years(self, share: float) -> Array | None:
+        """The curve that this share of the years stay under, at each exceedance. 0.5 is the median year."""
+        curves = list(self.year_curves.values())
+        return np.asarray(np.quantile(curves, share, axis=0, method="weibull")) if curves else None
+
+    def year_name(self, year: int) -> str:
+        return str(year) if self.first_month == 1 else f"{year}/{(year + 1) % 100:02d}"
+
+
+def month_means(series: Series) -> Array:
+    """The mean of each calendar month, or NaN for one that is never covered."""
+    days = series.days * series.present
+    covered = np.bincount(series.months - 1, days, 12)
+    sums = np.bincount(series.months - 1, days * np.nan_to_num(series.values), 12)
+    return np.divide(sums, covered, out=np.full(12, np.nan), where=covered > 0)
+
+
+def complete_years(series: Series, first_month: int) -> dict[int, Mask]:
+    """The steps that have a value in each nearly complete water year."""
+    years = series.years(first_month)
+    steps = {int(year): (years == year) & series.present for year in np.unique(years)}
+    return {year: mask for year, mask in steps.items() if series.days[mask].sum() >= COMPLETE_YEAR_SHARE * 365}
+
+
+def regime_of(flows: Series, first_month: int | None = None) -> Regime:
+    """With no first month given, the water year begins after the driest month."""
+    means = month_means(flows)
+    first_month = first_month or (int(np.nanargmin(means)) + 1) % 12 + 1
+    years = {year: flows_exceeded(flows.values[mask]) for year, mask in complete_years(flows, first_month).items()}
+    covered = (np.flatnonzero(~np.isnan(means)) + 1).tolist()
+    return Regime(first_month, years, {m: flows_exceeded(flows.values[flows.months == m]) for m in covered}, means)
+
+
+def coverage_doubts(flows: Series) -> list[Doubt]:
+    """The ways in which these flows may fail to stand for the long term."""
+    doubts = [*_season_doubts(flows)]
+    years = flows.days[flows.present].sum() / DAYS_PER_YEAR
+    if years < SHORT_RECORD_YEARS - 0.1:
+        text = _(
+            "The curve rests on only {years:.1f} years of flows, which may have been wetter or drier than usual. "
+            "A longer record would give a surer answer."
+        )
+        doubts.append(Doubt(Severity.CAUTION, text.format(years=years)))
+    if missing := int(flows.days[~flows.present].sum()):
+        text = ngettext(
+            "{days:,} day with no flow value is left out of the curve.",
+            "{days:,} days with no flow value are left out of the curve.",
+            missing,
+        )
+        doubts.append(Doubt(Severity.NOTE, text.format(days=missing)))
+    if flows.step is not Step.DAY:
+        text = _(
+            "The curve is made of {step} means. They hide the dry days and the floods, so they overstate the low "
+            "flows and the energy of a plant with no reservoir. Use daily data if there are any."
+        )
+        doubts.append(Doubt(Severity.CAUTION, text.format(step=flows.step.label)))
+    return doubts
+
+
+def _season_doubts(flows: Series) -> list[Doubt]:
+    means = month_means(flows)
+    if np.isnan(means).any():
+        names = ", ".join(month_name(month + 1) for month in np.flatnonzero(np.isnan(means)).tolist())
+        text = _("There are no flows for {months}, so the curve and the energy do not stand for a whole year.")
+        return [Doubt(Severity.SERIOUS, text.format(months=names))]
+    plain, even = flows.mean(), float(np.average(means, weights=MONTH_DAYS))
+    if abs(plain - even) <= UNEVEN_SEASONS_SHARE * even:
+        return []
+    text = _(
+        "Some months are in the record more often than others, which tilts the curve and the energy: the mean flow "
+        "is {change:+.0%} from what it would be with every month counted alike. Use whole years if you can."
+    )
+    return [Doubt(Severity.CAUTION, text.format(change=plain / even - 1))]

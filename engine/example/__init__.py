@@ -1,0 +1,93 @@
+"""The example study and its spreadsheets, all made up."""
+
+import io
+import tempfile
+import zipfile
+from pathlib import Path
+
+import tomli_w
+from openpyxl import Workbook
+from openpyxl.styles import Font
+
+from ..errors import InputError
+from ..files import write_atomically
+from ..i18n import _
+from ..series import Series
+from ..storage import open_study
+from ..study import FORMAT, Study
+from . import river
+
+STUDY_NAME = "study.toml"
+
+
+def write_example(folder: Path) -> Path:
+    """Write the example into this folder and give the study's path. A file that differs is never overwritten."""
+    rain = river.made_up_rain()
+    note = _("Made-up data for the Headrace example. Nothing here was measured.")
+    files = {
+        STUDY_NAME: f"# {note}\n{_study_text()}".encode(),
+        "rain.xlsx": _workbook(note, _("Rain (mm)"), rain, 1),
+        "gaugings.xlsx": _workbook(note, _("Flow (L/s)"), river.made_up_gaugings(rain), 1000),
+    }
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for name, content in files.items():
+            if (folder / name).exists() and not _same((folder / name).read_bytes(), content):
+                message = _("{file} is already there, and would be lost. Choose an empty folder for the example.")
+                raise InputError(message.format(file=folder / name))
+    except OSError as error:
+        message = _("The example cannot be written to {folder} ({reason}). Choose another folder.")
+        raise InputError(message.format(folder=folder, reason=error.strerror)) from error
+    for name, content in files.items():
+        write_atomically(folder / name, content)
+    return folder / STUDY_NAME
+
+
+def example_study() -> Study:
+    """The example with its data read. Its files are gone again, as those of a study saved on another laptop are."""
+    with tempfile.TemporaryDirectory() as folder:
+        return open_study(write_example(Path(folder)))
+
+
+def _study_text() -> str:
+    before = {"format": FORMAT, "site": {"name": _("Example creek (made-up data)"), "area_km2": river.AREA_KM2}}
+    plant = {"gross_head_m": 68.0, "penstock_length_m": 410.0, "residual_flow_m3s": 0.02, "availability_pct": 96.0}
+    return "\n".join(
+        (
+            tomli_w.dumps(before),
+            '[[rain]]\nfile = "rain.xlsx"\n',
+            f"[pet]\nmonthly_mm_per_day = {list(river.PET_MM_PER_DAY)}\n",
+            tomli_w.dumps({"gaugings": {"file": "gaugings.xlsx"}, "plant": plant}),
+        )
+    )
+
+
+def _workbook(note: str, heading: str, series: Series, factor: float) -> bytes:
+    workbook = Workbook()
+    sheet = workbook.worksheets[0]
+    for row in ([note], [], [_("Date"), heading]):
+        sheet.append(row)
+    for day, value in zip(series.times.astype("datetime64[D]").tolist(), series.values.tolist(), strict=True):
+        sheet.append([day, round(value * factor, 1)])
+    for cell in sheet[3]:
+        cell.font = Font(bold=True)
+    sheet.column_dimensions["A"].width = sheet.column_dimensions["B"].width = 14
+    sheet.freeze_panes = "A4"
+    content = io.BytesIO()
+    workbook.save(content)
+    return content.getvalue()
+
+
+def _same(old: bytes, new: bytes) -> bool:
+    """Two workbooks with the same cells still differ in the time at which they were saved."""
+    if not (zipfile.is_zipfile(io.BytesIO(old)) and zipfile.is_zipfile(io.BytesIO(new))):
+        return old == new
+    old_parts, new_parts = (
+        {
+            part.filename: part.CRC
+            for part in zipfile.ZipFile(io.BytesIO(content)).infolist()
+            if "docProps" not in part.filename
+        }
+        for content in (old, new)
+    )
+    return old_parts == new_parts

@@ -1,0 +1,29 @@
+"""The things that a method may need from a study. Each says what is lacking, or None."""
+
+from ..i18n import _
+from ..records.evaporation import has_evaporation
+from ..study import Study
+
+
+def area(study: Study) -> str | None:
+    return None if study.site.area_km2 else _("the catchment area")
+
+
+def rain(study: Study) -> str | None:
+    return None if any(gauge.data for gauge in study.rain) else _("a rain record")
+
+
+def evaporation(study: Study) -> str | None:
+    return None if has_evaporation(study) else _("evaporation, or the temperature and latitude to work it out from")
+
+
+def flow_record(study: Study) -> str | None:
+    return None if study.flow and study.flow.data else _("a flow record on this stream")
+
+
+def record_days(study: Study) -> float:
+    """The number of days that the flow record on this stream covers."""
+    if not (study.flow and study.flow.data):
+        return 0
+    series = study.flow.data.series
+    return float(series.days[series.present].sum())

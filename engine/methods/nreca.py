@@ -1,0 +1,202 @@
+"""The NRECA method of Reichl and Hack (2017): the paper's estimates, corrected by whatever flows were measured."""
+
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import StrictBool
+
+from ..arrays import Array
+from ..curves.regime import MONTH_DAYS, month_means
+from ..doubts import Doubt, Severity
+from ..fields import Label, Model
+from ..i18n import N_, _
+from ..progress import Progress
+from ..records.records import Climate, Records
+from ..study import Study
+from ..units import DAYS_PER_YEAR, runoff_to_flow_m3s
+from . import needs
+from .calibration import Misfit, ParameterSets, Prior, calibrate
+from .method import FlowEstimate, Method, Parameter, options_of
+from .models.nreca import Forcing, Sets, Stores, settled_stores, simulate
+from .observations import Observations, log_floor_m3s, observations_of
+from .rainfall_runoff import (
+    catchment_doubts,
+    climate_of,
+    evidence_doubts,
+    rain_factor_doubts,
+    usable_flows,
+    yearly_rain_mm,
+)
+
+# The paper's ranges, for a catchment of which nothing else is known.
+PSUB_BY_SOIL = {"thin": 0.2, "average": 0.6, "permeable": 0.8}
+MONTHLY_GWF_BY_DRY_SEASON_FLOW = {"weak": 0.9, "average": 0.5, "strong": 0.2}
+SEASONAL_INDEX = 0.4  # Walsh and Lawler's index, above which there is a drier season
+LEAST_FLOWS_FOR_CORRELATION = 3
+
+
+class Options(Model):
+    soil: Annotated[
+        Literal["thin", "average", "permeable"],
+        Label(
+            N_("What is the ground like?"),
+            choices={
+                "thin": N_("thin soil, clay or bare rock: rain runs off"),
+                "average": N_("average, or not known"),
+                "permeable": N_("deep or porous: rain soaks in"),
+            },
+        ),
+    ] = "average"
+    dry_season_flow: Annotated[
+        Literal["weak", "average", "strong"],
+        Label(
+            N_("How is the stream in the dry season?"),
+            choices={
+                "weak": N_("it soon shrinks to a trickle"),
+                "average": N_("average, or not known"),
+                "strong": N_("it keeps flowing well"),
+            },
+        ),
+    ] = "average"
+    thin_vegetation: Annotated[StrictBool, Label(N_("The vegetation is thin"))] = False
+    rain_regime: Annotated[
+        Literal["all-year", "seasonal"] | None,
+        Label(
+            N_("When does it rain?"),
+            blank=N_("judged from the rain record"),
+            choices={"all-year": N_("all year"), "seasonal": N_("in a wet season")},
+            advanced=True,
+        ),
+    ] = None
+    objective: Annotated[
+        Literal["log-flow", "correlation"],
+        Label(
+            N_("Fit the model by"),
+            choices={
+                "log-flow": N_("the percentage errors of the flows (recommended)"),
+                "correlation": N_("correlation alone, as in the paper"),
+            },
+            advanced=True,
+        ),
+    ] = "log-flow"
+
+
+def nominal_mm(rain_mm_a_year: float, seasonal: bool, thin_vegetation: bool = False) -> float:
+    """The soil's storage index: Eq. 3 of Reichl and Hack."""
+    return (100 + (0.25 if seasonal else 0.2) * rain_mm_a_year) * (0.75 if thin_vegetation else 1)
+
+
+def is_seasonal(climate: Climate) -> bool:
+    monthly_mm = month_means(climate.rain.with_values(climate.rain.values / climate.rain.days)) * MONTH_DAYS
+    return bool(np.nanmean(abs(monthly_mm - np.nanmean(monthly_mm))) > SEASONAL_INDEX * np.nanmean(monthly_mm))
+
+
+def priors_of(climate: Climate, options: Options) -> dict[str, Prior]:
+    """Centred on the paper's estimates, and wide enough for a dozen gaugings to overrule."""
+    seasonal = options.rain_regime == "seasonal" if options.rain_regime else is_seasonal(climate)
+    nominal = nominal_mm(yearly_rain_mm(climate), seasonal, options.thin_vegetation)
+    gwf = 1 - (1 - MONTHLY_GWF_BY_DRY_SEASON_FLOW[options.dry_season_flow]) ** (12 / DAYS_PER_YEAR)
+    return {
+        "nominal_mm": Prior(nominal, 0.7, nominal / 12, nominal * 8),
+        "psub": Prior(PSUB_BY_SOIL[options.soil], 1.0, 0.02, 0.99, "odds"),
+        "gwf": Prior(gwf, 1.0, 0.0005, 0.5),
+        "rain_factor": Prior(1.0, 0.2, 0.4, 2.5),
+    }
+
+
+@dataclass(frozen=True)
+class _Catchment:
+    """The model at one site, with the parameters that are not being searched."""
+
+    forcing: Forcing
+    area_km2: float
+    fixed: dict[str, float]
+
+    def flows_m3s(self, free: ParameterSets, steps: int | None = None) -> Array:
+        count = max(map(len, free.values()), default=1)
+        values = {name: np.full(count, value) for name, value in self.fixed.items()} | free
+        soil, groundwater = values.pop("soil_start_mm", None), values.pop("groundwater_start_mm", None)
+        sets = Sets(**values)
+        if soil is None or groundwater is None:
+            settled = settled_stores(self.forcing, sets)
+            soil = settled.soil_mm if soil is None else soil
+            groundwater = settled.groundwater_mm if groundwater is None else groundwater
+        forcing = self.forcing.first(steps) if steps else self.forcing
+        runoff_mm = simulate(forcing, sets, Stores(soil, groundwater))[0]
+        runoff_mm *= runoff_to_flow_m3s(np.ones(1), self.area_km2, forcing.days)[:, None]
+        return runoff_mm
+
+
+def _misfit(catchment: _Catchment, seen: Observations, by_correlation: bool) -> Misfit:
+    floor = log_floor_m3s(seen.flow_m3s)
+    measured = seen.flow_m3s[:, None]
+
+    def residuals(free: ParameterSets) -> Array:
+        simulated = seen.pick(catchment.flows_m3s(free, int(seen.end.max())))
+        if by_correlation:
+            # The mean square of these is 2 (1 - r). The factor leaves the priors no say, as in the paper.
+            return 1000 * (_standardised(simulated) - _standardised(measured))
+        return np.log((simulated + floor) / (measured + floor)) / seen.error[:, None]
+
+    return residuals
+
+
+def _standardised(flows: Array) -> Array:
+    scores: Array = (flows - flows.mean(axis=0)) / (flows.std(axis=0) + 1e-12)
+    return scores
+
+
+def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
+    climate, options, fixed = climate_of(records), options_of(study, Options), study.method.parameters
+    assert climate.pet_mm is not None
+    assert study.site.area_km2
+    forcing = Forcing(climate.rain.values, climate.pet_mm, climate.rain.days)
+    seen = observations_of(records, climate)
+    priors = {name: prior for name, prior in priors_of(climate, options).items() if name not in fixed}
+    values = {name: prior.centre for name, prior in priors.items()} | fixed
+    doubts = catchment_doubts(study, climate) + evidence_doubts(seen, climate)
+    basis = _("The parameters that were not fixed are the paper's estimates for this kind of catchment.")
+    by_correlation = options.objective == "correlation" and len(seen) >= LEAST_FLOWS_FOR_CORRELATION
+    if by_correlation:
+        priors = {name: prior for name, prior in priors.items() if name in ("psub", "gwf")}
+    if seen and priors:
+        misfit = _misfit(_Catchment(forcing, study.site.area_km2, values), seen, by_correlation)
+        worth = np.ones(len(seen)) if by_correlation else seen.worth
+        values |= calibrate(misfit, priors, worth, progress)
+        basis = _("The parameters that were not fixed were fitted to the measured flows, {count:,} in all.")
+        doubts += _calibration_doubts(by_correlation, values["rain_factor"] if "rain_factor" in priors else 1)
+    elif {"nominal_mm", "psub", "gwf", "rain_factor"} <= set(fixed):
+        basis = _("All the parameters were fixed by the user.")
+    flows = usable_flows(climate, _Catchment(forcing, study.site.area_km2, values).flows_m3s({})[:, 0])
+    basis = basis.format(count=len(seen))
+    return FlowEstimate.of(flows, modelled=flows, parameters=values, basis=basis, doubts=tuple(doubts))
+
+
+def _calibration_doubts(by_correlation: bool, rain_factor: float) -> list[Doubt]:
+    if not by_correlation:
+        return rain_factor_doubts(rain_factor)
+    text = _(
+        "The model was fitted by correlation, which cannot see whether all the flows are too high or too low. "
+        "Use it to follow the paper, not to size a plant."
+    )
+    return [Doubt(Severity.SERIOUS, text)]
+
+
+METHOD = Method(
+    name="nreca",
+    title=N_("NRECA water balance"),
+    summary=N_("Turns rain and evaporation into flow through a soil and a groundwater store, fitted to your gaugings."),
+    source=N_("Reichl and Hack (2017), Water 9, 572, after Crawford and Thurin (1981)."),
+    needs=(needs.area, needs.rain, needs.evaporation),
+    run=run,
+    parameters=(
+        Parameter("nominal_mm", N_("Soil storage, NOMINAL"), "mm", 1, 30_000),
+        Parameter("psub", N_("Share that reaches the groundwater, PSUB"), "", 0, 1),
+        Parameter("gwf", N_("Share of the groundwater released each day, GWF"), "", 1e-5, 1),
+        Parameter("rain_factor", N_("Catchment's rain over the gauge's"), "", 0.1, 10),
+        Parameter("soil_start_mm", N_("Water in the soil at the start"), "mm", 0, 60_000),
+        Parameter("groundwater_start_mm", N_("Groundwater at the start"), "mm", 0, 60_000),
+    ),
+    options=Options,
+)

@@ -1,0 +1,84 @@
+"""What the methods that turn rain into flow have in common."""
+
+import numpy as np
+
+from ..arrays import Array
+from ..doubts import Doubt, Severity
+from ..errors import InputError
+from ..i18n import _
+from ..records.records import Climate, Records
+from ..series import Series, Step
+from ..study import Study
+from ..units import DAYS_PER_YEAR
+from .observations import Observations
+
+LARGE_BASIN_KM2 = 1000
+FEW_FLOWS = 6
+SHORT_CAMPAIGN_DAYS = 150
+PLAUSIBLE_RAIN_FACTORS = (0.65, 1.55)
+
+
+def climate_of(records: Records) -> Climate:
+    if records.climate is None or not records.climate.usable.any():
+        raise InputError(_("The rain record has no usable values. Check how its file was read."), "rain")
+    return records.climate
+
+
+def yearly_rain_mm(climate: Climate) -> float:
+    return float(climate.rain.values[climate.usable].sum() / climate.rain.days[climate.usable].sum() * DAYS_PER_YEAR)
+
+
+def usable_flows(climate: Climate, flow_m3s: Array) -> Series:
+    """Simulated flows as a series, without those in the long gaps of the rain."""
+    return climate.rain.with_values(np.where(climate.usable, flow_m3s, np.nan))
+
+
+def catchment_doubts(study: Study, climate: Climate, snow_is_modelled: bool = False) -> list[Doubt]:
+    """Where a lumped model of rain and soil does not hold."""
+    doubts = []
+    freezes = climate.temperature_c is not None and np.mean(climate.temperature_c < 0) > 0.1
+    if (study.site.snow_fed or freezes) and not snow_is_modelled:
+        text = _("Snow is not modelled here, so on a snow-fed stream the seasons and the low flows will be wrong.")
+        doubts.append(Doubt(Severity.SERIOUS, text))
+    if study.site.large_lakes:
+        text = _("The model knows nothing of the lake or reservoir upstream, which evens out or alters the real flow.")
+        doubts.append(Doubt(Severity.SERIOUS, text))
+    if (study.site.area_km2 or 0) > LARGE_BASIN_KM2:
+        text = _(
+            "The model is meant for small catchments. Over {limit:,} km², the rain differs from place to place and "
+            "floods take days to arrive, so single days will be less exact than the curve."
+        )
+        doubts.append(Doubt(Severity.CAUTION, text.format(limit=LARGE_BASIN_KM2)))
+    return doubts
+
+
+def evidence_doubts(observations: Observations, climate: Climate) -> list[Doubt]:
+    """Where the measured flows are too few, or too close together, to hold a model."""
+    if not observations:
+        text = _(
+            "No measured flow falls within the rain record, so nothing checks the model against this stream and the "
+            "flows may be out by half or more. Measure the stream several times, above all in the dry season."
+        )
+        return [Doubt(Severity.SERIOUS, text)]
+    doubts = []
+    if observations.worth.sum() < FEW_FLOWS:
+        text = _("Few flows were measured, so the model is only loosely tied to this stream. Aim for 15 visits.")
+        doubts.append(Doubt(Severity.CAUTION, text))
+    elif climate.rain.days[observations.first.min() : observations.end.max()].sum() < SHORT_CAMPAIGN_DAYS:
+        text = _("The flows were all measured within a few months. Measure in the other season too.")
+        doubts.append(Doubt(Severity.CAUTION, text))
+    if climate.rain.step is not Step.DAY:
+        text = _("The rain is {step}, so each measured flow is compared with the model's mean over that step.")
+        doubts.append(Doubt(Severity.NOTE, text.format(step=climate.rain.step.label)))
+    return doubts
+
+
+def rain_factor_doubts(factor: float) -> list[Doubt]:
+    """A calibrated factor far from 1 is more often a wrong input than a wet or dry catchment."""
+    if PLAUSIBLE_RAIN_FACTORS[0] <= factor <= PLAUSIBLE_RAIN_FACTORS[1]:
+        return []
+    text = _(
+        "The measured flows are only explained if the catchment gets {factor:.2f} times the gauge's rain. Check the "
+        "catchment area, the units of rain and flow, and whether water is taken out or brought in upstream."
+    )
+    return [Doubt(Severity.CAUTION, text.format(factor=factor))]

@@ -1,0 +1,31 @@
+"""The curve of a measured record, with no model."""
+
+from ..errors import InputError
+from ..i18n import N_, _
+from ..progress import Progress
+from ..records.records import Records
+from ..study import Study
+from . import needs
+from .method import FlowEstimate, Method
+
+LEAST_VALUES = 12
+LONG_RECORD_DAYS = 5 * 365
+
+
+def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
+    count = int(records.flow.present.sum()) if records.flow else 0
+    if records.flow is None or count < LEAST_VALUES:
+        message = _("A curve needs a record of at least {least} usable flows, and this one has {count}.")
+        raise InputError(message.format(least=LEAST_VALUES, count=count), "flow")
+    return FlowEstimate.of(records.flow, basis=_("The measured flows were ranked as they are."))
+
+
+METHOD = Method(
+    name="record",
+    title=N_("The flow record alone"),
+    summary=N_("Ranks the flows that were measured on this stream. Best where there are five years of them or more."),
+    source=N_("Weibull plotting positions, i / (n + 1)."),
+    needs=(needs.flow_record,),
+    run=run,
+    suits=lambda study: needs.record_days(study) >= LONG_RECORD_DAYS,
+)

@@ -1,0 +1,126 @@
+"""Any method's flows held against those that were measured at the site."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, Mask
+from ..curves.duration import flows_exceeded
+from ..curves.fit import CurveFit, Fit, curve_fit, fit_of
+from ..doubts import Doubt, Severity
+from ..i18n import _
+from ..records.records import Records
+from ..series import Series, coarsest
+from ..units import flow_unit_for
+from .method import FlowEstimate
+from .observations import log_floor_m3s
+
+LEAST_FOR_OUTLIERS = 5
+OUTLIER_DEVIATIONS = 3.0
+OUTLIER_RATIO = 2.0
+POOR_TYPICAL_RATIO = 1.6
+POOR_BIAS_RATIO = 1.4
+LOW_FLOW_PCT = 70
+
+
+@dataclass(frozen=True, eq=False)
+class GaugingCheck:
+    measured: Series
+    modelled_m3s: Array  # NaN where the method has no flow for the date
+    outlier: Mask
+
+
+@dataclass(frozen=True)
+class Verification:
+    gaugings: GaugingCheck | None = None
+    at_gaugings: Fit | None = None
+    on_record: Fit | None = None
+    on_record_curve: CurveFit | None = None  # also for a method that gives only a curve
+    doubts: tuple[Doubt, ...] = ()
+
+
+def verify(estimate: FlowEstimate, records: Records) -> Verification:
+    check, at_gaugings, on_record, on_curve, doubts = None, None, None, None, []
+    flows = estimate.modelled or estimate.flows
+    if records.gaugings and records.gaugings.series:
+        measured = records.gaugings.series
+        modelled = flows.at(measured.times) if flows else np.full(len(measured), np.nan)
+        check = GaugingCheck(measured, modelled, outliers(measured.values, modelled))
+        at_gaugings = fit_of(measured.values, modelled)
+        doubts += _outlier_doubts(check) + _poor_fit_doubts(measured.values, modelled)
+        if estimate.modelled and not records.flow:
+            doubts += _low_flow_doubts(modelled, estimate)
+    if records.flow and estimate.modelled:
+        step = coarsest(records.flow.step, estimate.modelled.step)
+        measured = records.flow.means(step)
+        modelled = estimate.modelled.means(step).at(measured.times)
+        on_record = fit_of(measured.values, modelled)
+        on_curve = on_record.curve if on_record else None
+        doubts += _poor_fit_doubts(measured.values, modelled)
+    elif records.flow and records.flow.present.any() and not estimate.flows:
+        on_curve = curve_fit(flows_exceeded(records.flow.values), estimate.curve.flow_m3s)
+    return Verification(check, at_gaugings, on_record, on_curve, tuple(doubts))
+
+
+def outliers(measured_m3s: Array, modelled_m3s: Array) -> Mask:
+    """Flows that miss the model by far more than the others do, and by more than a factor of two."""
+    misses = _log_misses(measured_m3s, modelled_m3s)
+    if np.sum(~np.isnan(misses)) < LEAST_FOR_OUTLIERS:
+        return np.zeros(len(misses), dtype=bool)
+    distance = abs(misses - np.nanmedian(misses))
+    deviation = 1.4826 * float(np.nanmedian(distance))  # a standard deviation that the outliers do not inflate
+    far: Mask = distance > max(OUTLIER_DEVIATIONS * deviation, math.log(OUTLIER_RATIO))
+    return far
+
+
+def _log_misses(measured_m3s: Array, modelled_m3s: Array) -> Array:
+    floor = log_floor_m3s(np.nan_to_num(measured_m3s))
+    return np.log((measured_m3s + floor) / (modelled_m3s + floor))
+
+
+def _outlier_doubts(check: GaugingCheck) -> list[Doubt]:
+    if not check.outlier.any():
+        return []
+    unit = flow_unit_for(float(np.nanmean(check.modelled_m3s)))
+    one = _("{date} ({measured} measured, {modelled} expected)")
+    times, flows = check.measured.times.astype("datetime64[D]"), check.measured.values
+    named = [
+        one.format(date=times[i], measured=unit.text(flows[i]), modelled=unit.text(check.modelled_m3s[i]))
+        for i in np.flatnonzero(check.outlier)[:8]
+    ]
+    text = _(
+        "Out of line with the other gaugings: {gaugings}. Check the field notes. A gauging that is wrong can be left "
+        "out, with the reason; until then it counts."
+    )
+    return [Doubt(Severity.CAUTION, text.format(gaugings="; ".join(named)))]
+
+
+def _poor_fit_doubts(measured_m3s: Array, modelled_m3s: Array) -> list[Doubt]:
+    misses = _log_misses(measured_m3s, modelled_m3s)
+    if np.isnan(misses).all():
+        return []
+    bias, typical = math.exp(np.nanmedian(misses)), math.exp(np.nanmedian(abs(misses)))
+    if max(bias, 1 / bias) > POOR_BIAS_RATIO:
+        text = _(
+            "The measured flows are typically {ratio:.2g} times the estimated ones, so the curve is probably wrong. "
+            "Check the catchment area and the units, and try another method."
+        )
+        return [Doubt(Severity.SERIOUS, text.format(ratio=bias))]
+    if typical > POOR_TYPICAL_RATIO:
+        text = _(
+            "The estimate follows the measured flows poorly: it is typically out by a factor of {ratio:.2g}. Check "
+            "the dates, and whether the rain gauge or the neighbouring river stands for this catchment."
+        )
+        return [Doubt(Severity.SERIOUS, text.format(ratio=typical))]
+    return []
+
+
+def _low_flow_doubts(modelled_m3s: Array, estimate: FlowEstimate) -> list[Doubt]:
+    if np.isnan(modelled_m3s).all() or np.nanmin(modelled_m3s) <= estimate.curve.at(LOW_FLOW_PCT):
+        return []
+    text = _(
+        "No gauging was made at low flow, so the dry end of the curve, which sets the firm power, is unchecked. "
+        "Measure the stream late in the dry season."
+    )
+    return [Doubt(Severity.CAUTION, text)]

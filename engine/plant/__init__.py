@@ -1,0 +1,1 @@
+"""From the flow in the stream to a plant and its energy."""

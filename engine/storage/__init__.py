@@ -1,0 +1,44 @@
+"""Opening a study from its TOML file or its saved `.headrace` file, and saving one."""
+
+from pathlib import Path
+
+from ..errors import InputError
+from ..files import write_atomically
+from ..i18n import _
+from ..study import Study
+from .archive import pack, unpack
+from .document import decode, located, parse
+from .sources import read_files, with_paths_from, with_paths_relative_to
+
+SUFFIX = ".headrace"
+MOST_BYTES = 200_000_000
+
+
+def open_study(path: Path | str) -> Study:
+    """The study with all its data read. Raises `InputError`, which names the file."""
+    path = Path(path)
+    try:
+        content = _content_of(path)
+        if content.startswith(b"PK") or path.suffix.lower() == SUFFIX:
+            return with_paths_from(path.parent, unpack(content))
+        return read_files(with_paths_from(path.parent, parse(decode(content))))
+    except InputError as error:
+        raise located(error, path) from error
+
+
+def save_study(study: Study, path: Path | str) -> None:
+    """Write the study and its data as one file. If that fails, whatever was there is left whole."""
+    path = Path(path)
+    write_atomically(path, pack(with_paths_relative_to(path.parent, study)))
+
+
+def _content_of(path: Path) -> bytes:
+    try:
+        if not path.is_file():
+            raise InputError(_("There is no such file. Check its name and folder."))
+        if path.stat().st_size > MOST_BYTES:
+            raise InputError(_("This file is far too large to be a study. Choose a .toml or .headrace file."))
+        return path.read_bytes()
+    except OSError as error:
+        message = _("This file cannot be read ({reason}). Close it in other programs, or copy it and open the copy.")
+        raise InputError(message.format(reason=error.strerror)) from error

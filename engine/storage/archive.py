@@ -1,0 +1,94 @@
+"""The `.headrace` file: a zip of `study.toml` and, under `data/`, one JSON file for each record that was read."""
+
+import io
+import json
+import zipfile
+import zlib
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..i18n import _
+from ..importing.reading import Reading
+from ..series import Series, Step
+from ..study import Study
+from ..study.source import Source
+from .document import decode, dump, parse
+from .sources import sources_of, with_sources
+
+STUDY_NAME = "study.toml"
+MOST_UNPACKED_BYTES = 200_000_000
+MOST_DAYS = 400_000
+
+
+def pack(study: Study) -> bytes:
+    members = {STUDY_NAME: dump(study)}
+    for key, source in sources_of(study).items():
+        if source.data:
+            members[_data_name(key)] = json.dumps(_reading_keys(source.data), ensure_ascii=False)
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, text in members.items():
+            archive.writestr(zipfile.ZipInfo(name), text.encode(errors="replace"), zipfile.ZIP_DEFLATED)
+    return content.getvalue()
+
+
+def unpack(content: bytes) -> Study:
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
+                raise InputError(_("This file unpacks to far more than any study holds, so it was not opened."))
+            if "[Content_Types].xml" in archive.namelist():
+                raise InputError(_("This is a spreadsheet or a document, not a study. Import it into a study."))
+
+            def with_data(key: str, source: Source) -> Source:
+                if not source.file and _data_name(key) not in archive.namelist():
+                    return source
+                return source.model_copy(
+                    update={"data": _reading_of(json.loads(archive.read(_data_name(key))), source)}
+                )
+
+            return with_sources(parse(decode(archive.read(STUDY_NAME))), with_data)
+    except (
+        zipfile.BadZipFile,
+        zlib.error,
+        EOFError,
+        OSError,
+        RuntimeError,
+        LookupError,
+        TypeError,
+        ValueError,
+    ) as error:
+        message = _("This file is damaged, or is not a Headrace study. Open an earlier copy, or copy it over again.")
+        raise InputError(message) from error
+
+
+def _data_name(key: str) -> str:
+    return f"data/{key.replace('[', '-').replace(']', '')}.json"
+
+
+def _reading_keys(reading: Reading) -> dict[str, Any]:
+    return {
+        "origin": reading.origin,
+        "notes": reading.notes,
+        "series": _series_keys(reading.series),
+        "month_totals": _series_keys(reading.month_totals) if reading.month_totals else None,
+    }
+
+
+def _reading_of(keys: dict[str, Any], source: Source) -> Reading:
+    totals = _series_of(keys["month_totals"]) if keys["month_totals"] else None
+    return Reading(source.kind, _series_of(keys["series"]), str(keys["origin"]), tuple(map(str, keys["notes"])), totals)
+
+
+def _series_keys(series: Series) -> dict[str, Any]:
+    values = [value if present else None for value, present in zip(series.values.tolist(), series.present, strict=True)]
+    return {"step": series.step, "times": series.times.astype(str).tolist(), "values": values}
+
+
+def _series_of(keys: dict[str, Any]) -> Series:
+    times, values = np.array(keys["times"], dtype="datetime64[m]"), np.array(keys["values"], dtype=np.float64)
+    if values.shape != times.shape or np.isinf(values).any() or not np.ptp(times) < np.timedelta64(MOST_DAYS, "D"):
+        raise ValueError("not a series that Headrace wrote")
+    return Series.of(Step(keys["step"]), times, values)

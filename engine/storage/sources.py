@@ -1,0 +1,93 @@
+"""The tables of a study that name files: finding them, and reading what they name."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import ValidationError
+
+from ..errors import InputError
+from ..fields import Model
+from ..i18n import _
+from ..importing.read import read
+from ..study import Study
+from ..study.flows import Gauging, Gaugings, gaugings_in
+from ..study.messages import plain_error
+from ..study.source import Source
+
+_Model = TypeVar("_Model", bound=Model)
+Change = Callable[[str, Source], Source]
+
+
+def with_sources(table: _Model, change: Change, key: str = "") -> _Model:
+    """A copy in which each source, however deep, has been passed through `change` along with its dotted key."""
+
+    def visit(value: Any, key: str) -> Any:
+        if isinstance(value, tuple):
+            return tuple(visit(item, f"{key}[{number}]") for number, item in enumerate(value, 1))
+        if not isinstance(value, Model):
+            return value
+        value = with_sources(value, change, f"{key}.")
+        return change(key, value) if isinstance(value, Source) else value
+
+    return table.model_copy(update={name: visit(value, key + name) for name, value in table})
+
+
+def sources_of(study: Study) -> dict[str, Source]:
+    """Each table that can name a file, by its dotted key."""
+    found: dict[str, Source] = {}
+    with_sources(study, found.setdefault)
+    return found
+
+
+def with_paths_from(folder: Path, study: Study) -> Study:
+    """Make every path whole. A study typed on Windows may part its folders with backslashes."""
+    return _with_paths(study, lambda name: os.path.normpath(folder.absolute() / name.replace("\\", "/")))
+
+
+def with_paths_relative_to(folder: Path, study: Study) -> Study:
+    def relative(name: str) -> str:
+        try:
+            return Path(os.path.relpath(name, folder)).as_posix()
+        except ValueError:  # on another drive
+            return name
+
+    return _with_paths(study, relative)
+
+
+def _with_paths(study: Study, move: Callable[[str], str]) -> Study:
+    def change(key: str, source: Source) -> Source:
+        if source.file is None:
+            return source
+        moved = move(source.file) if isinstance(source.file, str) else tuple(map(move, source.file))
+        return source.model_copy(update={"file": moved})
+
+    return with_sources(study, change)
+
+
+def read_files(study: Study) -> Study:
+    """The study with the data of every file that it names."""
+    return with_sources(study, _read)
+
+
+def _read(key: str, source: Source) -> Source:
+    try:
+        if source.files:
+            reading = read([Path(name) for name in source.files], source.kind, source.options)
+            source = source.model_copy(update={"data": reading})
+        return _with_all_rows(source) if isinstance(source, Gaugings) else source
+    except ValidationError as error:
+        raise InputError(str(plain_error(error, Gauging)), key) from error
+    except InputError as error:
+        raise InputError(str(error), key) from error
+
+
+def _with_all_rows(gaugings: Gaugings) -> Gaugings:
+    rows = (*(gaugings_in(gaugings.data) if gaugings.data else ()), *gaugings.rows)
+    reasons = {entry.date: entry.reason for entry in gaugings.leave_out}
+    if unknown := sorted(set(reasons) - {row.date.date() for row in rows}):
+        message = _("leave_out names {date}, and there is no gauging on that day. Correct the date.")
+        raise InputError(message.format(date=unknown[0]))
+    rows = tuple(row.changed(left_out=reasons.get(row.date.date(), row.left_out)) for row in rows)
+    return gaugings.changed(rows=rows, leave_out=())

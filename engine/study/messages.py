@@ -1,0 +1,98 @@
+"""Pydantic's findings in the user's words."""
+
+import difflib
+from collections.abc import Iterable
+from typing import Any, get_args
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from ..errors import InputError
+from ..i18n import N_, _
+
+_NUMBER = N_("This must be a number, with no unit and no quotation marks.")
+_DATE = N_("This must be a date, written like 2024-03-31, with no time zone.")
+_TABLE = N_("This must be a table of keys, under a heading in single square brackets.")
+_MESSAGES = {
+    "missing": N_("This is needed: give it a value."),
+    "greater_than": N_("This must be more than {gt:g}."),
+    "greater_than_equal": N_("This must be at least {ge:g}."),
+    "less_than": N_("This must be less than {lt:g}."),
+    "less_than_equal": N_("This must be at most {le:g}."),
+    "float": _NUMBER,
+    "finite_number": _NUMBER,
+    "int": N_("This must be a whole number."),
+    "bool": N_("This must be true or false."),
+    "string_type": N_("This must be text, in quotation marks."),
+    "string_too_short": N_("This cannot be empty."),
+    "string_too_long": N_("This can be at most {max_length} characters long."),
+    "too_short": N_("This needs {min_length} values, and has {actual_length}."),
+    "too_long": N_("This takes at most {max_length} values."),
+    "literal_error": N_("This must be one of: {expected}."),
+    "tuple": N_("This must be a list in square brackets, or tables under headings in double square brackets."),
+    "model": _TABLE,
+    "dict": _TABLE,
+    "date": _DATE,
+    "datetime": _DATE,
+    "timezone": _DATE,
+}
+
+
+def plain_error(error: ValidationError, model: type[BaseModel]) -> InputError:
+    """The first thing wrong with the keys given to this model. The message leaves the place to `key`."""
+    # A misspelt key also makes the right one missing, and the misspelling is the cause.
+    found = min(error.errors(), key=lambda item: item["type"] != "extra_forbidden")
+    key, table = _place(found["loc"], model)
+    if found["type"] in ("extra_forbidden", "is_instance_of"):
+        return InputError(_unknown_key(str(found["loc"][-1]), table, model), key)
+    return InputError(_cause(found), key)
+
+
+def unknown_name(name: str, known: Iterable[str]) -> str:
+    """Says that a name is not known, and suggests the nearest that is."""
+    nearest = difflib.get_close_matches(name.lower(), list(known), n=1, cutoff=0)
+    if not nearest:
+        return _('"{name}" is not known here. Remove it.').format(name=name)
+    return _('"{name}" is not known here. Did you mean "{nearest}"?').format(name=name, nearest=nearest[0])
+
+
+def _cause(found: ErrorDetails) -> str:
+    context = found.get("ctx", {})
+    if found["type"] == "value_error":
+        return str(context["error"])
+    message = _MESSAGES.get(found["type"]) or _MESSAGES.get(found["type"].partition("_")[0])
+    return _(message).format(**context) if message else _("This value cannot be used here.")
+
+
+def _unknown_key(key: str, table: type[BaseModel], root: type[BaseModel]) -> str:
+    for name, info in root.model_fields.items():
+        home = _model_in(info.annotation)
+        if home and key in _keys(home) and not difflib.get_close_matches(key, _keys(table), cutoff=0.8):
+            return _('"{name}" does not belong here. Move it under [{table}].').format(name=key, table=name)
+    return unknown_name(key, _keys(table))
+
+
+def _keys(model: type[BaseModel]) -> list[str]:
+    return [key for key, info in model.model_fields.items() if not info.exclude]
+
+
+def _place(location: tuple[int | str, ...], model: type[BaseModel]) -> tuple[str, type[BaseModel]]:
+    """The dotted key, with lists counted from 1, and the innermost table on the way to it."""
+    key, table = "", model
+    for part in location:
+        if isinstance(part, int):
+            key += f"[{part + 1}]"
+            continue
+        key += f".{part}" if key else part
+        info = table.model_fields.get(part)
+        if info and (inner := _model_in(info.annotation)):
+            table = inner
+        elif info and isinstance(location[-1], str) and getattr(info.annotation, "__origin__", None) is not dict:
+            break  # what follows names a member of a union, not a key
+    return key, table
+
+
+def _model_in(annotation: Any) -> type[BaseModel] | None:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return annotation
+    return next(filter(None, map(_model_in, get_args(annotation))), None)

@@ -1,0 +1,65 @@
+"""Results as JSON data, for other programs. A key that stands here is never renamed or removed."""
+
+import math
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from ..assess import Assessment
+from ..curves.duration import EXCEEDANCE_PCT
+from ..plant.penstock import Penstock
+from ..plant.planning import PlantResult
+
+
+def assessment_data(assessment: Assessment) -> dict[str, Any]:
+    estimate, verification = assessment.estimate, assessment.verification
+    fits = {"gaugings": verification.at_gaugings, "record": verification.on_record}
+    data = {
+        "method": assessment.method.name,
+        "parameters": estimate.parameters,
+        "mean_flow_m3s": estimate.mean_flow_m3s,
+        "curve": {
+            "exceedance_pct": EXCEEDANCE_PCT.astype(int),
+            "flow_m3s": estimate.curve.flow_m3s,
+            "low_m3s": estimate.curve.low_m3s,
+            "high_m3s": estimate.curve.high_m3s,
+        },
+        "fit": {name: asdict(fit) if fit else None for name, fit in fits.items()},
+        "plant": _plant_data(assessment.plant) if assessment.plant else None,
+        "warnings": [doubt.text for doubt in assessment.doubts],
+    }
+    return {key: _plain(value) for key, value in data.items()}
+
+
+def _plant_data(plant: PlantResult) -> dict[str, Any]:
+    scheme, energy = plant.scheme, plant.energy
+    low, high = energy.band_mwh or (None, None)
+    pipe = scheme.pipe if isinstance(scheme.pipe, Penstock) else None
+    return {
+        "turbine": scheme.turbine.name if scheme.turbine else None,
+        "jets": scheme.jets,
+        "design_flow_m3s": scheme.design_flow_m3s,
+        "penstock_diameter_m": pipe.diameter_m if pipe else None,
+        "penstock_material": pipe.material if pipe else None,
+        "net_head_m": scheme.net_head_m,
+        "rated_kw": scheme.rated_kw,
+        "energy_mwh": energy.mean_mwh,
+        "energy_low_mwh": low,
+        "energy_high_mwh": high,
+        "load_factor": energy.load_factor,
+        "hours_run": energy.hours_run,
+        "energy_by_month_mwh": energy.by_month_mwh,
+        "energy_by_year_mwh": energy.by_year_mwh,
+    }
+
+
+def _plain(value: Any) -> Any:
+    """Without arrays, and with null for what is undefined."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, dict):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

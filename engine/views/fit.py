@@ -1,0 +1,109 @@
+"""How the estimate compares with what was measured, and the parameters that gave it."""
+
+import datetime as dt
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from ..assess import Assessment
+from ..curves.fit import CurveFit, Fit
+from ..exhibits import FLOW, Axis, Cell, Chart, Column, Exhibit, Style, Table, Trace, in_unit
+from ..i18n import _
+from .figures import figures_table
+
+
+def _date_cell(time: dt.datetime) -> dt.date:
+    return time.date() if time.time() == dt.time() else time
+
+
+def gaugings_table(assessment: Assessment) -> Table | None:
+    """Every gauging, those left out too."""
+    check, given = assessment.verification.gaugings, assessment.study.gaugings
+    dated: list[tuple[dt.datetime, tuple[Cell, ...]]] = []
+    if check:
+        columns = (check.measured.times, check.measured.values, check.modelled_m3s, check.outlier)
+        for time, measured, modelled, outlier in zip(*(column.tolist() for column in columns), strict=True):
+            miss_pct = round(100 * (modelled / measured - 1)) if measured > 0 and not math.isnan(modelled) else None
+            remark = _("No estimate for this date") if math.isnan(modelled) else _("Out of line") if outlier else ""
+            dated.append((time, (measured, modelled, miss_pct, remark)))
+    for row in given.rows if given else ():
+        if row.left_out:
+            dated.append((row.date, (row.flow_m3s, None, None, _("Left out: {reason}").format(reason=row.left_out))))
+    if not dated:
+        return None
+    heads = (Column(_("Measured"), FLOW), Column(_("Estimated"), FLOW), Column(_("Difference"), "%"))
+    rows = tuple((_date_cell(time), *cells) for time, cells in sorted(dated, key=lambda entry: entry[0]))
+    table = Table(_("The gaugings"), (Column(_("Date")), *heads, Column(_("Remark"))), rows)
+    return in_unit(table, assessment.flow_unit)
+
+
+def gaugings_chart(assessment: Assessment) -> Chart | None:
+    check = assessment.verification.gaugings
+    if not check or not (known := ~np.isnan(check.modelled_m3s)).any():
+        return None
+    measured, modelled = check.measured.values, check.modelled_m3s
+    both = np.concatenate([measured[known], modelled[known]])
+    ends = np.array([both.min(), both.max()])
+    kinds = ((_("Gaugings"), known & ~check.outlier, Style.POINTS), (_("Out of line"), check.outlier, Style.CROSSES))
+    traces = (
+        Trace(_("Perfect agreement"), ends, ends, Style.DASHED),
+        *(Trace(name, measured[some], modelled[some], style) for name, some, style in kinds if some.any()),
+    )
+    log = bool(ends[0] > 0)
+    axes = Axis(_("Measured flow"), FLOW, log=log), Axis(_("Estimated flow"), FLOW, log=log)
+    caption = _("The nearer the points lie to the line, the better the estimate follows the stream.")
+    return in_unit(Chart(_("Estimated against measured"), *axes, traces, caption), assessment.flow_unit)
+
+
+def fit_table(assessment: Assessment) -> Table | None:
+    verification, unit = assessment.verification, assessment.flow_unit
+    fits: dict[str, tuple[Fit | None, CurveFit]] = {}
+    if verification.at_gaugings:
+        fits[_("At the gaugings")] = verification.at_gaugings, verification.at_gaugings.curve
+    if verification.on_record_curve:
+        fits[_("On the record")] = verification.on_record, verification.on_record_curve
+    if not fits:
+        return None
+    by_date: dict[tuple[str, int | None], Callable[[Fit], float]] = {
+        (_("Flows compared"), None): lambda fit: fit.count,
+        (_("By date: correlation, r"), 1): lambda fit: fit.pearson_r,
+        (_("By date: Nash-Sutcliffe"), 1): lambda fit: fit.nse,
+        (_("By date: Kling-Gupta"), 1): lambda fit: fit.kge,
+        (_("By date: RMS error ({unit})").format(unit=unit.symbol), 0): lambda fit: fit.rms_m3s * unit.per_m3s,
+        (_("Error in the mean (%)"), 0): lambda fit: fit.bias_pct,
+    }
+    ranked: dict[tuple[str, int | None], Callable[[CurveFit], float]] = {
+        (_("Between the curves: Nash-Sutcliffe"), 1): lambda fit: fit.nse,
+        (_("Between the curves: RMS error ({unit})").format(unit=unit.symbol), 0): lambda f: f.rms_m3s * unit.per_m3s,
+        (_("Between the curves: error at Q95 (%)"), 0): lambda fit: fit.q95_error_pct,
+        (_("Between the curves: mean error, Q5 to Q95 (%)"), 0): lambda fit: fit.mean_error_pct,
+    }
+    rows = [
+        (name, *(get(fit) if fit else None for fit, _curve in fits.values()), best)
+        for (name, best), get in by_date.items()
+    ]
+    rows += [(name, *(get(curve) for _fit, curve in fits.values()), best) for (name, best), get in ranked.items()]
+    columns = (Column(_("Criterion")), *(Column(name, digits=2) for name in fits), Column(_("Perfect")))
+    caption = _("A method that was fitted to these flows does better on them than it will on other days.")
+    shown = tuple(row for row in rows if any(cell is not None for cell in row[1:-1]))
+    return Table(_("Fit"), columns, shown, caption)
+
+
+def parameters_table(assessment: Assessment) -> Table | None:
+    values, fixed = assessment.estimate.parameters, assessment.study.method.parameters
+    figures = [
+        (
+            _("{name} (fixed)").format(name=_(one.title)) if one.name in fixed else _(one.title),
+            values[one.name],
+            _(one.unit),
+        )
+        for one in assessment.method.parameters
+        if one.name in values
+    ]
+    return figures_table(_("Parameters"), figures, assessment.flow_unit, assessment.estimate.basis) if figures else None
+
+
+def method_exhibits(assessment: Assessment) -> list[Exhibit]:
+    """The method's own diagnostics."""
+    return [in_unit(exhibit, assessment.flow_unit) for exhibit in assessment.estimate.exhibits]

@@ -1,0 +1,180 @@
+"""The duration curves and the hydrograph."""
+
+import numpy as np
+
+from ..arrays import Array
+from ..assess import Assessment
+from ..curves.duration import EXCEEDANCE_PCT
+from ..exhibits import FLOW, Axis, Cell, Chart, Column, Style, Table, Trace, in_unit
+from ..i18n import _, month_name
+from ..series import Step
+
+KEY_PCT = (5, 10, 20, 30, 40, 50, 60, 70, 80, 90, 95, 99)
+EVERY_PCT = tuple(range(1, 100))
+
+
+def exceedance_axis() -> Axis:
+    return Axis(_("Share of the time that the flow is reached"), "%", limits=(0, 100))
+
+
+def flow_axis(log: bool = True) -> Axis:
+    return Axis(_("Flow"), FLOW, log=log)
+
+
+def month_axis() -> Axis:
+    return Axis(_("Month"), categories=tuple(month_name(month)[:3] for month in range(1, 13)))
+
+
+def curve_traces(assessment: Assessment) -> list[Trace]:
+    """The curve over its band."""
+    curve = assessment.estimate.curve
+    traces = [Trace(_("Flow in the stream"), EXCEEDANCE_PCT, curve.flow_m3s)]
+    if curve.low_m3s is not None:
+        traces.insert(0, Trace(_("90% range"), EXCEEDANCE_PCT, curve.low_m3s, Style.BAND, curve.high_m3s))
+    return traces
+
+
+def curve_caption(assessment: Assessment) -> str:
+    curve = assessment.estimate.curve
+    sentences = [_("For each share of the time, the flow that the stream reaches or passes.")]
+    if curve.low_m3s is not None:
+        sentences.append(_("Nine times in ten, the true long-term flow lies inside the shaded range."))
+    if curve.dry_pct:
+        sentences.append(_("The stream is dry for about {share}% of the time.").format(share=curve.dry_pct))
+    return " ".join(sentences)
+
+
+def curve_chart(assessment: Assessment) -> Chart:
+    """Each gauging stands where the estimated flow of its day falls on the curve."""
+    traces, caption = curve_traces(assessment), curve_caption(assessment)
+    check, curve = assessment.verification.gaugings, assessment.estimate.curve
+    if check and (known := ~np.isnan(check.modelled_m3s)).any():
+        traces += _gauging_traces(assessment, curve.exceedance_of(np.nan_to_num(check.modelled_m3s)), known)
+        caption += " " + _("Each gauging is drawn above or below the flow estimated for its day.")
+    chart = Chart(_("Flow duration curve"), exceedance_axis(), flow_axis(), tuple(traces), caption)
+    return in_unit(chart, assessment.flow_unit)
+
+
+def _gauging_traces(assessment: Assessment, x: np.ndarray, shown: np.ndarray) -> list[Trace]:
+    check = assessment.verification.gaugings
+    assert check
+    kinds = ((_("Gaugings"), shown & ~check.outlier, Style.POINTS), (_("Out of line"), check.outlier, Style.CROSSES))
+    return [Trace(name, x[some], check.measured.values[some], style) for name, some, style in kinds if some.any()]
+
+
+def _curves_table(title: str, curves: dict[str, Array | None], at_pct: tuple[int, ...], caption: str = "") -> Table:
+    shown = {name: curve for name, curve in curves.items() if curve is not None}
+    rows = tuple((pct, *(float(curve[pct - 1]) for curve in shown.values())) for pct in at_pct)
+    return Table(title, (Column(_("Time"), "%"), *(Column(name, FLOW) for name in shown)), rows, caption)
+
+
+def curve_table(assessment: Assessment, at_pct: tuple[int, ...] = EVERY_PCT) -> Table:
+    curve = assessment.estimate.curve
+    curves = {_("Flow"): curve.flow_m3s, _("Low"): curve.low_m3s, _("High"): curve.high_m3s}
+    return in_unit(_curves_table(_("Flow duration curve"), curves, at_pct), assessment.flow_unit)
+
+
+def years_chart(assessment: Assessment) -> Chart | None:
+    regime = assessment.regime
+    if not regime or regime.mean_year is None or (median := regime.between_years(0.5)) is None:
+        return None
+    traces = (
+        *(Trace(_("Single years"), EXCEEDANCE_PCT, curve, Style.FAINT) for curve in regime.year_curves.values()),
+        Trace(_("Whole period"), EXCEEDANCE_PCT, assessment.estimate.curve.flow_m3s),
+        Trace(_("Mean year"), EXCEEDANCE_PCT, regime.mean_year, Style.DASHED),
+        Trace(_("Median year"), EXCEEDANCE_PCT, median, Style.DASHED),
+    )
+    caption = _("One curve for each nearly complete water year, beginning in {month}.")
+    caption = caption.format(month=month_name(regime.first_month))
+    return in_unit(Chart(_("Curves by year"), exceedance_axis(), flow_axis(), traces, caption), assessment.flow_unit)
+
+
+def years_table(assessment: Assessment, at_pct: tuple[int, ...] = KEY_PCT) -> Table | None:
+    regime = assessment.regime
+    if not regime or not regime.year_curves:
+        return None
+    curves = {_("Mean year"): regime.mean_year, _("Median year"): regime.between_years(0.5)}
+    if len(regime.year_curves) >= 9:  # fewer years say nothing of one year in ten
+        curves[_("Driest year in ten")] = regime.between_years(0.1)
+        curves[_("Wettest year in ten")] = regime.between_years(0.9)
+    curves |= {regime.year_name(year): curve for year, curve in regime.year_curves.items()}
+    return in_unit(_curves_table(_("Curves by year"), curves, at_pct), assessment.flow_unit)
+
+
+def months_chart(assessment: Assessment) -> Chart | None:
+    regime = assessment.regime
+    if not regime:
+        return None
+
+    def by_month(pct: int) -> Array:
+        return np.array([regime.month_curves[m][pct - 1] if m in regime.month_curves else np.nan for m in range(1, 13)])
+
+    months = np.arange(12.0)
+    traces = (
+        Trace(_("Eight days in ten"), months, by_month(90), Style.BAND, by_month(10)),
+        Trace(_("Median"), months, by_month(50)),
+        Trace(_("Mean"), months, regime.month_mean_m3s, Style.DASHED),
+    )
+    caption = _("The flow through the year. On one day in ten it is under the shaded range, and on one above it.")
+    return in_unit(Chart(_("Flow by month"), month_axis(), flow_axis(log=False), traces, caption), assessment.flow_unit)
+
+
+def months_table(assessment: Assessment, at_pct: tuple[int, ...] = KEY_PCT) -> Table | None:
+    if not assessment.regime:
+        return None
+    curves: dict[str, Array | None] = {month_name(m)[:3]: curve for m, curve in assessment.regime.month_curves.items()}
+    return in_unit(_curves_table(_("Curves by month"), curves, at_pct), assessment.flow_unit)
+
+
+def hydrograph_chart(assessment: Assessment) -> Chart | None:
+    estimate, record, check = assessment.estimate, assessment.records.flow, assessment.verification.gaugings
+    flows = estimate.flows
+    if not flows:
+        return None
+    traces = [Trace(_("Estimated") if estimate.modelled else _("Measured"), flows.times, flows.values)]
+    if estimate.flow_band:
+        traces.insert(0, Trace(_("90% range"), flows.times, estimate.flow_band[0], Style.BAND, estimate.flow_band[1]))
+    if record and estimate.modelled:
+        traces.append(Trace(_("Measured"), record.times, record.values))
+    if check:
+        traces += _gauging_traces(assessment, check.measured.times, check.measured.present)
+    return in_unit(Chart(_("Flow through time"), Axis(_("Date")), flow_axis(), tuple(traces)), assessment.flow_unit)
+
+
+def rain_chart(assessment: Assessment) -> Chart | None:
+    """To stand over the hydrograph."""
+    climate = assessment.records.climate
+    if not climate:
+        return None
+    trace = Trace(_("Rain"), climate.rain.times, np.where(climate.usable, climate.rain.values, np.nan), Style.BARS)
+    return Chart(_("Rain"), Axis(_("Date")), Axis(_("Rain"), "mm"), (trace,))
+
+
+def series_table(assessment: Assessment) -> Table | None:
+    """Every step's flow, with the rain that made it and the power that it makes."""
+    estimate, climate, record = assessment.estimate, assessment.records.climate, assessment.records.flow
+    flows = estimate.flows
+    if not flows:
+        return None
+    columns: dict[Column, list[Cell]] = {Column(_("Date")): flows.times.tolist()}
+    columns[Column(_("Flow"), FLOW)] = flows.values.tolist()
+    if estimate.flow_band:
+        columns[Column(_("Low"), FLOW)], columns[Column(_("High"), FLOW)] = (x.tolist() for x in estimate.flow_band)
+    if record and estimate.modelled and record.step is flows.step:
+        columns[Column(_("Measured"), FLOW)] = record.at(flows.times).tolist()
+    if assessment.plant and assessment.plant.energy.power:
+        columns[Column(_("Power"), "kW")] = assessment.plant.energy.power.values.tolist()
+    if climate and climate.rain.step is flows.step:
+        index = climate.rain.index_of(flows.times)
+        columns[Column(_("Rain"), "mm")] = np.where(
+            (index >= 0) & climate.usable[index], climate.rain.values[index], np.nan
+        ).tolist()
+        if climate.pet_mm is not None:
+            columns[Column(_("Evaporation"), "mm")] = np.where(index >= 0, climate.pet_mm[index], np.nan).tolist()
+        if climate.filled.any():
+            columns[Column(_("Rain was filled in"))] = np.where(
+                (index >= 0) & climate.filled[index], _("yes"), ""
+            ).tolist()
+    titles = {Step.DAY: _("Daily flows"), Step.TEN_DAY: _("Ten-day flows"), Step.MONTH: _("Monthly flows")}
+    table = Table(titles[flows.step], tuple(columns), tuple(zip(*columns.values(), strict=True)))
+    return in_unit(table, assessment.flow_unit)

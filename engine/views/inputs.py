@@ -1,0 +1,91 @@
+"""What the user gave and what was assumed, so that the result can be checked and repeated."""
+
+from collections.abc import Iterator
+from pathlib import PurePath
+from typing import Any
+
+from ..assess import Assessment
+from ..exhibits import Cell, Column, Exhibit, Table, in_unit
+from ..fields import Label, Model, labels_of
+from ..i18n import N_, _, month_name
+from ..importing.summary import summary
+from ..methods.method import options_of
+from ..storage.sources import sources_of
+from ..version import VERSION
+
+TABLE_TITLES = {
+    "site": N_("Site"),
+    "rain": N_("Rain"),
+    "pet": N_("Evaporation"),
+    "temperature": N_("Temperature"),
+    "gaugings": N_("Gaugings"),
+    "flow": N_("Flow record"),
+    "donor": N_("Neighbouring gauge"),
+    "method": N_("Method"),
+    "curve": N_("Curve"),
+    "plant": N_("Plant"),
+}
+
+
+def settings_table(assessment: Assessment) -> Table:
+    """In the study's own units, with the defaults that applied."""
+    study, rows = assessment.study, list[tuple[Cell, ...]]()
+    for key, title in TABLE_TITLES.items():
+        value = options_of(study, assessment.method.options) if key == "method" else getattr(study, key)
+        tables = value if isinstance(value, tuple) else (value,)
+        for number, table in enumerate(filter(None, tables), 1):
+            part = f"{_(title)} {number}" if len(tables) > 1 else _(title)
+            rows += [(part, *row) for row in _settings_of(table)]
+    columns = (Column(_("Part")), Column(_("Setting")), Column(_("Value"), digits=6), Column(_("Unit")))
+    return Table(_("Settings"), columns, tuple(rows))
+
+
+def _settings_of(table: Model) -> Iterator[tuple[str, Cell, str]]:
+    for key, label in labels_of(type(table)).items():
+        value = getattr(table, key)
+        if isinstance(value, Model):
+            yield from ((f"{_(label.title)}: {name}", cell, unit) for name, cell, unit in _settings_of(value))
+        elif isinstance(value, tuple):
+            for number, item in enumerate(value, 1):
+                name = f"{_(label.title)}: {month_name(number) if len(value) == 12 else number}"
+                yield name, _cell_of(item, label), _(label.unit)
+        elif value not in (None, ""):
+            yield _(label.title), _cell_of(value, label), _(label.unit)
+        elif label.blank:
+            yield _(label.title), _(label.blank), ""
+
+
+def _cell_of(value: Any, label: Label) -> Cell:
+    if isinstance(value, bool):
+        return _("yes") if value else _("no")
+    if value in label.choices:
+        return _(label.choices[value])
+    return value if isinstance(value, int | float) else str(value)
+
+
+def files_table(assessment: Assessment) -> Table | None:
+    rows = []
+    for key, source in sources_of(assessment.study).items():
+        if source.data:
+            part = _(TABLE_TITLES[key.partition("[")[0].partition(".")[0]])
+            names = ", ".join(PurePath(name).name for name in source.files) or _("pasted")
+            rows.append((part, names, " ".join((summary(source.data), source.data.origin, *source.data.notes))))
+    columns = (Column(_("Part")), Column(_("File")), Column(_("How it was read")))
+    return Table(_("Files"), columns, tuple(rows)) if rows else None
+
+
+def provenance_table(assessment: Assessment) -> Table:
+    method = assessment.method
+    rows = (
+        (_("Program"), f"Headrace {VERSION}"),
+        (_("Method"), f"{_(method.title)} ({method.name}). {_(method.summary)}"),
+        (_("Source"), _(method.source)),
+        (_("The curve"), _("Flows are ranked at positions i / (n + 1). Zeros are ranked, and gaps are left out.")),
+        (_("The year"), _("Yearly energy is that of 365.25 days. A single year counts if 95% of it has flows.")),
+    )
+    return Table(_("How the figures were made"), (Column(_("Subject")), Column(_("Statement"))), rows)
+
+
+def record_exhibits(assessment: Assessment) -> list[Exhibit]:
+    """What the checks on the records have to show."""
+    return [in_unit(exhibit, assessment.flow_unit) for exhibit in assessment.records.exhibits]

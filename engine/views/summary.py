@@ -1,0 +1,82 @@
+"""The answer in a few sentences and figures, and the doubts."""
+
+from ..assess import Assessment
+from ..exhibits import FLOW, Column, Table
+from ..i18n import _
+from ..units import readable
+from .figures import Figure, figures_table
+from .plant import headline_figures
+
+
+def site_name(assessment: Assessment) -> str:
+    return assessment.study.site.name.strip() or _("Unnamed site")
+
+
+def answer(assessment: Assessment) -> list[str]:
+    """Short paragraphs on the water, the plant and the method."""
+    return [water_sentence(assessment), plant_sentence(assessment), method_sentence(assessment)]
+
+
+def water_sentence(assessment: Assessment) -> str:
+    text, curve = assessment.flow_unit.text, assessment.estimate.curve
+    if curve.at(95) > 0:
+        sentence = _("The stream carries {mean} on average: at least {q50} half of the time, and {q95} for 95% of it.")
+    elif curve.at(50) > 0:
+        sentence = _(
+            "The stream carries {mean} on average: at least {q50} half of the time, and none for {dry}% of it."
+        )
+    else:
+        sentence = _("The stream carries {mean} on average, but is dry for {dry}% of the time.")
+    mean = text(assessment.estimate.mean_flow_m3s)
+    return sentence.format(mean=mean, q50=text(curve.at(50)), q95=text(curve.at(95)), dry=curve.dry_pct)
+
+
+def plant_sentence(assessment: Assessment) -> str:
+    if not assessment.plant:
+        return assessment.plan.why_none or _("No head was given, so no plant was worked out.")
+    scheme, energy = assessment.plant.scheme, assessment.plant.energy
+    if scheme.turbine:
+        sentence = _(
+            "A {turbine} turbine taking up to {flow} under {head} m of net head gives {power} kW, "
+            "and about {energy} MWh in a mean year."
+        )
+    else:
+        sentence = _(
+            "A plant taking up to {flow} under {head} m of net head gives {power} kW, "
+            "and about {energy} MWh in a mean year."
+        )
+    sentence = sentence.format(
+        turbine=scheme.turbine and scheme.turbine.title,
+        flow=assessment.flow_unit.text(scheme.design_flow_m3s),
+        head=readable(scheme.net_head_m),
+        power=readable(scheme.rated_kw),
+        energy=readable(energy.mean_mwh),
+    )
+    if energy.band_mwh:
+        band = _("Nine times in ten, the true long-term mean lies between {low} and {high} MWh.")
+        sentence += " " + band.format(low=readable(energy.band_mwh[0]), high=readable(energy.band_mwh[1]))
+    return sentence
+
+
+def method_sentence(assessment: Assessment) -> str:
+    if assessment.study.method.name:
+        sentence = _("Method: {title}. {basis}")
+    else:
+        sentence = _("Method: {title}, chosen as the best that the data allow. {basis}")
+    return sentence.format(title=_(assessment.method.title), basis=assessment.estimate.basis).strip()
+
+
+def key_figures(assessment: Assessment) -> Table:
+    curve = assessment.estimate.curve
+    figures: list[Figure] = [
+        (_("Mean flow"), assessment.estimate.mean_flow_m3s, FLOW),
+        *((_("Flow reached {share}% of the time").format(share=pct), curve.at(pct), FLOW) for pct in (50, 90, 95)),
+        *(headline_figures(assessment.plant) if assessment.plant else ()),
+    ]
+    return figures_table(_("Key figures"), figures, assessment.flow_unit)
+
+
+def doubts_table(assessment: Assessment) -> Table:
+    rows = tuple((doubt.severity.label, doubt.text) for doubt in assessment.doubts)
+    caption = _("The most serious come first.") if rows else _("The checks found nothing to warn of.")
+    return Table(_("Warnings"), (Column(_("Weight")), Column(_("What to know"))), rows, caption)
