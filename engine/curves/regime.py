@@ -29,12 +29,14 @@ class Regime:
     @property
     def mean_year(self) -> Array | None:
         """The mean of the years' curves, which is the design curve of Reichl and Hack (2017)."""
-        return np.mean(list(self.year_curves.values()), axis=0) if self.year_curves else None
+        return np.asarray(np.mean(list(self.year_curves.values()), axis=0)) if self.year_curves else None
 
     def between_years(self, share: float) -> Array | None:
         """The curve that this share of the years stay under, at each exceedance. 0.5 is the median year."""
-        curves = list(self.year_curves.values())
-        return np.asarray(np.quantile(curves, share, axis=0, method="weibull")) if curves else None
+        if not self.year_curves:
+            return None
+        quantile: Array = np.quantile(list(self.year_curves.values()), share, axis=0, method="weibull")
+        return quantile
 
     def year_name(self, year: int) -> str:
         return str(year) if self.first_month == 1 else f"{year}/{(year + 1) % 100:02d}"

@@ -107,7 +107,8 @@ class _Search:
 
     def costs(self, points: Array, residuals: Array) -> Array:
         """Minus the log of the posterior density."""
-        return np.asarray((1 + self.count) * np.log(self.variance(residuals)) + np.sum(points**2, axis=-1)) / 2
+        twice: Array = (1 + self.count) * np.log(self.variance(residuals)) + np.sum(points**2, axis=-1)
+        return twice / 2
 
     def best_of(self, trials: Array) -> list[tuple[float, Array, Array]]:
         """For each start's trial points: the least cost, its point, and the next steps from there."""

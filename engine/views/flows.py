@@ -1,16 +1,19 @@
 """The duration curves and the hydrograph."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..arrays import Array
 from ..assess import Assessment
 from ..curves.duration import EXCEEDANCE_PCT
-from ..exhibits import FLOW, Axis, Cell, Chart, Column, Style, Table, Trace, in_unit
+from ..exhibits import AS_GIVEN, FLOW, Axis, Cell, Chart, Column, Style, Table, Trace, in_unit
 from ..i18n import _, month_name
 from ..series import Step
 
 KEY_PCT = (5, 10, 20, 30, 40, 50, 60, 70, 80, 90, 95, 99)
 EVERY_PCT = tuple(range(1, 100))
+CAMPAIGN_DAYS, MARGIN_DAYS = np.timedelta64(3 * 365, "D"), np.timedelta64(45, "D")
 
 
 def exceedance_axis() -> Axis:
@@ -141,6 +144,25 @@ def hydrograph_chart(assessment: Assessment) -> Chart | None:
     return in_unit(Chart(_("Flow through time"), Axis(_("Date")), flow_axis(), tuple(traces)), assessment.flow_unit)
 
 
+def campaign_chart(assessment: Assessment) -> Chart | None:
+    """The hydrograph around the latest measurements, short enough to read on paper."""
+    chart, records = hydrograph_chart(assessment), assessment.records
+    measured = [series for series in (records.flow, records.gaugings and records.gaugings.series) if series]
+    if not chart or not measured or not (flows := assessment.estimate.modelled):
+        return None
+    times = np.concatenate([series.times[series.present].astype("datetime64[D]") for series in measured])
+    times = times[flows.index_of(times) >= 0]
+    if not len(times):
+        return None
+    first, last = max(times.min(), times.max() - CAMPAIGN_DAYS) - MARGIN_DAYS, times.max() + MARGIN_DAYS
+    traces = []
+    for trace in chart.traces:
+        if (near := (trace.x >= first) & (trace.x <= last)).any():
+            high = None if trace.y_high is None else trace.y_high[near]
+            traces.append(replace(trace, x=trace.x[near], y=trace.y[near], y_high=high))
+    return replace(chart, title=_("Flow around the measurements"), traces=tuple(traces))
+
+
 def rain_chart(assessment: Assessment) -> Chart | None:
     """To stand over the hydrograph."""
     climate = assessment.records.climate
@@ -166,11 +188,11 @@ def series_table(assessment: Assessment) -> Table | None:
         columns[Column(_("Power"), "kW")] = assessment.plant.energy.power.values.tolist()
     if climate and climate.rain.step is flows.step:
         index = climate.rain.index_of(flows.times)
-        columns[Column(_("Rain"), "mm")] = np.where(
-            (index >= 0) & climate.usable[index], climate.rain.values[index], np.nan
-        ).tolist()
+        rain_mm = np.where((index >= 0) & climate.usable[index], climate.rain.values[index], np.nan)
+        columns[Column(_("Rain"), "mm", AS_GIVEN)] = rain_mm.round(1).tolist()
         if climate.pet_mm is not None:
-            columns[Column(_("Evaporation"), "mm")] = np.where(index >= 0, climate.pet_mm[index], np.nan).tolist()
+            pet_mm = np.where(index >= 0, climate.pet_mm[index], np.nan)
+            columns[Column(_("Evaporation"), "mm", AS_GIVEN)] = pet_mm.round(1).tolist()
         if climate.filled.any():
             columns[Column(_("Rain was filled in"))] = np.where(
                 (index >= 0) & climate.filled[index], _("yes"), ""

@@ -5,7 +5,7 @@ from pathlib import PurePath
 from typing import Any
 
 from ..assess import Assessment
-from ..exhibits import Cell, Column, Exhibit, Table, in_unit
+from ..exhibits import AS_GIVEN, Cell, Column, Exhibit, Table, in_unit
 from ..fields import Label, Model, labels_of
 from ..i18n import N_, _, month_name
 from ..importing.summary import summary
@@ -36,7 +36,7 @@ def settings_table(assessment: Assessment) -> Table:
         for number, table in enumerate(filter(None, tables), 1):
             part = f"{_(title)} {number}" if len(tables) > 1 else _(title)
             rows += [(part, *row) for row in _settings_of(table)]
-    columns = (Column(_("Part")), Column(_("Setting")), Column(_("Value"), digits=6), Column(_("Unit")))
+    columns = (Column(_("Part")), Column(_("Setting")), Column(_("Value"), digits=AS_GIVEN), Column(_("Unit")))
     return Table(_("Settings"), columns, tuple(rows))
 
 

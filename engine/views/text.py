@@ -3,13 +3,15 @@
 import datetime as dt
 import math
 
-from ..exhibits import Cell, Column, Table
+from ..exhibits import AS_GIVEN, Cell, Column, Table
 from ..units import readable
 
 
 def cell_text(cell: Cell, column: Column) -> str:
+    if isinstance(cell, float) and not math.isfinite(cell):
+        return ""
     if isinstance(cell, float):
-        return "" if math.isnan(cell) else readable(cell, column.digits)
+        return f"{cell:.10g}" if column.digits == AS_GIVEN else readable(cell, column.digits)
     if isinstance(cell, dt.datetime):
         return cell.isoformat(" ", "minutes")
     return "" if cell is None else str(cell)

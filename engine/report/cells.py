@@ -1,0 +1,43 @@
+"""Writing one value into one cell: numbers as numbers, and text as nothing but text."""
+
+import datetime as dt
+import math
+import re
+
+from openpyxl.cell import Cell as ExcelCell
+from openpyxl.worksheet.worksheet import Worksheet
+
+from ..exhibits import AS_GIVEN, Cell
+from ..units import decimals_for
+
+MOST_CHARACTERS = 32_767
+FIRST_EXCEL_DAY = "1900-03-01"  # before it, Excel's dates are missing or a day out
+MOST_DECIMALS = 6
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def clean_text(text: str) -> str:
+    return _NOT_IN_XML.sub(" ", text)[:MOST_CHARACTERS]
+
+
+def put(sheet: Worksheet, row: int, column: int, value: Cell, digits: int = AS_GIVEN) -> ExcelCell:
+    """A number keeps all its digits, and its format shows only those that are known."""
+    cell = sheet.cell(row, column)
+    assert isinstance(cell, ExcelCell)
+    if isinstance(value, dt.date) and value.isoformat() < FIRST_EXCEL_DAY:
+        value = value.isoformat()
+    if value in (None, "") or (isinstance(value, float) and not math.isfinite(value)):
+        return cell
+    if isinstance(value, str):
+        cell.value = clean_text(value)
+        cell.data_type = "s"  # openpyxl would take "=1+1" for a formula, and "#N/A" for an error
+        if value[0] in "=+-@":
+            cell.quotePrefix = True  # and so would Excel, once the cell is edited
+        return cell
+    cell.value = value
+    if isinstance(value, dt.date):
+        cell.number_format = "yyyy-mm-dd hh:mm" if isinstance(value, dt.datetime) else "yyyy-mm-dd"
+    elif isinstance(value, float) and digits != AS_GIVEN:
+        decimals = min(decimals_for(value, digits), MOST_DECIMALS)
+        cell.number_format = "#,##0." + "0" * decimals if decimals > 0 else "#,##0"
+    return cell
