@@ -131,21 +131,17 @@ def _daily(
         return np.array(twelve, dtype=np.float64)[month]
     if source is None or source.data is None:
         return None
-    series = cleaned(source.data.series, source.kind, record, doubts)
-    if series is None:
+    given = (source.data.series, source.data.month_totals)
+    parts = [part for series in given if series is not None and (part := cleaned(series, source.kind, record, doubts))]
+    if not parts:
         return None
-    is_depth = source.kind is Kind.PET
-    if is_depth:
-        series = per_day(series)
-        doubts += thousandfold_steps(series, record)
-    values, means = series.at(days), monthly_means(series)
-    if (
-        is_depth
-        and source.data.month_totals
-        and (totals := cleaned(source.data.month_totals, Kind.PET, record, doubts))
-    ):
-        values = np.where(np.isnan(values), per_day(totals).at(days), values)
-        means = np.where(np.isnan(means), monthly_means(per_day(totals)), means)
+    if source.kind is Kind.PET:
+        parts = [per_day(part) for part in parts]
+        doubts += thousandfold_steps(parts[0], record)
+    values, means = np.full(len(days), np.nan), np.full(12, np.nan)
+    for part in parts:
+        values = np.where(np.isnan(values), part.at(days), values)
+        means = np.where(np.isnan(means), monthly_means(part), means)
     missing = np.isnan(values)
     text = _("{record}: days with no value take the record's own mean for that month ({dates}).")
     doubts += doubt_on(Series(Step.DAY, days, values), missing, Severity.NOTE, text, record=record)

@@ -2,18 +2,20 @@
 
 import numpy as np
 
-from ..arrays import Array, Indices
+from ..arrays import Array, Indices, Mask
 from ..doubts import Doubt, Severity
 from ..i18n import _
-from ..series import Series, Step
+from ..series import Series
 from ..study.site import Site
 from ..units import DAYS_PER_YEAR, flow_to_runoff_mm, readable
 from .records import Climate
 from .seasons import per_day
-from .series_checks import repeats, stuck_doubts, thousandfold_steps
-from .spans import doubt_on
+from .series_checks import stuck_doubts, thousandfold_steps
+from .spans import doubt_on, runs
 
-STUCK_STEPS = {Step.DAY: 10, Step.TEN_DAY: 6, Step.MONTH: 6}
+LEAST_STUCK_STEPS = 7
+STUCK_ODDS = 1e-8
+LONGEST_STEADY_DAYS = 45  # in drought or under ice, sound records hold one low value for weeks
 MOST_RUNOFF_MM_PER_DAY = 35  # all the rain of the wettest place on Earth
 
 
@@ -23,17 +25,35 @@ def record_doubts(flow: Series, record: str) -> list[Doubt]:
     text = _("{record}: {share}% of the record is missing ({dates}).")
     severity = Severity.CAUTION if share_pct > 20 else Severity.NOTE
     gaps = doubt_on(flow, ~flow.present, severity, text, record=record, share=readable(share_pct, 2))
-    # Low flows are steady by nature, and rounding makes them equal: they must repeat for far longer.
-    is_high = flow.values > np.nanmedian(flow.values)
-    least = np.where(is_high, 1, 6) * STUCK_STEPS[flow.step]
-    stuck = (repeats(flow) >= least) & (flow.values > 20 * _resolution(flow))
-    return gaps + thousandfold_steps(flow, record) + stuck_doubts(flow, stuck, record)
+    stuck = _stuck(flow)
+    steady = stuck & (flow.values < np.nanmedian(flow.values))
+    for start, end in zip(*runs(steady), strict=True):
+        steady[start:end] = flow.days[start:end].sum() < LONGEST_STEADY_DAYS
+    text = _("{record}: a low flow stays exactly the same for days ({dates}). It may be steady, or not measured.")
+    notes = doubt_on(flow, steady, Severity.NOTE, text, record=record)
+    return gaps + thousandfold_steps(flow, record) + stuck_doubts(flow, stuck & ~steady, record) + notes
 
 
-def _resolution(flow: Series) -> float:
-    """The smallest difference between two values of the record; 0 if they are all the same."""
-    steps = np.diff(np.unique(flow.values[flow.present]))
-    return float(steps.min()) if len(steps) else 0.0
+def _stuck(flow: Series) -> Mask:
+    """Runs of one value that are too long to be chance.
+
+    Slow rivers and rounding repeat values by nature, so each run is judged by how often a value repeats in the
+    weeks around it, and at flows of its size.
+    """
+    same = np.diff(flow.values) == 0
+    stuck = np.zeros(len(flow), dtype=np.bool_)
+    for start, end in zip(*runs(same & (flow.values[1:] > 0)), strict=True):
+        if end - start + 1 < LEAST_STUCK_STEPS:
+            continue
+        value = flow.values[start]
+        others = flow.present[1:] & flow.present[:-1]
+        others[start:end] = False
+        around = others.copy()
+        around[: max(start - 30, 0)] = around[end + 30 :] = False
+        alike = others & (np.abs(flow.values[1:] - value) < 0.2 * value)
+        chance = max((same[peers].sum() + 1) / (peers.sum() + 5) for peers in (around, alike))
+        stuck[start : end + 1] = chance ** (end - start) < STUCK_ODDS
+    return stuck
 
 
 def runoff_doubts(flow: Series, area_km2: float, climate: Climate | None, record: str) -> list[Doubt]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..arrays import Array
 from ..exhibits import FLOW, Axis, Cell, Chart, Column, Style, Table, Trace
 from ..i18n import _, month_name
 from ..series import Series, Step
@@ -78,7 +79,8 @@ def double_mass_charts(gauges: Sequence[Gauge]) -> list[Chart]:
     for gauge in gauges:
         own = gauge.monthly
         # The reference must be the same gauges throughout, or its own changes would bend the line.
-        shared, reference = own.present, []
+        shared = own.present
+        reference: list[Array] = []
         others = [other.monthly.at(own.times) for other in gauges if other is not gauge]
         for other in sorted(others, key=lambda values: int(np.isnan(values).sum())):
             narrowed = shared & ~np.isnan(other)

@@ -23,6 +23,7 @@ from .pictures import coverage_table, double_mass_charts, flow_chart, rain_chart
 from .rain import catchment_rain
 from .rain_checks import rain_doubts
 from .records import Climate, Records, SpotFlows
+from .spans import doubt_on
 
 TRUSTED_AREA_RATIOS = (0.5, 1.5)
 
@@ -54,7 +55,7 @@ def prepare_climate(study: Study) -> Records:
     pet = None if weather.pet_mm is None else days.with_values(weather.pet_mm).totals(rain.step)
     warmth = None if weather.temperature_c is None else days.with_values(weather.temperature_c).means(rain.step)
     climate = replace(climate, pet_mm=pet.values if pet else None, temperature_c=warmth.values if warmth else None)
-    exhibits = (
+    exhibits: tuple[Exhibit, ...] = (
         rain_chart(climate),
         seasons_chart(rain.with_values(np.where(climate.usable, rain.values, np.nan)), pet),
         *(coverage_table(gauge.name, gauge.parts) for gauge in gauges),
@@ -115,6 +116,9 @@ def _checked(source: FlowRecord | Donor | None, record: str, doubts: list[Doubt]
     flow = cleaned(source.data.series, Kind.FLOW, record, doubts)
     if flow:
         doubts += record_doubts(flow, record)
+    if months := source.data.month_totals:
+        text = _("{record}: months that have only one value for the whole month are not used ({dates}).")
+        doubts += doubt_on(months, months.present, Severity.NOTE, text, record=record)
     return flow
 
 

@@ -5,13 +5,14 @@ from itertools import combinations
 
 import numpy as np
 
+from ..arrays import Mask
 from ..doubts import Doubt, Severity
 from ..i18n import _
 from ..series import Series, Step
 from ..units import readable
 from .gauges import Gauge, ratio_of_normals
 from .seasons import monthly_means, yearly_mm
-from .series_checks import repeats, stuck_doubts
+from .series_checks import stuck_doubts
 from .spans import doubt_on, listed
 
 STUCK_STEPS = {Step.DAY: 6, Step.TEN_DAY: 4, Step.MONTH: 4}
@@ -22,14 +23,19 @@ def rain_doubts(gauges: Sequence[Gauge]) -> list[Doubt]:
     doubts = []
     for gauge in gauges:
         series = gauge.parts[0]
-        stuck = (repeats(series) >= STUCK_STEPS[series.step]) & (series.values > series.days)  # above 1 mm a day
         doubts += _wrong_unit(gauge) + _odd_years(gauge) + _months_of_zeros(gauge)
-        doubts += stuck_doubts(series, stuck, gauge.name)
+        doubts += stuck_doubts(series, _stuck(series), gauge.name)
         if series.step is Step.DAY:
             doubts += _blank_dry_days(series, gauge.name) + _lone_extremes(series, gauge.name)
     for gauge, other in combinations(gauges, 2):
         doubts += _disagreement(gauge, other)
     return doubts
+
+
+def _stuck(rain: Series) -> Mask:
+    """Runs of one value. Dry spells and drizzle under 1 mm a day repeat by nature."""
+    run = np.cumsum(np.diff(rain.values, prepend=np.nan) != 0)
+    return np.asarray((np.bincount(run)[run] >= STUCK_STEPS[rain.step]) & (rain.values > rain.days))
 
 
 def _wrong_unit(gauge: Gauge) -> list[Doubt]:

@@ -2,15 +2,17 @@
 
 import numpy as np
 
-from ..arrays import Indices, Mask
+from ..arrays import Mask
 from ..doubts import Doubt, Severity
 from ..i18n import _
-from ..series import Series
+from ..series import Series, Step
 from .spans import doubt_on
 
 JUMP = 200  # a change of unit by 1,000, less what the river itself may do between two readings
 PEAK_JUMP = 30
 COMPARED_VALUES = 365
+# Means of a seasonal river jump that far every year, so they must stay there for longer than a season.
+LEAST_STRETCH = {Step.DAY: 1, Step.TEN_DAY: 30, Step.MONTH: 10}
 
 
 def thousandfold_steps(series: Series, record: str) -> list[Doubt]:
@@ -25,6 +27,8 @@ def thousandfold_steps(series: Series, record: str) -> list[Doubt]:
     steps = np.zeros(len(series), dtype=np.bool_)
     for start, jump, end in zip(edges, edges[1:], edges[2:], strict=False):
         before, after = logs[start:jump][-COMPARED_VALUES:], logs[jump:end][:COMPARED_VALUES]
+        if min(len(before), len(after)) < LEAST_STRETCH[series.step]:
+            continue
         low, high = (before, after) if logs[jump] > logs[jump - 1] else (after, before)
         steps[positive[jump]] = np.median(high) - np.median(low) > np.log(JUMP) and high.max() - low.max() > np.log(
             PEAK_JUMP
@@ -34,12 +38,6 @@ def thousandfold_steps(series: Series, record: str) -> list[Doubt]:
         "Check whether the unit or the decimal mark changes there."
     )
     return doubt_on(series, steps, Severity.SERIOUS, text, record=record)
-
-
-def repeats(series: Series) -> Indices:
-    """For each value, the length of the run of equal values that it is in."""
-    run = np.cumsum(np.diff(series.values, prepend=np.nan) != 0)
-    return np.bincount(run)[run]
 
 
 def stuck_doubts(series: Series, stuck: Mask, record: str) -> list[Doubt]:

@@ -119,11 +119,7 @@ class Temperature(Source):
     @model_validator(mode="after")
     def _one_form(self) -> Self:
         if sum((_is_given(self), self.mean_c is not None, self.monthly_mean_c is not None)) > 1:
-            raise ValueError(
-                _(
-                    "The mean temperature is given in more than one way. Keep only the file, the twelve means or the one."
-                )
-            )
+            raise ValueError(_("The mean temperature is given in more than one way. Keep only one of them."))
         if (_is_given(self.min) and self.monthly_min_c) or (_is_given(self.max) and self.monthly_max_c):
             raise ValueError(
                 _("The lowest or highest temperature is given both as a file and as twelve means. Keep one of the two.")

@@ -1,0 +1,177 @@
+"""Each check fires on a planted fault, and none on sound records."""
+
+import csv
+
+import numpy as np
+import pytest
+
+from engine.doubts import Severity
+from engine.importing.reading import Kind
+from engine.series import Step
+
+
+def gaugings_of(flow, days, factor=1.0, **keys):
+    rows = [{"date": f"{flow.times[day]}T09:00", "flow_m3s": float(flow.values[day] * factor)} for day in days]
+    return {"rows": rows, **keys}
+
+
+DAYS = range(380, 730, 30)
+
+
+def test_sound_records_raise_no_doubt(make):
+    rain = make.rain()
+    flow = make.flow(rain)
+    assert make.records(rain, flow=make.source(flow, Kind.FLOW), gaugings=gaugings_of(flow, DAYS)).doubts == ()
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_dry_climate_s_months_of_zeros_raise_no_doubt(make, seed):
+    rng = np.random.default_rng(seed)
+    days = make.rain(years=30)
+    chance = np.array([0, 0, 0.005, 0.01, 0.05, 0.12, 0.25, 0.3, 0.15, 0.03, 0, 0])[days.months - 1]
+    rain = days.with_values(np.round((rng.random(len(days)) < chance) * rng.gamma(0.8, 14, len(days))))
+    assert np.mean(rain.totals(Step.MONTH).values == 0) > 0.4
+    assert make.records(rain).doubts == ()
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "value", "words", "dates"),
+    [
+        ("2003-06-02", "2003-06-03", -5, "impossible", "2003-06-02 to 2003-06-03"),
+        ("2003-06-02", "2003-06-02", 9999, "9999 is impossible", "2003-06-02"),
+        ("2003-06-02", "2003-06-02", 999, "far above", "2003-06-02"),
+        ("2003-07-01", "2003-08-31", 0, "wet season", "2003-07 to 2003-08"),
+        ("2003-07-01", "2003-07-08", 12.3, "same value", "2003-07-01 to 2003-07-08"),
+    ],
+)
+def test_a_fault_in_the_rain_is_one_doubt_with_its_dates(make, first, last, value, words, dates):
+    (text,) = make.alarms(make.records(make.edited(make.rain(), first, last, value)))
+    assert words in text
+    assert f"({dates})" in text
+
+
+def test_impossible_rain_is_filled_as_a_gap(make):
+    climate = make.records(make.edited(make.rain(), "2003-06-02", "2003-06-02", -5)).climate
+    assert climate.rain.times[climate.filled].astype(str).tolist() == ["2003-06-02"]
+
+
+def test_a_wet_month_of_zeros_is_found_in_a_single_year(make):
+    assert make.said(make.records(make.edited(make.rain(years=1), "2001-07-01", "2001-07-31", 0)), "(2001-07)")
+
+
+@pytest.mark.parametrize(("factor", "words"), [(1 / 25.4, "inches"), (0.1, "centimetres"), (10, "tenths")])
+@pytest.mark.parametrize("step", [Step.DAY, Step.MONTH])
+def test_rain_in_another_unit(make, factor, words, step):
+    rain = make.rain().totals(step)
+    assert make.said(make.records(rain.with_values(rain.values * factor)), words).severity > Severity.NOTE
+
+
+@pytest.mark.parametrize("factor", [0.001, 0.1, 10])
+def test_rain_whose_unit_changes(make, factor):
+    rain = make.rain()
+    records = make.records(make.edited(rain, "2007-01-01", "2009-01-01", rain.values * factor))
+    assert "2007, 2008" in make.said(records, "unit changes").text
+
+
+def test_dry_days_left_empty(make):
+    rain = make.rain()
+    records = make.records(rain.with_values(np.where(rain.values > 0, rain.values, np.nan)))
+    assert make.said(records, "If empty means dry").severity is Severity.SERIOUS
+
+
+def test_gauges_that_disagree(make):
+    rain = make.rain()
+    assert make.said(make.records(rain, rain.with_values(rain.values / 4)), "Rain gauge 1 gets 4.0 times")
+
+
+@pytest.mark.parametrize("factor", [1000, 0.001])
+@pytest.mark.parametrize(("step", "date"), [(Step.DAY, "(2005-03-01)"), (Step.MONTH, "(2005-03)")])
+def test_a_thousandfold_step_in_flow(make, factor, step, date):
+    flow = make.flow(make.rain()).means(step)
+    flow = make.edited(flow, "2005-03-01", "2009-01-01", flow.values * factor)
+    assert date in make.said(make.records(donor=make.source(flow, Kind.FLOW)), "thousandfold").text
+
+
+def test_a_stuck_logger_and_a_gap(make):
+    flow = make.edited(make.flow(make.rain()), "2002-07-01", "2002-07-08", 0.4)
+    records = make.records(flow=make.source(make.edited(flow, "2004-01-01", "2004-03-31", np.nan), Kind.FLOW))
+    assert "(2002-07-01 to 2002-07-08)" in make.said(records, "same value").text
+    assert "3.1% of the record is missing (2004-01-01 to 2004-03-31)" in make.said(records, "missing").text
+
+
+@pytest.mark.parametrize(("last", "severity"), [("2002-02-12", Severity.NOTE), ("2002-04-12", Severity.CAUTION)])
+def test_a_steady_low_flow_is_doubted_more_the_longer_it_lasts(make, last, severity):
+    flow = make.edited(make.flow(make.rain()), "2002-02-01", last, 0.05)
+    assert make.said(make.records(flow=make.source(flow, Kind.FLOW)), f"2002-02-01 to {last}").severity is severity
+
+
+def test_negative_flows_are_missing(make):
+    records = make.records(flow=make.source(make.series([0.2, -1, 0.3]), Kind.FLOW))
+    assert records.flow == make.series([0.2, np.nan, 0.3])
+    assert "2001-01-02" in make.said(records, "impossible").text
+
+
+@pytest.mark.parametrize(
+    ("factor", "of_record", "of_gaugings"),
+    [(1000, "more than the", "times as much"), (10, "more than the", "times as much"), (0.01, "only", "under 1%")],
+)
+def test_flows_that_the_rain_cannot_explain(make, factor, of_record, of_gaugings):
+    rain = make.rain()
+    flow = make.flow(rain)
+    record = make.source(flow.with_values(flow.values * factor), Kind.FLOW)
+    assert make.said(make.records(rain, flow=record), of_record).severity is Severity.SERIOUS
+    assert make.said(make.records(rain, gaugings=gaugings_of(flow, DAYS, factor)), of_gaugings).severity > Severity.NOTE
+
+
+def test_one_gauging_in_litres(make):
+    rain = make.rain()
+    flow = make.flow(rain)
+    rows = gaugings_of(flow, DAYS)["rows"] + gaugings_of(flow, [600], 1000)["rows"]
+    assert "(2002-08-24)" in make.said(make.records(rain, gaugings={"rows": rows}), "decimal mark").text
+
+
+def test_gaugings_outside_the_rain_or_in_a_gap(make):
+    rain = make.edited(make.rain(years=2), "2002-01-01", "2002-01-31", np.nan)
+    records = make.records(rain, gaugings=gaugings_of(make.flow(make.rain()), [200, 380, 800]))
+    assert "(2003-03-12)" in make.said(records, "outside the rain record").text
+    assert "(2002-01-16)" in make.said(records, "in a long gap").text
+
+
+@pytest.mark.parametrize(("own_km2", "severity"), [(12.5, Severity.NOTE), (40.0, Severity.CAUTION)])
+def test_flows_move_to_the_intake_by_area_and_the_donor_stays(make, own_km2, severity):
+    flow = make.series([0.4, 0.8, 0.6])
+    gaugings = gaugings_of(flow, [1, 0, 2], area_km2=own_km2)
+    gaugings["rows"][0]["error_pct"] = 5.0
+    gaugings["rows"][2]["left_out"] = "meter fouled"
+    source = make.source(flow, Kind.FLOW, area_km2=own_km2)
+    records = make.records(flow=source, donor=source, gaugings=gaugings)
+    assert records.flow.values == pytest.approx(flow.values * 10 / own_km2)
+    assert records.gaugings.series.values == pytest.approx([4 / own_km2, 8 / own_km2])
+    assert records.gaugings.error_pct == pytest.approx([np.nan, 5], nan_ok=True)
+    assert records.donor == flow
+    assert [doubt.severity for doubt in records.doubts] == [severity] * 2
+
+
+def test_real_rivers_raise_no_false_alarm(make, shared):
+    with (shared / "catchments/index.csv").open(encoding="utf-8") as file:
+        rivers = list(csv.DictReader(file))
+    alarms = {}
+    for river in rivers:
+        with (shared / f"catchments/data/{river['id']}.csv").open(encoding="utf-8") as file:
+            rows = list(csv.DictReader(file))
+        rain, pet, flow = (
+            make.series([float(row[key] or "nan") for row in rows], rows[0]["date"])
+            for key in ("rain_mm", "pet_mm", "flow_m3s")
+        )
+        records = make.records(
+            rain,
+            site={"area_km2": float(river["area_km2"]), "snow_fed": river["snowy"] == "yes"},
+            pet=make.source(pet, Kind.PET),
+            flow=make.source(flow, Kind.FLOW),
+            gaugings=gaugings_of(flow, np.flatnonzero(flow.present)[-360::24]),
+        )
+        alarms[river["id"]] = [text for text in make.alarms(records) if "record is missing" not in text]
+    assert len(alarms) >= 45
+    # Some of these records do repeat one flow for weeks, which is a true finding.
+    assert all("Flow record: the same value" in text for texts in alarms.values() for text in texts)
+    assert sum(map(bool, alarms.values())) <= 2
