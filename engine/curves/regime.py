@@ -35,8 +35,8 @@ class Regime:
         """The curve that this share of the years stay under, at each exceedance. 0.5 is the median year."""
         if not self.year_curves:
             return None
-        quantile: Array = np.quantile(list(self.year_curves.values()), share, axis=0, method="weibull")
-        return quantile
+        curves: Array = np.stack(list(self.year_curves.values()))
+        return np.array(np.quantile(curves, share, axis=0, method="weibull"), dtype=np.float64)
 
     def year_name(self, year: int) -> str:
         return str(year) if self.first_month == 1 else f"{year}/{(year + 1) % 100:02d}"

@@ -81,4 +81,4 @@ def rain_factor_doubts(factor: float) -> list[Doubt]:
         "The measured flows are only explained if the catchment gets {factor:.2f} times the gauge's rain. Check the "
         "catchment area, the units of rain and flow, and whether water is taken out or brought in upstream."
     )
-    return [Doubt(Severity.CAUTION, text.format(factor=factor))]
+    return [Doubt(Severity.CAUTION if 0.5 < factor < 2 else Severity.SERIOUS, text.format(factor=factor))]

@@ -160,7 +160,9 @@ def _style(series: ExcelSeries, style: Style, colour: str) -> None:
     points = {Style.FAINT: 0.5, Style.BARS: 0.75, Style.BAND: 2.0}.get(style, 1.5)
     # Excel and LibreOffice stack series in opposite orders, so what belongs behind is see-through instead.
     behind = {Style.BAND: colour, Style.FAINT: "tx2"}.get(style)
-    fill_colour = ColorChoice(schemeClr=SchemeColor(val=cast(Any, behind), alpha=25_000)) if behind else colour
+    fill_colour = (
+        ColorChoice(schemeClr=cast(Any, SchemeColor(val=cast(Any, behind), alpha=25_000))) if behind else colour
+    )
     line = LineProperties(solidFill=fill_colour, w=int(points * EMU_PER_POINT), round=True)
     line.prstDash = "dash" if style is Style.DASHED else "solid"
     series.graphicalProperties, series.marker = GraphicalProperties(ln=line), Marker("none")

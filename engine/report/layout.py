@@ -171,7 +171,7 @@ class _Writer:
         excel.page_margins.left = excel.page_margins.right = excel.page_margins.top = 0.6
         excel.page_margins.bottom, excel.page_margins.footer = 0.7, 0.3
         excel.print_area = f"A1:{get_column_letter(len(self.widths))}{self.row - 1}"
-        if excel.oddFooter:
+        if excel.oddFooter is not None:
             excel.oddFooter.left.text = "Headrace: &A"
             excel.oddFooter.right.text = _("Page {page} of {pages}").format(page="&P", pages="&N")
 

@@ -18,15 +18,15 @@ from .document import decode, dump, parse
 from .sources import sources_of, with_sources
 
 STUDY_NAME = "study.toml"
+INDEX_NAME = "data/index.json"  # the tables that have data, so that a lost member cannot pass for an empty table
 MOST_UNPACKED_BYTES = 200_000_000
 MOST_DAYS = 400_000
 
 
 def pack(study: Study) -> bytes:
-    members = {STUDY_NAME: dump(study)}
-    for key, source in sources_of(study).items():
-        if source.data:
-            members[_data_name(key)] = json.dumps(_reading_keys(source.data), ensure_ascii=False)
+    readings = {key: source.data for key, source in sources_of(study).items() if source.data}
+    members = {STUDY_NAME: dump(study), INDEX_NAME: json.dumps(list(readings))}
+    members |= {_data_name(key): json.dumps(_reading_keys(reading)) for key, reading in readings.items()}
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         for name, text in members.items():
@@ -41,15 +41,7 @@ def unpack(content: bytes) -> Study:
                 raise InputError(_("This file unpacks to far more than any study holds, so it was not opened."))
             if "[Content_Types].xml" in archive.namelist():
                 raise InputError(_("This is a spreadsheet or a document, not a study. Import it into a study."))
-
-            def with_data(key: str, source: Source) -> Source:
-                if not source.file and _data_name(key) not in archive.namelist():
-                    return source
-                return source.model_copy(
-                    update={"data": _reading_of(json.loads(archive.read(_data_name(key))), source)}
-                )
-
-            return with_sources(parse(decode(archive.read(STUDY_NAME))), with_data)
+            return _study_in(archive)
     except (
         zipfile.BadZipFile,
         zlib.error,
@@ -62,6 +54,18 @@ def unpack(content: bytes) -> Study:
     ) as error:
         message = _("This file is damaged, or is not a Headrace study. Open an earlier copy, or copy it over again.")
         raise InputError(message) from error
+
+
+def _study_in(archive: zipfile.ZipFile) -> Study:
+    study = parse(decode(archive.read(STUDY_NAME)))
+    with_data = json.loads(archive.read(INDEX_NAME))
+
+    def read(key: str, source: Source) -> Source:
+        if key not in with_data:
+            return source
+        return source.model_copy(update={"data": _reading_of(json.loads(archive.read(_data_name(key))), source)})
+
+    return with_sources(study, read)
 
 
 def _data_name(key: str) -> str:

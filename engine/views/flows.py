@@ -118,7 +118,7 @@ def months_chart(assessment: Assessment) -> Chart | None:
         Trace(_("Median"), months, by_month(50)),
         Trace(_("Mean"), months, regime.month_mean_m3s, Style.DASHED),
     )
-    caption = _("The flow through the year. On one day in ten it is under the shaded range, and on one above it.")
+    caption = _("The flow through the year. On one day in ten it is under the range shown, and on one above it.")
     return in_unit(Chart(_("Flow by month"), month_axis(), flow_axis(log=False), traces, caption), assessment.flow_unit)
 
 

@@ -1,0 +1,100 @@
+"""What must hold for each method in the list."""
+
+import json
+from functools import cache
+
+import numpy as np
+import pytest
+
+from engine.assess import assess
+from engine.errors import Cancelled, InputError
+from engine.methods import METHODS
+from engine.report import write_report
+from engine.series import Step
+from engine.study import Study
+from engine.views.data import assessment_data
+from tests.made_up import between, rain, study_of, true_flow, visits
+
+every_method = pytest.mark.parametrize("name", [method.name for method in METHODS])
+
+
+@cache
+def rich_study(name, stream="perennial"):
+    """With all the kinds of data that any method uses."""
+    flow = true_flow()
+    if stream == "drying":
+        flow = flow.with_values(np.maximum(flow.values - np.quantile(flow.values, 0.3), 0))
+    noise = np.random.default_rng(3).lognormal(0, 0.1, len(flow))
+    step = Step.MONTH if stream == "monthly" else Step.DAY
+    return study_of(
+        rain().totals(step),
+        visits(flow),
+        between(flow, "2020-01-01", "2024-01-01").means(step),
+        flow.with_values(3.5 * flow.values * noise).means(step),
+        method={"name": name},
+        plant={"gross_head_m": 60.0},
+    )
+
+
+@cache
+def result_of(name, stream="perennial"):
+    return assess(rich_study(name, stream))
+
+
+@every_method
+@pytest.mark.parametrize("stream", ["perennial", "drying"])
+def test_the_curve_never_rises_and_no_flow_is_negative(name, stream):
+    estimate = result_of(name, stream).estimate
+    curves = [c for c in (estimate.curve.low_m3s, estimate.curve.flow_m3s, estimate.curve.high_m3s) if c is not None]
+    assert np.all(np.diff(curves, axis=1) <= 1e-12)
+    assert np.all(np.diff(curves, axis=0) >= 0)
+    assert np.min(curves) >= 0
+    assert estimate.flows is None or np.nanmin(estimate.flows.values) >= 0
+
+
+@every_method
+def test_the_mean_and_median_are_near_the_truth(name):
+    estimate = result_of(name).estimate
+    assert estimate.mean_flow_m3s == pytest.approx(true_flow().mean(), rel=0.25)
+    assert estimate.curve.at(50) == pytest.approx(np.median(true_flow().values), rel=0.35)
+
+
+@every_method
+def test_the_same_study_gives_the_same_numbers(name):
+    first, second = (
+        json.dumps(assessment_data(one), allow_nan=False) for one in (result_of(name), assess(rich_study(name)))
+    )
+    assert first == second
+
+
+@every_method
+def test_an_empty_study_is_told_what_it_lacks(name):
+    with pytest.raises(InputError, match=f'"{name}" needs (a|the) '):
+        assess(Study(method={"name": name}))
+
+
+@every_method
+def test_a_run_can_be_cancelled(name):
+    def cancel(share):
+        raise Cancelled
+
+    with pytest.raises(Cancelled):
+        assess(rich_study(name), cancel)
+
+
+@every_method
+def test_the_report_can_be_written_for_a_stream_that_dries(name, tmp_path):
+    write_report(result_of(name, "drying"), tmp_path / "report.xlsx")
+    assert (tmp_path / "report.xlsx").read_bytes().startswith(b"PK")
+
+
+def test_a_long_record_is_preferred_to_a_model_and_a_short_one_only_where_there_is_no_rain():
+    short = between(true_flow(), "2023-01-01", "2024-01-01")
+    assert assess(study_of(rain(), flow=true_flow())).method.name == "record"
+    assert assess(study_of(rain(), flow=short)).method.name != "record"
+    assert assess(study_of(flow=short)).method.name == "record"
+
+
+def test_a_misspelt_method_gets_a_suggestion():
+    with pytest.raises(InputError, match='Did you mean "nreca"'):
+        assess(study_of(rain(), method={"name": "NRECCA"}))

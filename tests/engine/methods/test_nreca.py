@@ -1,0 +1,171 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from engine.assess import assess
+from engine.doubts import Severity
+from engine.errors import InputError
+from engine.methods.models.nreca import Forcing, Sets, Stores, drain, settled_stores, simulate
+from engine.methods.nreca import nominal_mm
+from engine.series import Step
+from tests.made_up import between, daily, rain, study_of, true_flow, visits, warned
+
+KNOWN = {"nominal_mm": 420.0, "psub": 0.72, "gwf": 0.012, "rain_factor": 1.15}
+
+
+def one(*values):
+    return [np.array([value], dtype=float) for value in values]
+
+
+def forcing_of(rain_mm, pet_mm, days=1):
+    return Forcing(np.array(rain_mm, dtype=float), np.array(pet_mm, dtype=float), np.full(len(rain_mm), float(days)))
+
+
+def nreca(rain_series, parameters=None, options=None, **rest):
+    method = {"name": "nreca", "parameters": parameters or {}, "options": options or {}}
+    return assess(study_of(rain_series, method=method, **rest))
+
+
+def test_the_wet_months_of_hidrokits_manual():
+    forcing = forcing_of([507.0, 374.228918, 211.762683], [85.578, 77.304, 82.914], days=30)
+    runoff, _ = simulate(forcing, Sets(*one(755.82, 0.4, 1 - 0.8 ** (1 / 30), 1)), Stores(*one(1000, 100)))
+    np.testing.assert_allclose(runoff[:, 0], [240.9089, 208.2522, 122.6718], atol=1e-4)
+
+
+def test_a_dry_day_and_then_a_wet_one_by_hand():
+    # Day 1: s = 0.5, AET = 1 + 4 * 0.25 = 2, soil 49, base flow 1. Day 2: W = 20, x = 0.49² / 2, excess 2.401.
+    runoff, end = simulate(forcing_of([1, 25], [5, 5]), Sets(*one(100, 0.6, 0.1, 1)), Stores(*one(50, 10)))
+    np.testing.assert_allclose(runoff[:, 0], [1, 0.1 * (9 + 0.6 * 2.401) + 0.4 * 2.401])
+    assert end.soil_mm[0] == pytest.approx(49 + 20 - 2.401)
+
+
+def test_evaporation_takes_no_more_than_the_soil_holds():
+    _, end = simulate(forcing_of([0], [150], days=30), Sets(*one(20, 0.5, 0.1, 1)), Stores(*one(30, 0)))
+    assert end.soil_mm[0] == 0
+
+
+def test_the_canas_site_has_the_papers_nominal():
+    assert nominal_mm(2337, seasonal=True) == pytest.approx(684, abs=0.5)
+    assert nominal_mm(2000, seasonal=False, thin_vegetation=True) == 375
+
+
+def test_a_daily_gwf_of_0_014_is_0_35_a_month():
+    outflow = np.zeros((1, 1))
+    drain(outflow, np.array([0.014]), np.array([30.44]), np.ones(1))
+    assert outflow[0, 0] == pytest.approx(0.35, abs=0.002)
+
+
+SET = st.tuples(
+    st.floats(1, 5000), st.floats(0, 1), st.floats(1e-5, 1), st.floats(0.1, 10), st.floats(0, 3000), st.floats(0, 500)
+)
+
+
+@given(
+    st.lists(st.tuples(st.just(0) | st.floats(0, 600), st.floats(0, 200)), min_size=1, max_size=30),
+    st.lists(SET, min_size=1, max_size=4),
+    st.sampled_from([1, 10, 31]),
+)
+def test_the_water_balance_closes_for_any_parameters(weather, sets, days):
+    """Rain less the reference's evaporation equals runoff plus the gain in storage, for each set of a batch."""
+    nominal, psub, gwf, factor, soil, groundwater = np.array(sets).T
+    stores = Stores(soil, groundwater)
+    for rain_mm, pet_mm in weather:
+        runoff, after = simulate(forcing_of([rain_mm], [pet_mm], days), Sets(nominal, psub, gwf, factor), stores)
+        p, s = rain_mm * factor, np.minimum(stores.soil_mm / nominal, 2)
+        aet = np.where(p >= pet_mm, pet_mm, np.minimum(p + (pet_mm - p) * s / 2, p + stores.soil_mm))
+        gain = after.soil_mm + after.groundwater_mm - stores.soil_mm - stores.groundwater_mm
+        np.testing.assert_allclose(runoff[0] + gain, p - aet, atol=1e-8)
+        assert min(runoff.min(), after.soil_mm.min(), after.groundwater_mm.min()) >= 0
+        stores = after
+
+
+@pytest.mark.parametrize(("wetness", "gwf"), [(1, 0.02), (1, 0.0005), (0.3, 0.002)])
+def test_after_spin_up_the_first_of_many_equal_years_is_like_the_last(wetness, gwf):
+    forcing = forcing_of(np.tile(wetness * rain().values[:365], 30), np.full(365 * 30, 3.8))
+    sets = Sets(*one(900, 0.8, gwf, 1))
+    runoff = simulate(forcing, sets, settled_stores(forcing, sets))[0]
+    np.testing.assert_allclose(runoff[:365], runoff[-365:], rtol=0.01)
+
+
+def test_given_start_values_are_used_as_they_are():
+    starts = {"soil_start_mm": 0.0, "groundwater_start_mm": 100.0}
+    flows = nreca(daily([0.0] * 400 + [900.0]), KNOWN | starts).estimate.flows
+    assert flows.values[0] == pytest.approx(0.012 * 100 * 4.2 / 86.4)
+
+
+@pytest.mark.parametrize("step", [Step.DAY, Step.TEN_DAY, Step.MONTH])
+def test_known_parameters_are_recovered_from_a_record(step):
+    truth = nreca(rain().totals(step), KNOWN).estimate
+    found = nreca(rain().totals(step), flow=between(truth.flows, "2020-01-01", "2024-01-01")).estimate
+    assert found.flows.step is step
+    assert found.parameters == pytest.approx(KNOWN, rel=0.05)
+
+
+def test_a_monthly_record_calibrates_a_daily_model():
+    truth = nreca(rain(), KNOWN).estimate
+    assert nreca(rain(), flow=truth.flows.means(Step.MONTH)).estimate.parameters == pytest.approx(KNOWN, rel=0.05)
+
+
+def test_exact_gaugings_recover_the_curve_and_a_fixed_parameter_stays():
+    truth = nreca(rain(), KNOWN).estimate
+    found = nreca(rain(), {"psub": 0.72}, gaugings=visits(truth.flows)).estimate
+    assert found.parameters["psub"] == 0.72
+    np.testing.assert_allclose(found.curve.flow_m3s, truth.curve.flow_m3s, rtol=0.06)
+
+
+def test_with_no_gaugings_the_papers_estimates_are_used_with_a_serious_doubt():
+    result = nreca(rain(), options={"soil": "permeable", "dry_season_flow": "strong"})
+    yearly_mm = rain().values.mean() * 365.25
+    expected = {"nominal_mm": 100 + 0.25 * yearly_mm, "psub": 0.8, "gwf": 1 - 0.8 ** (1 / 30.4375), "rain_factor": 1}
+    assert result.estimate.parameters == pytest.approx(expected)
+    assert warned(result, "nothing checks the model")[0].severity is Severity.SERIOUS
+
+
+def test_correlation_is_blind_to_scale_and_says_so():
+    gaugings = visits(true_flow())
+    results = [
+        nreca(rain(), options={"objective": "correlation"}, gaugings=gaugings.with_values(scale * gaugings.values))
+        for scale in (1, 3)
+    ]
+    assert results[0].estimate.parameters == pytest.approx(results[1].estimate.parameters, rel=1e-3)
+    assert (
+        results[0].verification.at_gaugings.pearson_r
+        > nreca(rain(), {"rain_factor": 1, **KNOWN}, gaugings=gaugings).verification.at_gaugings.pearson_r
+    )
+    assert warned(results[1], "fitted by correlation")
+    assert warned(results[1], "curve is probably wrong")
+
+
+def test_a_blunder_is_flagged_and_can_be_left_out():
+    good = visits(true_flow())
+    study = study_of(
+        rain(), good.with_values(good.values * np.where(np.arange(15) == 4, 10, 1)), method={"name": "nreca"}
+    )
+    flagged = assess(study)
+    assert np.flatnonzero(flagged.verification.gaugings.outlier).tolist() == [4]
+    assert warned(flagged, "2023-04-25")
+    rows = [row.changed(left_out="Wrong unit") if i == 4 else row for i, row in enumerate(study.gaugings.rows)]
+    mended = assess(study.changed(gaugings={"rows": rows}))
+    assert not warned(mended, "Out of line")
+    assert mended.verification.at_gaugings.count == 14
+
+
+def test_an_area_given_in_hectares_does_not_pass_quietly():
+    result = nreca(rain(), gaugings=visits(true_flow()), site={"area_km2": 420.0})
+    assert result.doubts[0].severity is Severity.SERIOUS
+    assert warned(result, "catchment area")
+
+
+@pytest.mark.parametrize(
+    ("site", "words"),
+    [({"snow_fed": True}, "Snow"), ({"large_lakes": True}, "lake"), ({"area_km2": 5e3}, "small catchments")],
+)
+def test_catchments_that_the_model_does_not_suit_are_warned_of(site, words):
+    assert warned(nreca(rain(), site={"area_km2": 4.2} | site), words)
+
+
+@pytest.mark.parametrize(("parameters", "words"), [({"psup": 0.5}, '"psub"'), ({"psub": 60}, "from 0 to 1")])
+def test_a_wrong_parameter_is_refused(parameters, words):
+    with pytest.raises(InputError, match=words):
+        nreca(rain(), parameters)

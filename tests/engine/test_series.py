@@ -1,0 +1,44 @@
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from engine.series import Series, Step
+from engine.units import readable, runoff_to_flow_m3s
+from tests.made_up import daily
+
+
+def test_skipped_steps_become_gaps_whatever_the_order():
+    series = Series.of(Step.DAY, np.array(["2020-03-01", "2020-02-27"], "datetime64[D]"), np.array([5.0, 1.0]))
+    np.testing.assert_array_equal(series.values, [1, np.nan, np.nan, 5])
+
+
+def test_ten_day_steps_end_with_the_rest_of_the_month():
+    totals = daily(np.ones(60), "1896-01-01").totals(Step.TEN_DAY)
+    assert totals.values.tolist() == totals.days.tolist() == [10, 10, 11, 10, 10, 9]
+
+
+@given(st.dates(min_value=pd.Timestamp("1850-01-01").date(), max_value=pd.Timestamp("2050-01-01").date()))
+def test_monthly_totals_agree_with_pandas_and_a_part_month_is_missing(first):
+    values = np.arange(100.0)
+    groups = pd.Series(values, pd.date_range(first, periods=100)).resample("MS")
+    expected = groups.sum().where(groups.count() == groups.sum().index.days_in_month)
+    np.testing.assert_allclose(daily(values, first).totals(Step.MONTH).values, expected)
+
+
+def test_a_mean_needs_most_of_its_days():
+    values = np.full(59, 2.0)
+    values[[3, *range(35, 45)]] = np.nan
+    np.testing.assert_array_equal(daily(values).means(Step.MONTH).values, [2, np.nan])
+
+
+def test_a_millimetre_a_day_off_86_square_kilometres_is_a_cubic_metre_a_second():
+    assert runoff_to_flow_m3s(np.array(1.0), 86.4, 1) == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("value", "text"), [(1432.7, "1,430"), (0.041234, "0.0412"), (9.996, "10.0"), (0, "0"), (-2.5, "-2.50")]
+)
+def test_numbers_show_three_digits(value, text):
+    assert readable(value) == text
