@@ -16,6 +16,7 @@ from .spans import doubt_on, runs
 LEAST_STUCK_STEPS = 7
 STUCK_ODDS = 1e-8
 LONGEST_STEADY_DAYS = 45  # in drought or under ice, sound records hold one low value for weeks
+NEARLY_A_YEAR_DAYS = 330
 MOST_RUNOFF_MM_PER_DAY = 35  # all the rain of the wettest place on Earth
 
 
@@ -56,11 +57,17 @@ def _stuck(flow: Series) -> Mask:
     return stuck
 
 
+def _if_a_year_long(climate: Climate | None) -> Climate | None:
+    """The rain of one season says nothing of the water that was stored in another."""
+    return climate if climate and climate.rain.days.sum() >= NEARLY_A_YEAR_DAYS else None
+
+
 def runoff_doubts(flow: Series, area_km2: float, climate: Climate | None, record: str) -> list[Doubt]:
     """A record that carries off more water than falls, or next to none of it in a wet climate."""
     runoff_mm = flow_to_runoff_mm(flow.mean(), area_km2, DAYS_PER_YEAR)
     rain_mm, margin = MOST_RUNOFF_MM_PER_DAY * DAYS_PER_YEAR, 1.0
-    is_long = flow.days[flow.present].sum() >= 330
+    is_long = flow.days[flow.present].sum() >= NEARLY_A_YEAR_DAYS
+    climate = _if_a_year_long(climate)
     if climate:
         rates = per_day(climate.rain)
         meanwhile = rates.at(flow.times[flow.present])
@@ -95,8 +102,21 @@ def runoff_doubts(flow: Series, area_km2: float, climate: Climate | None, record
 
 def gauging_doubts(gaugings: Series, site: Site, climate: Climate | None) -> list[Doubt]:
     """Gaugings that the rain record does not cover, or cannot explain."""
-    if climate is None:
-        return []
+    doubts = _without_rain(gaugings, climate) if climate else []
+    if site.area_km2 is None:
+        return doubts
+    runoff_mm = gaugings.values * flow_to_runoff_mm(1, site.area_km2, 1)
+    if climate := _if_a_year_long(climate):
+        return doubts + _against_the_rain(gaugings, runoff_mm, site.snow_fed, climate)
+    text = _(
+        "Most gaugings carry off more water than falls as rain anywhere ({dates}). "
+        "Check the unit of flow (L/s or m³/s) and the catchment area."
+    )
+    too_high = runoff_mm > 2 * MOST_RUNOFF_MM_PER_DAY
+    return doubts + doubt_on(gaugings, too_high & (too_high.mean() > 0.5), Severity.SERIOUS, text)
+
+
+def _without_rain(gaugings: Series, climate: Climate) -> list[Doubt]:
     index = climate.rain.index_of(gaugings.times)
     outside = index < 0
     text = _(
@@ -108,16 +128,11 @@ def gauging_doubts(gaugings: Series, site: Site, climate: Climate | None) -> lis
     doubts += doubt_on(gaugings, ~outside & ~climate.usable[index], Severity.CAUTION, text)
     text = _("The rain on the day of some gaugings was filled in, so a rain model may miss them ({dates}).")
     doubts += doubt_on(gaugings, ~outside & climate.usable[index] & climate.filled[index], Severity.NOTE, text)
-    if site.area_km2 is not None:
-        doubts += _against_the_rain(gaugings, flow_to_runoff_mm(1, site.area_km2, 1), site.snow_fed, climate, index)
     return doubts
 
 
-def _against_the_rain(
-    gaugings: Series, mm_per_m3s: float, snow_fed: bool, climate: Climate, index: Indices
-) -> list[Doubt]:
-    rates = per_day(climate.rain)
-    runoff_mm = gaugings.values * mm_per_m3s
+def _against_the_rain(gaugings: Series, runoff_mm: Array, snow_fed: bool, climate: Climate) -> list[Doubt]:
+    rates, index = per_day(climate.rain), climate.rain.index_of(gaugings.times)
     month_mm, season_mm = (_recent_mm_per_day(climate.rain, index, days) for days in (30, 90))
     # A stream lives on stored water in the dry season, so it is allowed the mean rain at least.
     supply_mm = np.maximum(np.maximum(month_mm, season_mm), max(rates.mean(), 1e-3)) * (3 if snow_fed else 1)

@@ -123,6 +123,13 @@ def test_flows_that_the_rain_cannot_explain(make, factor, of_record, of_gaugings
     assert make.said(make.records(rain, gaugings=gaugings_of(flow, DAYS, factor)), of_gaugings).severity > Severity.NOTE
 
 
+def test_without_a_year_of_rain_only_absurd_gaugings_are_doubted(make):
+    flow = make.flow(make.rain())
+    dry_season = make.series([0.0] * 60, "2002-01-01")
+    assert make.alarms(make.records(dry_season, gaugings=gaugings_of(flow, [370, 380, 390]))) == []
+    assert make.said(make.records(gaugings=gaugings_of(flow, DAYS, 1000)), "rain anywhere")
+
+
 def test_one_gauging_in_litres(make):
     rain = make.rain()
     flow = make.flow(rain)
