@@ -126,7 +126,8 @@ def test_flows_that_the_rain_cannot_explain(make, factor, of_record, of_gaugings
 def test_without_a_year_of_rain_only_absurd_gaugings_are_doubted(make):
     flow = make.flow(make.rain())
     dry_season = make.series([0.0] * 60, "2002-01-01")
-    assert make.alarms(make.records(dry_season, gaugings=gaugings_of(flow, [370, 380, 390]))) == []
+    gauged = make.records(dry_season, gaugings=gaugings_of(flow, [370, 380, 390]))
+    assert gauged.doubts == make.records(dry_season).doubts
     assert make.said(make.records(gaugings=gaugings_of(flow, DAYS, 1000)), "rain anywhere")
 
 
