@@ -36,7 +36,7 @@ class Regime:
         if not self.year_curves:
             return None
         curves: Array = np.stack(list(self.year_curves.values()))
-        return np.array(np.quantile(curves, share, axis=0, method="weibull"), dtype=np.float64)
+        return np.asarray(np.quantile(curves, share, axis=0, method="weibull"))
 
     def year_name(self, year: int) -> str:
         return str(year) if self.first_month == 1 else f"{year}/{(year + 1) % 100:02d}"
@@ -47,7 +47,8 @@ def month_means(series: Series) -> Array:
     days = series.days * series.present
     covered = np.bincount(series.months - 1, days, 12)
     sums = np.bincount(series.months - 1, days * np.nan_to_num(series.values), 12)
-    return np.divide(sums, covered, out=np.full(12, np.nan), where=covered > 0)
+    means: Array = np.divide(sums, covered, out=np.full(12, np.nan), where=covered > 0)
+    return means
 
 
 def complete_years(series: Series, first_month: int) -> dict[int, Mask]:
