@@ -1,0 +1,58 @@
+"""Data as they were given, to be judged by eye before anything is worked out from them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..exhibits import AS_GIVEN, FLOW, Axis, Chart, Column, Style, Table, Trace, in_unit
+from ..i18n import _
+from ..importing.reading import Kind, Reading
+from ..series import Step
+from ..study import Study
+from ..study.flows import Gauging
+from ..units import LITRES, FlowUnit, flow_unit_for
+
+
+def _quantity(kind: Kind) -> tuple[str, str]:
+    others = {
+        Kind.RAIN: (_("Rain"), "mm"),
+        Kind.PET: (_("Evaporation"), "mm"),
+        Kind.TEMPERATURE: (_("Temperature"), "°C"),
+    }
+    return others.get(kind, (_("Flow"), FLOW))
+
+
+def _unit_for(flows_m3s: Sequence[float]) -> FlowUnit:
+    return flow_unit_for(float(np.nanmedian(flows_m3s))) if len(flows_m3s) else LITRES
+
+
+def measured_flow_unit(study: Study) -> FlowUnit:
+    """The unit that suits what was measured on this stream."""
+    if study.flow and study.flow.data:
+        return _unit_for(study.flow.data.series.values.tolist())
+    return _unit_for([row.flow_m3s for row in study.gaugings.rows] if study.gaugings else [])
+
+
+def reading_chart(reading: Reading) -> Chart:
+    series, (name, unit) = reading.series, _quantity(reading.kind)
+    style = Style.POINTS if series.step is Step.SPOT else Style.BARS if reading.kind is Kind.RAIN else Style.LINE
+    traces = [Trace(name, series.times, series.values, style)]
+    if months := reading.month_totals:
+        traces.append(Trace(_("Known only by the month"), months.times, months.values, Style.POINTS))
+    chart = Chart(_("As read"), Axis(_("Date")), Axis(name, unit), tuple(traces))
+    return in_unit(chart, _unit_for(series.values.tolist()))
+
+
+def reading_table(reading: Reading) -> Table:
+    series = reading.series
+    rows = zip(series.times[series.present].tolist(), series.values[series.present].tolist(), strict=True)
+    columns = (Column(_("Date")), Column(*_quantity(reading.kind), AS_GIVEN))
+    return in_unit(Table(_("Values kept in the study"), columns, tuple(rows)), _unit_for(series.values.tolist()))
+
+
+def given_gaugings_chart(rows: Sequence[Gauging], unit: FlowUnit) -> Chart:
+    times, flows = np.array([row.date for row in rows], "datetime64[m]"), np.array([row.flow_m3s for row in rows])
+    used = np.array([row.left_out is None for row in rows], dtype=bool)
+    kinds = ((_("Used"), used, Style.POINTS), (_("Left out"), ~used, Style.CROSSES))
+    traces = tuple(Trace(name, times[some], flows[some], style) for name, some, style in kinds if some.any())
+    return in_unit(Chart(_("Gaugings"), Axis(_("Date")), Axis(_("Flow"), FLOW), traces), unit)

@@ -1,0 +1,1 @@
+"""Bringing a spreadsheet in, and showing how it was read."""

@@ -1,0 +1,70 @@
+"""What came of reading a record: the sheet, a plot, the one sentence, and every choice that was made."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QWidget
+
+from engine.errors import InputError
+from engine.i18n import _
+from engine.importing.reading import Question
+from engine.importing.summary import summary
+from engine.views.preview import reading_chart, reading_table
+
+from ..plots.chart import ChartView
+from ..widgets.form import Form, Values
+from ..widgets.parts import Holder, Text, column, framed, row, scrolling
+from ..widgets.table import TableView
+from .attempt import Attempt
+from .choices import answer_field, option_fields
+from .sheet import SheetView
+
+SIDE_WIDTH = 350
+
+
+class Outcome(QWidget):
+    def __init__(self, settings: Form, correct: Callable[[Values], None]) -> None:
+        super().__init__()
+        self._correct = correct
+        self.sentence, self.notes = Text(role="strong"), Text(role="quiet")
+        self.trouble, self.cells, self.options, self._plot = Holder(), Holder(), Holder(), Holder()
+        side = scrolling(self.options, settings, self.notes, width=SIDE_WIDTH, spacing=4)
+        main = column(self.trouble, (self.cells, 5), (self._plot, 4))
+        self.setLayout(row((main, 1), side, spacing=16))
+
+    def show_attempt(self, attempt: Attempt, remark: str) -> None:
+        reading = attempt.reading
+        asks = isinstance(attempt.error, Question)
+        self.sentence.setText(summary(reading) if reading else _("One question") if asks else _("This was not read"))
+        self.notes.say("\n\n".join(filter(None, (remark, reading.origin, *reading.notes))) if reading else "")
+        for holder, widget in (
+            (self.trouble, self._trouble(attempt.error) if attempt.error else None),
+            (self._plot, ChartView(reading_chart(reading)) if reading else None),
+            (self.options, self._options(attempt) if attempt.documents else None),
+        ):
+            holder.hold(widget)
+            holder.setVisible(widget is not None)
+        if attempt.documents:
+            sheet = SheetView(attempt)
+            sheet.block_chosen.connect(self._correct)
+            self.cells.hold(sheet)
+        else:
+            self.cells.hold(TableView(reading_table(reading)) if reading else None)
+
+    def _trouble(self, error: InputError) -> QWidget:
+        if not isinstance(error, Question):
+            return framed(column(Text(str(error)), margins=(12, 10)), "question")
+        answer = Form([answer_field(error)], None, self._correct, as_typed=False)
+        return framed(column(Text(error.prompt or str(error), "lead"), answer, margins=(12, 10)), "question")
+
+    def _options(self, attempt: Attempt) -> Form:
+        form = Form(
+            option_fields(attempt),
+            attempt.options,
+            self._correct,
+            label_width=110,
+            with_help=False,
+            fold_title=_("More ways to read it"),
+            as_typed=False,
+        )
+        form.unfold(isinstance(self.options.held, Form) and self.options.held.unfolded)
+        return form

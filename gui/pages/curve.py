@@ -1,0 +1,53 @@
+"""The Flow curve step."""
+
+from PySide6.QtWidgets import QWidget
+
+from engine.assess import Assessment
+from engine.exhibits import Chart
+from engine.i18n import _
+from engine.views import fit, flows
+from engine.views.summary import water_sentence
+
+from ..plots.chart import ChartView
+from ..widgets.doubts import counted, doubt_list, gravest_text
+from ..widgets.exhibits import Gallery, LazyTabs, side_by_side
+from ..widgets.parts import Text, column, framed
+from .results import ResultsPage
+
+
+class CurvePage(ResultsPage):
+    def build(self, assessment: Assessment) -> QWidget:
+        tabs = self.tabs = LazyTabs()
+        table = flows.curve_table(assessment, flows.KEY_PCT)
+        tabs.add(_("Curve"), lambda: side_by_side(flows.curve_chart(assessment), table))
+        if hydrograph := flows.hydrograph_chart(assessment):
+            tabs.add(_("Through time"), lambda: _under_rain(hydrograph, flows.rain_chart(assessment)))
+        if gaugings := fit.gaugings_table(assessment):
+            tabs.add(_("Gaugings"), lambda: side_by_side(fit.gaugings_chart(assessment), gaugings))
+        if months := flows.months_chart(assessment):
+            tabs.add(_("By month"), lambda: Gallery([months, *filter(None, [flows.months_table(assessment)])]))
+        if years := [*filter(None, (flows.years_chart(assessment), flows.years_table(assessment)))]:
+            tabs.add(_("By year"), lambda: Gallery(years))
+        if any(figures := (fit.fit_table(assessment), fit.parameters_table(assessment))):
+            tabs.add(_("Fit"), lambda: side_by_side(*figures))
+        if own := fit.method_exhibits(assessment):
+            tabs.add(_("Method's workings"), lambda: Gallery(own))
+        tabs.add(
+            _("All values"),
+            lambda: Gallery([flows.curve_table(assessment), *filter(None, [flows.series_table(assessment)])]),
+        )
+        tabs.add(counted(_("Warnings"), assessment.doubts), lambda: doubt_list(assessment.doubts))
+        warning = Text(role="error")
+        warning.say(gravest_text(assessment.doubts))
+        return framed(column(Text(water_sentence(assessment), "lead"), warning, (tabs, 1), spacing=4))
+
+
+def _under_rain(hydrograph: Chart, rain: Chart | None) -> QWidget:
+    flow_view = ChartView(hydrograph)
+    if not rain:
+        return flow_view
+    rain_view = ChartView(rain)
+    rain_view.box.setLimits(xMin=None, xMax=None)
+    rain_view.box.setXLink(flow_view.box)
+    rain_view.plot.getAxis("bottom").showLabel(False)
+    return framed(column((rain_view, 1), (flow_view, 2), spacing=0))

@@ -1,0 +1,99 @@
+"""Evaporation in one of its three forms."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QRadioButton, QStackedWidget, QWidget
+
+from engine.i18n import _
+from engine.records.evaporation import has_evaporation
+from engine.study.climate import Evaporation
+from engine.study.site import Site
+
+from ..importing.panel import ImportPanel
+from ..session import Session
+from ..widgets.editors import fields_of
+from ..widgets.form import Form, Values
+from ..widgets.parts import Text, button, column, row, scrolling
+from .site import FORM_WIDTH
+
+MONTHS, FILE, FORMULA = range(3)
+
+
+class EvaporationTab(QWidget):
+    """Each form remembers what it was given, and the study has the one that is chosen."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, study = session, session.study
+        pet = study.pet or Evaporation()
+        first = (
+            FILE
+            if pet.data
+            else FORMULA
+            if not pet.monthly_mm_per_day and (pet.formula or study.temperature)
+            else MONTHS
+        )
+        self._given = {first: study.pet}
+        self.months = Form(
+            fields_of(Evaporation, "monthly_mm_per_day", "coefficient"),
+            self._given.get(MONTHS),
+            partial(self._commit, MONTHS),
+            label_width=190,
+        )
+        self.from_rain = button(_("It is in the rain file"), lambda: self.panel.take_files(self._rain_files()))
+        self.panel: ImportPanel = ImportPanel(
+            session.runner,
+            Evaporation,
+            self._given.get(FILE),
+            partial(self._commit, FILE),
+            _("Drop a file of evaporation here."),
+            ["coefficient"],
+            self.from_rain,
+        )
+        formula = Form(fields_of(Evaporation, "formula"), pet, partial(self._commit, FORMULA), label_width=190)
+        self.latitude = Form(fields_of(Site, "latitude"), study.site, self._place, label_width=190)
+        self._state, self._stack = Text(), QStackedWidget()
+        for form in (self.months, formula, self.latitude):
+            form.setMaximumWidth(FORM_WIDTH)
+        advice = Text(_("Twelve values copied from Excel can be pasted into the first box."), "quiet")
+        for part in (scrolling(self.months, advice), self.panel, scrolling(formula, self.latitude, self._state)):
+            self._stack.addWidget(part)
+        self.ways = [QRadioButton(words) for words in (_("Twelve monthly means"), _("A file"), _("From temperature"))]
+        self.setLayout(column(row(*self.ways, None, spacing=20), (self._stack, 1), spacing=12))
+        self.ways[first].setChecked(True)
+        self._show(first)
+        for number, way in enumerate(self.ways):
+            way.clicked.connect(lambda checked=False, number=number: self._choose(number))
+        session.changed.connect(self._refresh)
+
+    def _rain_files(self) -> tuple[str, ...]:
+        return next((gauge.files for gauge in self._session.study.rain if gauge.files), ())
+
+    def _show(self, chosen: int) -> None:
+        self._stack.setCurrentIndex(chosen)
+        for number in range(self._stack.count()):
+            self._stack.widget(number).setEnabled(number == chosen)
+
+    def _choose(self, chosen: int) -> None:
+        self._show(chosen)
+        self._session.edit(pet=self._given.get(chosen))
+        self._refresh()
+
+    def _commit(self, way: int, keys: Values) -> None:
+        pet = Evaporation(**keys)
+        self._given[way] = pet if pet.data or pet.monthly_mm_per_day or pet.formula else None
+        self._session.edit(pet=self._given.get(self._stack.currentIndex()))
+
+    def _place(self, values: Values) -> None:
+        self._session.edit(site=self._session.study.site.changed(**values))
+
+    def _refresh(self) -> None:
+        self.from_rain.setEnabled(bool(self._rain_files()))
+        ready = _("Evaporation is worked out from the temperatures. The Checks tab shows it.")
+        lacking = _("Give the latitude here, and the temperatures under the Temperature tab.")
+        self._state.setText(ready if has_evaporation(self._session.study) else lacking)
+
+    def showEvent(self, event: object) -> None:
+        self._refresh()
+        if not self.latitude.problem():
+            self.latitude.show_values(self._session.study.site)

@@ -1,0 +1,85 @@
+"""The Flow measurements step: gaugings, a record on this stream, and a neighbouring gauge."""
+
+from functools import partial
+
+from engine.i18n import _
+from engine.importing.summary import summary
+from engine.records.prepare import prepare_climate, prepare_flows
+from engine.study.flows import Donor, FlowRecord, Gauging, Gaugings, gaugings_in
+from engine.study.source import Source
+from engine.views.preview import measured_flow_unit
+
+from ..importing.panel import ImportPanel
+from ..session import Session
+from ..widgets.editors import fields_of, own_keys
+from ..widgets.form import Form, Values
+from ..widgets.gaugings_model import GaugingsModel
+from ..widgets.gaugings_table import GaugingsTable
+from ..widgets.parts import Holder
+from .records import RecordsPage
+
+SHEET_TAB = 1
+
+
+class FlowsPage(RecordsPage):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, lambda study: prepare_flows(study, prepare_climate(study).climate))
+        study = session.study
+        self._gaugings = study.gaugings or Gaugings()
+        self._imported: tuple[Gauging, ...] = ()  # what the sheet that is shown has put in the table
+        self.model = GaugingsModel(self._gaugings.rows, measured_flow_unit(study))
+        settings = Form(fields_of(Gaugings, *own_keys(Gaugings)), self._gaugings, self._change, label_width=150)
+        self.table, self.sheet = GaugingsTable(self.model, settings), Holder()
+        self.record = self._panel("flow", FlowRecord, _("Drop a flow record from this stream here, however short."))
+        self.donor = self._panel("donor", Donor, _("Drop the flow record of a gauge on a river nearby here."))
+        tabs = {
+            _("Gaugings"): self.table,
+            _("Imported sheet"): self.sheet,
+            _("Record on this stream"): self.record,
+            _("Neighbouring gauge"): self.donor,
+        }
+        for index, (title, tab) in enumerate(tabs.items()):
+            self.tabs.insertTab(index, tab, title)
+        self.tabs.setTabVisible(SHEET_TAB, False)
+        if self._gaugings.data:
+            self._new_sheet(self._gaugings)
+        self.tabs.setCurrentWidget(self.record if study.flow and not study.gaugings else self.table)
+        self._describe_import()
+        self.model.edited.connect(lambda: self._change({"rows": self.model.gaugings}))
+        self.table.files_given.connect(lambda files: files and self._new_sheet(None).take_files(files))
+        self.table.paste_wanted.connect(lambda: self._new_sheet(None).paste())
+
+    def _panel(self, key: str, model: type[Source], invitation: str) -> ImportPanel:
+        def commit(keys: Values) -> None:
+            self.session.edit(**{key: model(**keys) if keys["data"] else None})
+
+        source = getattr(self.session.study, key)
+        return ImportPanel(self.session.runner, model, source, commit, invitation, own_keys(model))
+
+    def _new_sheet(self, source: Gaugings | None) -> ImportPanel:
+        """What earlier sheets gave stays in the table."""
+        if isinstance(self.sheet.held, ImportPanel):
+            self.sheet.held.forget()
+        self._imported = gaugings_in(source.data) if source and source.data else ()
+        panel = ImportPanel(self.session.runner, Gaugings, source, self._import, _("Drop a file of gaugings here."))
+        panel.troubled.connect(partial(self.tabs.setCurrentIndex, SHEET_TAB))
+        self.sheet.hold(panel)
+        self.tabs.setTabVisible(SHEET_TAB, True)
+        return panel
+
+    def _import(self, keys: Values) -> None:
+        old, self._imported = self._imported, gaugings_in(keys["data"]) if keys["data"] else ()
+        was_empty = not self.model.gaugings
+        self._gaugings = self._gaugings.changed(**keys)
+        self.model.exchange(old, self._imported)
+        if was_empty:
+            self.model.show_in(measured_flow_unit(self.session.study))
+        self._describe_import()
+
+    def _change(self, keys: Values) -> None:
+        self._gaugings = self._gaugings.changed(**keys)
+        self.session.edit(gaugings=self._gaugings if self._gaugings.rows else None)
+
+    def _describe_import(self) -> None:
+        data = self._gaugings.data
+        self.table.origin.say(" ".join((f"{summary(data)}.", data.origin, *data.notes)) if data else "")

@@ -1,0 +1,69 @@
+"""The Report step: the answer, the doubts, and export."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QWidget
+from shiboken6 import isValid
+
+from engine.assess import Assessment
+from engine.errors import InputError
+from engine.i18n import _
+from engine.storage.sources import sources_of
+from engine.views.summary import answer, key_figures, site_name
+
+from .. import dialogs
+from ..widgets.doubts import counted, doubt_list
+from ..widgets.parts import Holder, Text, button, column, framed, row
+from ..widgets.table import TableView
+from .results import ResultsPage
+
+
+class ReportPage(ResultsPage):
+    def source(self) -> Assessment | None:
+        return self.session.assessment
+
+    def build(self, assessment: Assessment) -> QWidget:
+        self.export = button(_("&Export to Excel…"), lambda: self._export(assessment), "primary")
+        self.written = Holder()
+        *main, method = answer(assessment)
+        words = (Text(site_name(assessment), "figure"), *(Text(text, "lead") for text in main), Text(method, "quiet"))
+        ways = row(self.export, button(_("Save the study"), self.save_wanted.emit), (self.written, 1))
+        doubts = column(
+            Text(counted(_("Warnings"), assessment.doubts), "strong"),
+            (doubt_list(assessment.doubts), 1),
+            margins=(0, 4),
+        )
+        top = framed(column(*words, ways, margins=(16, 12)), "card")
+        details = row((TableView(key_figures(assessment)), 4), (doubts, 5), spacing=20)
+        return framed(column(top, (details, 1)))
+
+    def _export(self, assessment: Assessment) -> None:
+        kinds = {".xlsx": _("Excel workbook")}
+        name = _("{site} report").format(site=site_name(assessment))
+        if path := dialogs.file_to_save(self, _("Export the report"), name, kinds):
+            window, written = self.window(), self.written
+            self.session.runner.start(
+                ("export", path),
+                _("Writing the report…"),
+                lambda progress: _write(assessment, path),
+                lambda nothing: _announce(written, path),
+                lambda error: dialogs.complain(window, error),
+                stoppable=False,
+            )
+
+
+def _announce(place: Holder, path: Path) -> None:
+    if isValid(place):  # the study may have been changed or closed meanwhile
+        show = button(_("Open it"), lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path)), "link")
+        place.hold(framed(row(Text(_("Written: {file}").format(file=path.name), wrap=False), show, None)))
+
+
+def _write(assessment: Assessment, path: Path) -> None:
+    from engine.report import write_report  # openpyxl is slow to import, so that happens in the background
+
+    inputs = {Path(name).resolve() for source in sources_of(assessment.study).values() for name in source.files}
+    if path.resolve() in inputs:
+        raise InputError(_("{file} holds this study's data. Give the report another name.").format(file=path))
+    write_report(assessment, path)

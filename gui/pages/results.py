@@ -1,0 +1,58 @@
+"""What the steps that show results share: they run the model when needed, and show nothing that is stale."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from engine.assess import Assessment
+from engine.i18n import _
+
+from ..session import Session
+from ..steps import step_editing
+from ..widgets.parts import Holder, Text, button, column, framed, row
+from .page import Page
+
+
+class ResultsPage(Page):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.shown: Assessment | None = None
+        self.content = Holder()
+        self.setLayout(column(self.content))
+        session.changed.connect(self._follow)
+
+    def source(self) -> Assessment | None:
+        """The result that this page draws. A new one makes the page anew."""
+        return self.session.flows
+
+    def build(self, assessment: Assessment) -> QWidget:
+        raise NotImplementedError
+
+    def enter(self) -> None:
+        self.session.calculate()
+        self._draw()
+
+    def _follow(self) -> None:
+        if self.isVisible():
+            self._draw()
+
+    def _draw(self) -> None:
+        source = self.source()
+        if source is None or source is not self.shown:
+            self.shown = source
+            self.content.hold(self.build(source) if source else self._waiting())
+
+    def _waiting(self) -> QWidget:
+        failure = self.session.failure
+        if not failure:
+            return notice(_("Working out the flows…"))
+        if step := step_editing(failure.key):
+            words = _("Go to {step}").format(step=_(step.title))
+            return notice(str(failure), button(words, lambda: self.step_wanted.emit(step.name), "primary"))
+        return notice(str(failure), button(_("Try again"), self.session.calculate, "primary"))
+
+
+def notice(words: str, *ways: QWidget) -> QWidget:
+    """Stands in the place of results."""
+    text = Text(words, "lead")
+    text.setAlignment(Qt.AlignmentFlag.AlignCenter)
+    return framed(column(None, text, row(None, *ways, None), None, spacing=14, margins=(60, 20)), "card")

@@ -1,0 +1,70 @@
+"""The first screen."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QPushButton, QWidget
+
+from engine.i18n import _
+from engine.importing.reading import Kind
+
+from ..session import Session
+from ..study_files import StudyFiles, recent_studies
+from ..widgets.parts import Holder, Text, button, column, framed, literal, row, scrolling
+from .page import Page
+
+
+class StartPage(Page):
+    def __init__(self, session: Session, files: StudyFiles) -> None:
+        super().__init__(session)
+        self._files, self._recent = files, Holder()
+        self.new = button(_("New study"), files.new, "primary")
+        self.example = button(_("Open the example"), files.open_example)
+        ways = row(
+            _card(_("Assess a site"), _("From your rain sheets and flow measurements to an Excel report."), self.new),
+            _card(_("Carry on"), _("A saved study holds all its data."), button(_("Open a study…"), files.browse)),
+            _card(_("See how it works"), _("A finished study of a made-up tropical creek."), self.example),
+            spacing=16,
+        )
+        needs = (
+            _("The area of land that drains to the intake."),
+            _("Some years of rain from a gauge nearby, in any spreadsheet."),
+            _("Monthly evaporation, or the air temperature."),
+            _("A few measurements of the stream's flow, wet season and dry."),
+            _("The head, and the length of the pipe."),
+        )
+        field = (
+            Text(_("Blank sheets to print or fill in. Headrace reads them back."), "quiet"),
+            _link(_("Save a rain sheet…"), partial(files.save_template, Kind.RAIN)),
+            _link(_("Save a gaugings sheet…"), partial(files.save_template, Kind.GAUGINGS)),
+        )
+        lists = row(
+            _section(_("What you will need"), *map(Text, needs)),
+            _section(_("Recent studies"), self._recent),
+            _section(_("For the field"), *field),
+            spacing=16,
+        )
+        lead = _(
+            "Headrace works out the flow of a stream that has no record, from rain and a few measurements. It then "
+            "sizes a small hydropower plant and says how sure the answer is. It needs no internet."
+        )
+        self.setLayout(column(scrolling(Text(lead, "lead"), ways, lists, spacing=24), margins=(0, 8)))
+
+    def enter(self) -> None:
+        links = [_link(literal(path.name), partial(self._files.open, path)) for path in recent_studies()]
+        self._recent.hold(framed(column(*links or [Text(_("None yet."), "quiet")], spacing=0)))
+
+
+def _link(words: str, action: Callable[[], object]) -> QPushButton:
+    link = button(words, action, "link")
+    link.setMinimumWidth(80)  # a long name is cut short, and does not widen the window
+    return link
+
+
+def _card(title: str, words: str, way: QPushButton) -> tuple[QWidget, int]:
+    parts = (Text(title, "figure"), Text(words), None, row(way, None))
+    return framed(column(*parts, spacing=12, margins=(20, 20)), "card"), 1
+
+
+def _section(title: str, *parts: QWidget) -> tuple[QWidget, int]:
+    return framed(column(Text(title, "strong"), *parts, None, margins=(20, 0))), 1

@@ -1,0 +1,1 @@
+"""Any chart of the engine, drawn with pyqtgraph."""

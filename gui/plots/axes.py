@@ -1,0 +1,118 @@
+"""From a chart's values to places on the screen, and the ticks that go with them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+import pyqtgraph as pg
+
+from engine.arrays import Array, Times
+from engine.exhibits import Axis
+from engine.units import readable
+
+MOST_DECADES = 5
+LEAST_DECADES = 0.5
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Logarithms are taken here and not by pyqtgraph, which loses zeros and leaves a flat curve with no ticks."""
+
+    axis: Axis
+    dated: bool = False
+    floor: float | None = None  # on a log axis, where zero is drawn
+
+    @classmethod
+    def of(cls, axis: Axis, arrays: Sequence[Array | Times]) -> Self:
+        if any(array.dtype.kind == "M" for array in arrays):
+            return cls(axis, dated=True)
+        values = np.concatenate([np.zeros(0), *arrays]).astype(float)
+        positive = values[np.isfinite(values) & (values > 0)]
+        if not axis.log or not len(positive):
+            return cls(axis)
+        return cls(axis, floor=max(positive.min() / 2, positive.max() / 10**MOST_DECADES))
+
+    def place(self, values: Array | Times) -> Array:
+        if self.dated:
+            return values.astype("datetime64[s]").astype(np.float64)
+        numbers = values.astype(np.float64)
+        return numbers if self.floor is None else np.log10(np.maximum(numbers, self.floor))
+
+    def span(self, places: Array, from_zero: bool = False) -> tuple[float, float]:
+        """The part of the axis to show, which is never empty."""
+        if self.axis.limits:
+            low, high = self.place(np.array(self.axis.limits))
+            return low, high
+        if self.axis.categories:
+            return -0.6, len(self.axis.categories) - 0.4
+        places = places[np.isfinite(places)]
+        low, high = (places.min(), places.max()) if len(places) else (0.0, 1.0)
+        if self.floor is not None:
+            margin = max(0.04 * (high - low), (LEAST_DECADES - (high - low)) / 2)
+        elif self.dated:
+            margin = max(0.015 * (high - low), 86_400)
+        else:
+            low = min(low, 0) if from_zero else low
+            margin = 0.05 * ((high - low) or abs(high) or 20)
+            return (max(low - margin, 0) if low >= 0 else low - margin), high + margin
+        return low - margin, high + margin
+
+    def text(self, value: Any) -> str:
+        if self.dated:
+            return str(value.astype("datetime64[D]"))
+        if self.axis.categories:
+            return self.axis.categories[min(max(round(value), 0), len(self.axis.categories) - 1)]
+        return f"{readable(float(value), self.axis.digits)} {self.axis.unit}".strip()
+
+
+class Ticks(pg.DateAxisItem):  # type: ignore[misc]
+    """Dates, names, round numbers or round numbers on a log scale, as its scale requires."""
+
+    def __init__(self, side: str) -> None:
+        self.chart_scale = Scale(Axis(""))
+        super().__init__(side, utcOffset=0)
+        self.enableAutoSIPrefix(False)
+        self.setStyle(maxTickLevel=1, maxTextLevel=1, tickTextOffset=5, tickAlpha=45, hideOverlappingLabels=False)
+
+    def linkToView(self, view: Any) -> None:
+        pg.AxisItem.linkToView(self, view)  # a date axis would limit the view to the calendar
+
+    def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
+        scale = self.chart_scale
+        if not high > low or pixels <= 0:
+            return []
+        if scale.dated:
+            return list(super().tickValues(low, high, pixels))
+        room = max(pixels / (70 if self.orientation == "bottom" else 36), 2)
+        if names := scale.axis.categories:
+            widest = 8 * max(map(len, names)) + 8
+            every = math.ceil((high - low) * widest / pixels)
+            return [(every, [place for place in range(0, len(names), every) if low <= place <= high])]
+        return [(1, _round_numbers(low, high, room) if scale.floor is None else _log_ticks(low, high, room))]
+
+    def tickStrings(self, places: list[float], factor: float, spacing: float) -> list[str]:
+        scale = self.chart_scale
+        if scale.dated:
+            return list(super().tickStrings(places, factor, spacing))
+        if scale.axis.categories:
+            return [scale.text(place) for place in places]
+        texts = [readable(place if scale.floor is None else 10**place, 8) for place in places]
+        return [text.rstrip("0").rstrip(".") if "." in text else text for text in texts]
+
+
+def _round_numbers(low: float, high: float, room: float) -> list[float]:
+    least = (high - low) / room
+    power = 10 ** math.floor(math.log10(least))
+    step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least * 0.8)
+    return [count * step for count in range(math.ceil(low / step), math.floor(high / step) + 1)]
+
+
+def _log_ticks(low: float, high: float, room: float) -> list[float]:
+    low, high = max(low, -30), min(high, 30)
+    if 0 < high - low < 0.9:
+        return [math.log10(value) for value in _round_numbers(10**low, 10**high, min(room, 6))]
+    factors = (1, 2, 5) if 3 * (high - low) <= 1.4 * room else (1,)
+    places = (power + math.log10(factor) for power in range(math.floor(low), math.ceil(high) + 1) for factor in factors)
+    return [place for place in places if low <= place <= high]

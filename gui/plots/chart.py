@@ -1,0 +1,143 @@
+"""The one view for every chart."""
+
+import html
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtWidgets import QWidget
+
+from engine.errors import InputError
+from engine.exhibits import Chart, Style, Trace
+from engine.i18n import _
+
+from .. import dialogs
+from ..theme import colours
+from ..widgets.parts import Text, button, column, row
+from .axes import Scale, Ticks
+from .export import save_picture
+from .heading import Heading
+from .traces import bar_edges, item_of, looks_of
+
+NEAR_PIXELS = 12
+Y_AXIS_WIDTH = 68  # the same in all, so that one chart can stand over another
+
+
+class ChartView(QWidget):
+    """The wheel zooms, dragging pans, and a double click shows everything again."""
+
+    def __init__(self, chart: Chart) -> None:
+        super().__init__()
+        self.canvas, self.heading, self._caption = pg.GraphicsLayoutWidget(), Heading(), Text(role="quiet")
+        self._axes = {side: Ticks(side) for side in ("bottom", "left")}
+        self.plot = pg.PlotItem(axisItems=self._axes, enableMenu=False)
+        self.box = self.plot.getViewBox()
+        self.readout = pg.TextItem(anchor=(0, 1))
+        self._items: list[object] = []
+        self._lay_out()
+        self.canvas.scene().sigMouseMoved.connect(self._read_out)
+        self.canvas.scene().sigMouseClicked.connect(lambda click: click.double() and self.show_all())
+        self.show_chart(chart)
+
+    def _lay_out(self) -> None:
+        self.canvas.ci.setContentsMargins(0, 0, 14, 0)
+        self.canvas.ci.setSpacing(0)
+        self.canvas.ci.layout.addItem(self.heading, 0, 0)
+        self.canvas.addItem(self.plot, 1, 0)
+        self.canvas.setMinimumSize(240, 110)
+        self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.canvas.scene().addItem(self.readout)
+        self.readout.setZValue(100)
+        self.plot.hideButtons()
+        self.plot.showGrid(True, True)
+        self.box.disableAutoRange()
+        self._axes["left"].setWidth(Y_AXIS_WIDTH)
+        self.canvas.setLayout(column(row(None, button(_("Save picture…"), self._save, "link")), None))
+        self.setLayout(column((self.canvas, 1), self._caption, spacing=2))
+
+    def show_chart(self, chart: Chart, keep_view: bool = False) -> None:
+        self.chart, theme = chart, colours()
+        self.x_scale = Scale.of(chart.x, [trace.x for trace in chart.traces])
+        self.y_scale = Scale.of(chart.y, self._heights())
+        self.canvas.setBackground(theme.page)
+        self.readout.setColor(theme.text)
+        self.readout.fill, self.readout.border = pg.mkBrush(theme.side), pg.mkPen(theme.line)
+        self.readout.hide()
+        for ticks, scale in zip(self._axes.values(), (self.x_scale, self.y_scale), strict=True):
+            ticks.chart_scale = scale
+            ticks.setPen(theme.quiet)
+            ticks.setTextPen(theme.quiet)
+            ticks.setLabel(html.escape(scale.axis.heading), color=theme.text)
+        for item in self._items:
+            self.box.removeItem(item)
+        looks = looks_of(chart, theme)
+        self._items = [item_of(trace, looks[trace.name], self.x_scale, self.y_scale) for trace in chart.traces]
+        for item in self._items:
+            self.box.addItem(item, ignoreBounds=True)
+        self.heading.describe(chart.title, {} if list(looks) in ([chart.title], [chart.y.title]) else looks)
+        self.setAccessibleName(chart.title)
+        self._caption.say(chart.caption)
+        if not keep_view:
+            self.show_all()
+
+    def _heights(self) -> list[np.ndarray]:
+        return [y for trace in self.chart.traces for y in (trace.y, trace.y_high) if y is not None]
+
+    def show_all(self) -> None:
+        traces = self.chart.traces
+        bars = [edge for trace in traces if trace.style is Style.BARS for edge in bar_edges(trace, self.x_scale)]
+        x = np.concatenate([[], *bars, *(self.x_scale.place(trace.x) for trace in traces)])
+        y = np.concatenate([[], *map(self.y_scale.place, self._heights())])
+        (left, right), (low, high) = self.x_scale.span(x), self.y_scale.span(y, from_zero=True)
+        self.box.setLimits(xMin=left, xMax=right, minXRange=(right - left) / 1e4)
+        self.box.setRange(xRange=(left, right), yRange=(low, high), padding=0)
+        self.box.setMouseEnabled(x=not self.chart.x.categories, y=not (self.x_scale.dated or self.chart.x.categories))
+
+    def _read_out(self, pointer: QPointF) -> None:
+        area = self.box.sceneBoundingRect()
+        lines = self._lines_at(self.box.mapSceneToView(pointer)) if area.contains(pointer) else []
+        self.readout.setVisible(bool(lines))
+        if lines:
+            self.readout.setText("\n".join(lines))
+            to_left, below = pointer.x() > area.center().x(), pointer.y() < area.center().y()
+            self.readout.setAnchor((int(to_left), int(not below)))
+            self.readout.setPos(pointer + QPointF(-12 if to_left else 12, 12 if below else -12))
+
+    def _lines_at(self, place: QPointF) -> list[str]:
+        """The values at the nearest x, under that x."""
+        values: dict[str, list[str]] = {}
+        for trace in self.chart.traces:
+            if (index := self._nearest(trace, place)) is not None:
+                text = self.y_scale.text(trace.y[index])
+                if trace.y_high is not None:
+                    text = _("{low} to {high}").format(low=text, high=self.y_scale.text(trace.y_high[index]))
+                values.setdefault(self.x_scale.text(trace.x[index]), []).append(f"{trace.name}: {text}")
+        return [line for x, texts in values.items() for line in (x, *texts)]
+
+    def _nearest(self, trace: Trace, place: QPointF) -> int | None:
+        if trace.style is Style.FAINT or not len(trace.x):
+            return None
+        (pixel_x, pixel_y), x = self.box.viewPixelSize(), self.x_scale.place(trace.x)
+        if trace.style is Style.BARS:
+            x = np.add(*bar_edges(trace, self.x_scale)) / 2
+        pixels, reach = np.abs(x - place.x()) / pixel_x, max(NEAR_PIXELS, np.ptp(x) / pixel_x / len(x) * 0.6)
+        if trace.style in (Style.POINTS, Style.CROSSES):
+            pixels, reach = np.hypot(pixels, (self.y_scale.place(trace.y) - place.y()) / pixel_y), NEAR_PIXELS
+        index = int(np.argmin(np.nan_to_num(pixels, nan=np.inf)))
+        return index if pixels[index] <= reach and np.isfinite(trace.y[index]) else None
+
+    def _save(self) -> None:
+        kinds = {".png": _("PNG picture"), ".svg": _("SVG drawing")}
+        self.readout.hide()
+        if path := dialogs.file_to_save(self, _("Save the picture"), self.chart.title, kinds):
+            try:
+                save_picture(self.canvas, path)
+            except InputError as error:
+                dialogs.complain(self, error)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.readout.hide()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self._items:
+            self.show_chart(self.chart, keep_view=True)

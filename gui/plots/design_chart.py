@@ -1,0 +1,46 @@
+"""The curve with the design flow as a line to drag."""
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt, Signal
+
+from engine.exhibits import Chart
+from engine.i18n import _
+
+from ..theme import colours
+from .chart import ChartView
+
+GRIP_PIXELS = 14
+
+
+class DesignChart(ChartView):
+    dragged = Signal(float)
+
+    def __init__(self, chart: Chart, level: float) -> None:
+        super().__init__(chart)
+        glow = pg.mkColor(colours().series[1])
+        glow.setAlpha(70)
+        self.line = pg.InfiniteLine(
+            level,
+            angle=0,
+            movable=True,
+            pen=pg.mkPen(None),  # the chart draws the line, and this is only its handle
+            hoverPen=pg.mkPen(glow, width=GRIP_PIXELS // 2),
+            label="↕ " + _("drag to change the design flow"),
+            labelOpts={"position": 0.98, "color": colours().text, "anchors": [(1, 1), (1, 1)]},
+        )
+        self.line.setCursor(Qt.CursorShape.SizeVerCursor)
+        self.line.setZValue(10)
+        self.box.addItem(self.line, ignoreBounds=True)
+        self.line.sigDragged.connect(lambda: self.dragged.emit(float(self.line.value())))
+        self.line.sigPositionChangeFinished.connect(self._drop)
+        self._level = level
+
+    def follow(self, chart: Chart, level: float) -> None:
+        """The axes hold still under the hand that drags."""
+        self._level = level
+        self.show_chart(chart, keep_view=self.line.moving)
+        if not self.line.moving:
+            self.line.setValue(level)
+
+    def _drop(self) -> None:
+        self.follow(self.chart, self._level)

@@ -1,0 +1,75 @@
+"""A chart's title and legend, above the plot so that they hide no data, and inside it so that they are exported."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
+from PySide6.QtWidgets import QGraphicsWidget
+
+from engine.exhibits import Style
+
+from ..theme import colours
+from .traces import Look
+
+LINE_HEIGHT, SAMPLE_WIDTH, GAP = 22, 22, 16
+CORNER = 90  # kept free for the chart's button
+
+
+class Heading(QGraphicsWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.title = ""
+        self.looks: dict[str, Look] = {}
+        self._places: list[QPointF] = []
+        self.widthChanged.connect(self._arrange)
+
+    def describe(self, title: str, looks: dict[str, Look]) -> None:
+        self.title, self.looks = title, looks
+        self._arrange()
+
+    def _title_font(self) -> QFont:
+        font = self.font()
+        font.setWeight(QFont.Weight.DemiBold)
+        return font
+
+    def _arrange(self) -> None:
+        """The legend follows the title if it all fits there, and otherwise begins a line of its own."""
+        widths = [SAMPLE_WIDTH + 6 + QFontMetricsF(self.font()).horizontalAdvance(name) + GAP for name in self.looks]
+        x, y = QFontMetricsF(self._title_font()).horizontalAdvance(self.title) + 2 * GAP, 0
+        if widths and x + sum(widths) > self.size().width() - CORNER:
+            x, y = 0, LINE_HEIGHT
+        self._places = []
+        for width in widths:
+            if x and x + width - GAP > self.size().width():
+                x, y = 0, y + LINE_HEIGHT
+            self._places.append(QPointF(x, y + LINE_HEIGHT / 2))
+            x += width
+        self.setMinimumHeight(y + LINE_HEIGHT + 6)
+        self.setMaximumHeight(y + LINE_HEIGHT + 6)
+        self.update()
+
+    def paint(self, painter: QPainter, *unused: object) -> None:  # type: ignore[override]
+        middle, ink = Qt.AlignmentFlag.AlignVCenter, QColor(colours().text)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(ink)
+        painter.setFont(self._title_font())
+        painter.drawText(QRectF(0, 0, self.size().width(), LINE_HEIGHT), middle, self.title)
+        painter.setFont(self.font())
+        for (name, look), place in zip(self.looks.items(), self._places, strict=True):
+            _draw_sample(painter, look, place + QPointF(SAMPLE_WIDTH / 2, 0))
+            painter.setPen(ink)
+            painter.drawText(QRectF(place.x() + SAMPLE_WIDTH + 6, place.y() - 11, 900, LINE_HEIGHT), middle, name)
+
+
+def _draw_sample(painter: QPainter, look: Look, centre: QPointF) -> None:
+    half = QPointF(SAMPLE_WIDTH / 2, 0)
+    painter.setPen(look.pen())
+    if look.style in (Style.BAND, Style.BARS):
+        painter.fillRect(QRectF(centre - half - QPointF(0, 5), centre + half + QPointF(0, 5)), look.colour)
+    elif look.style is Style.POINTS:
+        painter.setPen(QPen(Qt.PenStyle.NoPen))
+        painter.setBrush(look.colour)
+        painter.drawEllipse(centre, 4.5, 4.5)
+    elif look.style is Style.CROSSES:
+        for corner in (QPointF(4, 4), QPointF(4, -4)):
+            painter.drawLine(centre - corner, centre + corner)
+    else:
+        painter.drawLine(centre - half, centre + half)

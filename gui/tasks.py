@@ -1,0 +1,105 @@
+"""The one way in which long work runs behind the window."""
+
+import gc
+from collections.abc import Callable, Hashable
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from engine.errors import Cancelled, InputError
+from engine.i18n import _
+from engine.progress import Progress
+
+_Result = TypeVar("_Result")
+_THREADS = ThreadPoolExecutor(4, "headrace")
+_AT_WORK: set[Future[Any]] = set()
+POLL_MS = 20
+
+
+@dataclass
+class Task:
+    title: str
+    done: Callable[[Any], None]
+    failed: Callable[[InputError], None]
+    stoppable: bool
+    share: float | None = None  # None until the work says how far it is
+    dropped: bool = False
+    future: Future[Any] = field(init=False)
+
+    def report(self, share: float) -> None:
+        if self.dropped:
+            raise Cancelled
+        self.share = share
+
+
+class Runner(QObject):
+    """Work never touches Qt: the window's own thread polls it, and calls `done` or `failed` unless it was dropped."""
+
+    changed = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.tasks: dict[Hashable, Task] = {}
+        self._timer = QTimer(self, interval=POLL_MS)
+        self._timer.timeout.connect(self._poll)
+
+    def start(
+        self,
+        key: Hashable,
+        title: str,
+        work: Callable[[Progress], _Result],
+        done: Callable[[_Result], None],
+        failed: Callable[[InputError], None],
+        stoppable: bool = True,
+    ) -> None:
+        """Earlier work under the same key is dropped."""
+        self.drop(key)
+        task = self.tasks[key] = Task(title, done, failed, stoppable)
+        gc.disable()  # a collection in a worker would destroy Qt's objects outside their thread, which crashes
+        task.future = _THREADS.submit(work, task.report)
+        _AT_WORK.add(task.future)
+        self._timer.start()
+        self.changed.emit()
+
+    def drop(self, key: Hashable) -> None:
+        """Stop the work, and tell nobody of its result."""
+        if task := self.tasks.pop(key, None):
+            task.dropped = True
+            self.changed.emit()
+
+    def drop_stoppable(self) -> list[Task]:
+        stoppable = {key: task for key, task in self.tasks.items() if task.stoppable}
+        for key in stoppable:
+            self.drop(key)
+        return list(stoppable.values())
+
+    def cancel(self) -> None:
+        """Stop at the user's wish, and tell those who wait."""
+        for task in self.drop_stoppable():
+            task.failed(InputError(_("The work was cancelled before it was finished.")))
+
+    def _poll(self) -> None:
+        _AT_WORK.difference_update([future for future in _AT_WORK if future.done()])
+        if not _AT_WORK:
+            gc.enable()
+            if not self.tasks:
+                self._timer.stop()
+        key = next((key for key, task in self.tasks.items() if task.future.done()), None)
+        task = self.tasks.pop(key, None)
+        self.changed.emit()
+        if task:
+            self._deliver(task)
+
+    @staticmethod
+    def _deliver(task: Task) -> None:
+        try:
+            result = task.future.result()
+        except InputError as error:
+            task.failed(error)
+        except Exception:
+            task.failed(InputError(_("This could not be finished, because of a fault in Headrace.")))
+            raise
+        else:
+            task.done(result)

@@ -1,0 +1,37 @@
+"""Doubts, each with its weight in words as well as in colour."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from engine.doubts import Doubt, Severity
+from engine.i18n import _
+
+from .parts import Text, row, scrolling
+
+_ROLES = {Severity.SERIOUS: "error", Severity.CAUTION: "caution", Severity.NOTE: "quiet"}
+
+
+def doubt_list(doubts: Sequence[Doubt]) -> QWidget:
+    lines = []
+    for doubt in doubts:
+        weight, text = Text(doubt.severity.label, _ROLES[doubt.severity], wrap=False), Text(doubt.text)
+        weight.setMinimumWidth(56)
+        for label in (weight, text):
+            label.setAlignment(Qt.AlignmentFlag.AlignTop)
+        text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        lines.append(row(weight, (text, 1)))
+    area = scrolling(*lines or [Text(_("The checks found nothing to warn of."), "quiet")], spacing=10)
+    area.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    return area
+
+
+def counted(title: str, doubts: Sequence[Doubt]) -> str:
+    return f"{title} ({len(doubts)})" if doubts else title
+
+
+def gravest_text(doubts: Sequence[Doubt]) -> str:
+    """The first serious doubt, which must not wait behind a tab."""
+    serious = (doubt for doubt in doubts if doubt.severity is Severity.SERIOUS)
+    return next((f"{doubt.severity.label}: {doubt.text}" for doubt in serious), "")

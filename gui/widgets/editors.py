@@ -1,0 +1,245 @@
+"""One editor for each type that a study key can have."""
+
+import datetime as dt
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Literal, get_args, get_origin
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
+
+from engine.errors import InputError
+from engine.exhibits import FLOW
+from engine.fields import Label, Model, labels_of
+from engine.i18n import _, month_name
+from engine.importing.options import ReadOptions
+from engine.units import CUBIC_METRES, LITRES, FlowUnit
+
+from .parts import Text, row
+from .typed import date_text, number_text, parse_date, parse_number
+
+
+@dataclass(frozen=True)
+class Field:
+    key: str
+    label: Label
+    annotation: Any = float
+    default: Any = None  # what an empty editor gives
+    length: int | None = None  # of a tuple
+
+
+def fields_of(model: type[Model], *keys: str) -> list[Field]:
+    """The fields with these keys, or else all that the model shows to the user."""
+    labels, fields = labels_of(model), []
+    for key in keys or labels:
+        info = model.model_fields[key]
+        default = None if info.is_required() else info.get_default(call_default_factory=True)
+        length = next((rule.max_length for rule in info.metadata if hasattr(rule, "max_length")), None)
+        fields.append(Field(key, labels[key], info.annotation, default, length))
+    return fields
+
+
+def own_keys(source: type[Model]) -> list[str]:
+    """The settings of a table that names a file, apart from those on how to read it."""
+    return [key for key in labels_of(source) if key not in ReadOptions.model_fields]
+
+
+def _types_in(annotation: Any) -> Iterator[Any]:
+    yield get_origin(annotation) or annotation
+    for inner in get_args(annotation):
+        yield from _types_in(inner)
+
+
+class Choices(QComboBox):
+    """No wider than its room, and deaf to a wheel that is only scrolling the form past it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(4)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 40)
+        super().showPopup()
+
+
+class FlowUnits(Choices):
+    UNITS = (LITRES, CUBIC_METRES)
+
+    def __init__(self, unit: FlowUnit) -> None:
+        super().__init__()
+        self.addItems([one.symbol for one in self.UNITS])
+        self.setCurrentIndex(self.UNITS.index(unit))
+        self.setAccessibleName(_("Unit of flow"))
+
+    @property
+    def unit(self) -> FlowUnit:
+        return self.UNITS[self.currentIndex()]
+
+
+class Editor(QWidget):
+    """`edited` follows each of the user's changes, and `finished` the last of them."""
+
+    edited = Signal()
+    finished = Signal()
+    wide = False  # it needs the form's whole width
+    unit: QWidget | None = None
+
+    def __init__(self, field: Field, control: QWidget) -> None:
+        super().__init__()
+        self.field = field
+        self.setFocusProxy(control)
+        control.setAccessibleName(_(field.label.title))
+
+    def value(self) -> Any:
+        """Raises `InputError` if what is typed cannot be read."""
+        raise NotImplementedError
+
+    def show_value(self, value: Any) -> None:
+        raise NotImplementedError
+
+    def _settle(self) -> None:
+        self.edited.emit()
+        self.finished.emit()
+
+
+class Tick(Editor):
+    def __init__(self, field: Field) -> None:
+        self.box = QCheckBox()
+        super().__init__(field, self.box)
+        self.setLayout(row(self.box))
+        self.box.clicked.connect(self._settle)
+
+    def value(self) -> bool:
+        return self.box.isChecked()
+
+    def show_value(self, value: Any) -> None:
+        self.box.setChecked(bool(value))
+
+
+class Pick(Editor):
+    def __init__(self, field: Field, words: dict[Any, str]) -> None:
+        self.box = Choices()
+        super().__init__(field, self.box)
+        self._words = ({None: field.label.blank} if field.default is None else {}) | words
+        self.box.addItems([_(text) for text in self._words.values()])
+        self.setLayout(row(self.box))
+        self.box.activated.connect(self._settle)
+
+    def value(self) -> Any:
+        return list(self._words)[self.box.currentIndex()]
+
+    def show_value(self, value: Any) -> None:
+        if value not in self._words:
+            self._words[value] = str(value)
+            self.box.addItem(str(value))
+        self.box.setCurrentIndex(list(self._words).index(value))
+
+
+class Line(Editor):
+    """Text, a date or a number, or several of them parted by semicolons."""
+
+    def __init__(self, field: Field, flow_unit: FlowUnit) -> None:
+        self.box = QLineEdit()
+        super().__init__(field, self.box)
+        self._types = list(_types_in(field.annotation))
+        self._shown: tuple[str, float, Any] | None = None
+        self.unit = Text(_(field.label.unit), "quiet", wrap=False) if field.label.unit else None
+        if field.label.unit == FLOW:
+            self.unit = FlowUnits(flow_unit)
+            self.unit.activated.connect(self._settle)
+        self.box.setPlaceholderText(_(field.label.blank) or self._text_of(field.default))
+        self.setLayout(row(self.box))
+        self.box.textEdited.connect(self.edited)
+        self.box.editingFinished.connect(self.finished)
+
+    @property
+    def _scale(self) -> float:
+        return self.unit.unit.per_m3s if isinstance(self.unit, FlowUnits) else 1.0
+
+    def value(self) -> Any:
+        text = self.box.text().strip()
+        if self._shown and self._shown[:2] == (text, self._scale):
+            return self._shown[2]  # to the last bit, which the way through text and units might change
+        if not text:
+            return self.field.default
+        return tuple(map(self._parse, text.split(";"))) if tuple in self._types else self._parse(text)
+
+    def _parse(self, text: str) -> Any:
+        if str in self._types:
+            return text.strip()
+        if dt.date in self._types:
+            return parse_date(text).date()
+        number = parse_number(text) / self._scale
+        return int(number) if int in self._types and number.is_integer() else number
+
+    def show_value(self, value: Any) -> None:
+        self.box.setText("" if value == self.field.default else self._text_of(value))
+        self.box.setCursorPosition(0)
+        self._shown = (self.box.text(), self._scale, value)
+
+    def _text_of(self, value: Any) -> str:
+        if isinstance(value, tuple | list):
+            return "; ".join(map(self._text_of, value))
+        if isinstance(value, dt.date):
+            return date_text(value)
+        return number_text(value * self._scale) if isinstance(value, float | int) else value or ""
+
+
+class Months(Editor):
+    """Twelve numbers. A row or a column of twelve, pasted into any box, fills them all."""
+
+    wide = True
+
+    def __init__(self, field: Field) -> None:
+        self.boxes = [QLineEdit() for _month in range(12)]
+        super().__init__(field, self.boxes[0])
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(3)
+        for index, box in enumerate(self.boxes):
+            grid.addWidget(Text(month_name(index + 1)[:3], "quiet"), 0, index)
+            grid.addWidget(box, 1, index)
+            box.setAccessibleName(month_name(index + 1))
+            box.textEdited.connect(self._spread)
+            box.editingFinished.connect(self.finished)
+
+    def _spread(self, text: str) -> None:
+        if len(parts := re.findall(r"[^\s;]+", text)) == 12:
+            for box, part in zip(self.boxes, parts, strict=True):
+                box.setText(part)
+        self.edited.emit()
+
+    def value(self) -> Any:
+        texts = [box.text().strip() for box in self.boxes]
+        if not any(texts):
+            return self.field.default
+        numbers = []
+        for month, text in enumerate(texts, 1):
+            try:
+                numbers.append(parse_number(text))
+            except InputError as error:
+                cause = error if text else _("Each of the twelve months needs a value.")
+                raise InputError(f"{month_name(month)}: {cause}") from error
+        return tuple(numbers)
+
+    def show_value(self, value: Any) -> None:
+        for index, box in enumerate(self.boxes):
+            box.setText(number_text(value[index]) if value else "")
+
+
+def editor_for(field: Field, flow_unit: FlowUnit) -> Editor:
+    types = list(_types_in(field.annotation))
+    if field.label.choices and tuple not in types:
+        return Pick(field, field.label.choices)
+    if Literal in types and tuple not in types:
+        return Pick(field, {value: str(value) for value in types if isinstance(value, str | int)})
+    if bool in types:
+        return Tick(field)
+    return Months(field) if tuple in types and field.length == 12 else Line(field, flow_unit)

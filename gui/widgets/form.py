@@ -1,0 +1,160 @@
+"""The one form, built from the labels of a study's keys."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from pydantic import ValidationError
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QGridLayout
+
+from engine.errors import InputError
+from engine.fields import Model
+from engine.i18n import _
+from engine.study.messages import plain_error
+from engine.units import CUBIC_METRES, FlowUnit
+
+from .editors import Editor, Field, Tick, editor_for
+from .input import Input, bring_into_view
+from .parts import Text, button, column, framed, row
+
+PATIENCE_MS = 900  # "0." is on its way to "0.5", and is no mistake yet
+Values = dict[str, Any]
+
+
+class Form(Input):
+    """Passes its values to `commit` as they are typed. What `commit` raises is shown beside the field at fault."""
+
+    checked = Signal()
+
+    def __init__(
+        self,
+        fields: Sequence[Field],
+        values: Mapping[str, Any] | Model | None,
+        commit: Callable[[Values], None],
+        *,
+        flow_unit: FlowUnit = CUBIC_METRES,
+        label_width: int = 130,
+        with_help: bool = True,
+        fold_title: str = "",
+        as_typed: bool = True,
+    ) -> None:
+        super().__init__()
+        self._commit, self._faults = commit, dict[str | None, str]()
+        self.editors = {field.key: editor_for(field, flow_unit) for field in fields}
+        self.errors: dict[str | None, Text] = {key: Text(role="error") for key in (None, *self.editors)}
+        self._timer = QTimer(self, singleShot=True, interval=PATIENCE_MS)
+        self._timer.timeout.connect(self._show_faults)
+        plain, advanced = (
+            [editor for editor in self.editors.values() if editor.field.label.advanced is wanted]
+            for wanted in (False, True)
+        )
+        self._fold_title = fold_title or _("Advanced settings")
+        self._fold = button("", lambda: self.unfold(not self.unfolded), "link")
+        self._advanced = framed(self._grid(advanced, label_width, with_help))
+        top = framed(self._grid(plain, label_width, with_help))
+        self.setLayout(column(top, row(self._fold, None), self._advanced, self.errors[None], spacing=4))
+        self._fold.setVisible(bool(advanced))
+        self.show_values(values)
+        self.unfold(False)
+        for editor in self.editors.values():
+            (editor.edited if as_typed else editor.finished).connect(self.check)
+            editor.finished.connect(self._show_faults)
+
+    def _grid(self, editors: list[Editor], label_width: int, with_help: bool) -> QGridLayout:
+        grid = QGridLayout()
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(0)
+        grid.setColumnStretch(1, 1)
+        for editor in editors:
+            label, line = editor.field.label, grid.rowCount()
+            title = Text(f"{_(label.title)} ({_(label.unit)})" if editor.wide and label.unit else _(label.title))
+            start = 0 if editor.wide or isinstance(editor, Tick) else 1
+            if isinstance(editor, Tick):
+                title.mousePressEvent = lambda event, box=editor.box: box.click()  # type: ignore[method-assign,misc]
+                grid.addLayout(row(editor, (title, 1), spacing=4), line, 0, 1, 3)
+            elif editor.wide:
+                grid.addLayout(column(title, editor, spacing=2), line, 0, 1, 3)
+            else:
+                title.setFixedWidth(label_width)
+                grid.addWidget(title, line, 0)
+                grid.addWidget(editor, line, 1, 1, 1 if editor.unit else 2, Qt.AlignmentFlag.AlignVCenter)
+                if editor.unit:
+                    grid.addWidget(editor.unit, line, 2)
+            grid.addWidget(self.errors[editor.field.key], line + 1, 0 if label_width < 150 else start, 1, -1)
+            if with_help and label.help:
+                grid.addWidget(Text(_(label.help), "quiet"), line + 2, start, 1, -1)
+            grid.setRowMinimumHeight(line + 3, 10 if with_help else 6)
+            for part in (title, editor):
+                part.setToolTip(_(label.help))
+        return grid
+
+    @property
+    def unfolded(self) -> bool:
+        return not self._advanced.isHidden()
+
+    def unfold(self, shown: bool) -> None:
+        self._advanced.setVisible(shown)
+        self._fold.setText(f"{'▾' if shown else '▸'} {self._fold_title}")
+
+    def show_values(self, values: Mapping[str, Any] | Model | None) -> None:
+        given = dict(values or {})
+        for key, editor in self.editors.items():
+            editor.show_value(given.get(key, editor.field.default))
+        self._faults = {}
+        self._show_faults()
+
+    def enter(self, key: str, value: Any) -> None:
+        """As if the user had typed it."""
+        self.editors[key].show_value(value)
+        self.check()
+
+    def check(self) -> None:
+        self._faults, values = {}, {}
+        for key, editor in self.editors.items():
+            try:
+                values[key] = editor.value()
+            except InputError as error:
+                self._faults[key] = str(error)
+        if not self._faults:
+            try:
+                self._commit(values)
+            except ValidationError as error:
+                self._blame(plain_error(error, Model), _place_in(error))
+            except InputError as error:
+                self._blame(error, (error.key or "").split("."))
+        if self._faults:
+            self._timer.start()
+        else:
+            self._show_faults()
+        self.checked.emit()
+
+    def _blame(self, error: InputError, place: Sequence[str]) -> None:
+        key = next((part for name in reversed(place) if (part := name.partition("[")[0]) in self.editors), None)
+        self._faults[key] = str(error)
+        if key and self.editors[key].field.label.unit == CUBIC_METRES.symbol and any(map(str.isdigit, str(error))):
+            self._faults[key] += " " + _("That limit is in m³/s.")
+
+    def _show_faults(self) -> None:
+        for key, label in self.errors.items():
+            label.say(self._faults.get(key, ""))
+
+    def problem(self) -> str:
+        for key, message in self._faults.items():
+            return f"{_(self.editors[key].field.label.title)}: {message}" if key else message
+        return ""
+
+    def reveal(self) -> None:
+        self._show_faults()
+        editor = self.editors.get(next(iter(self._faults), None) or "")
+        if editor and editor.field.label.advanced:
+            self.unfold(True)
+        bring_into_view(editor or self)
+
+
+def _place_in(error: ValidationError) -> list[str]:
+    return [str(part) for part in error.errors()[0]["loc"]]
+
+
+def given(values: Values) -> Values:
+    """Without the empty ones, so that a model says "this is needed" of them."""
+    return {key: value for key, value in values.items() if value is not None}

@@ -1,0 +1,149 @@
+"""The gaugings as rows that can be typed into. A cell that cannot be used keeps its text, and says why."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from pydantic import ValidationError
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+from PySide6.QtGui import QColor
+
+from engine.errors import InputError
+from engine.fields import labels_of
+from engine.i18n import _
+from engine.study.flows import Gauging
+from engine.study.messages import plain_error
+from engine.units import FlowUnit
+
+from ..theme import colours
+from .table import LEFT, RIGHT, TOP, Index, Role
+from .typed import date_text, number_text, parse_date, parse_number
+
+KEYS = ("date", "flow_m3s", "error_pct", "left_out")
+NUMBERS = ("flow_m3s", "error_pct")
+
+
+@dataclass
+class _Row:
+    values: dict[str, Any] = field(default_factory=dict)
+    unread: dict[str, tuple[str, InputError]] = field(default_factory=dict)  # the text, and what is wrong with it
+
+    def checked(self) -> Gauging | InputError:
+        for key, (_text, error) in self.unread.items():
+            return InputError(str(error), key)
+        try:
+            return Gauging(**{key: value for key, value in self.values.items() if value is not None})
+        except ValidationError as error:
+            return plain_error(error, Gauging)
+
+    def __bool__(self) -> bool:
+        return bool(self.unread) or any(value is not None for value in self.values.values())
+
+
+class GaugingsModel(QAbstractTableModel):
+    """The last row is always empty, ready for another gauging."""
+
+    edited = Signal()
+
+    def __init__(self, gaugings: Iterable[Gauging], unit: FlowUnit) -> None:
+        super().__init__()
+        self.unit = unit
+        self._rows = [*(_Row(dict(gauging)) for gauging in gaugings), _Row()]
+
+    @property
+    def gaugings(self) -> tuple[Gauging, ...]:
+        return tuple(found for row in self._rows if isinstance(found := row.checked(), Gauging))
+
+    def first_fault(self) -> tuple[Index, str] | None:
+        for number, row in enumerate(self._rows):
+            if row and isinstance(error := row.checked(), InputError):
+                key = str(error.key)
+                place = _("Row {row}, {column}").format(row=number + 1, column=_(labels_of(Gauging)[key].title))
+                return self.index(number, KEYS.index(key)), f"{place}: {error}"
+        return None
+
+    def exchange(self, old: Iterable[Gauging], new: Iterable[Gauging]) -> None:
+        """Put one import in the place of another. A gauging that is already here is not added twice."""
+        coming = list(new)
+        going = {(one.date, one.flow_m3s) for one in old} - {(one.date, one.flow_m3s) for one in coming}
+        rows = [row for row in self._rows if (row.values.get("date"), row.values.get("flow_m3s")) not in going]
+        here = {(row.values.get("date"), row.values.get("flow_m3s")) for row in rows}
+        self._reset([*rows, *(_Row(dict(one)) for one in coming if (one.date, one.flow_m3s) not in here)])
+
+    def delete(self, numbers: set[int]) -> None:
+        self._reset([row for number, row in enumerate(self._rows) if number not in numbers])
+
+    def show_in(self, unit: FlowUnit) -> None:
+        self.unit = unit
+        self._reset(self._rows)
+
+    def _reset(self, rows: list[_Row]) -> None:
+        self.beginResetModel()
+        self._rows = [*filter(None, rows), _Row()]
+        self.endResetModel()
+        self.edited.emit()
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return len(self._rows)
+
+    def columnCount(self, parent: Index = TOP) -> int:
+        return len(KEYS)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if role != Role.DisplayRole:
+            return None
+        if orientation == Qt.Orientation.Vertical:
+            return section + 1
+        label = labels_of(Gauging)[KEYS[section]]
+        unit = self.unit.symbol if KEYS[section] == "flow_m3s" else label.unit
+        return f"{_(label.title)} ({unit})" if unit else _(label.title)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return super().flags(index) | Qt.ItemFlag.ItemIsEditable
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        row, key = self._rows[index.row()], KEYS[index.column()]
+        hint = _("YYYY-MM-DD") if key == "date" and not row else ""
+        if role == Role.DisplayRole:
+            return hint or self._text(row, key, digits=5)
+        if role == Role.EditRole:
+            return self._text(row, key, digits=12)
+        if role == Role.ForegroundRole and (hint or row.values.get("left_out")):
+            return QColor(colours().quiet)
+        if role == Role.BackgroundRole and row and isinstance(error := row.checked(), InputError) and error.key == key:
+            return QColor(colours().warm)
+        return (RIGHT if key in NUMBERS else LEFT) if role == Role.TextAlignmentRole else None
+
+    def _text(self, row: _Row, key: str, digits: int) -> str:
+        value = row.values.get(key)
+        if value is None:
+            return row.unread[key][0] if key in row.unread else ""
+        if key in NUMBERS:
+            return number_text(value * self._scale(key), digits)
+        return date_text(value) if key == "date" else str(value)
+
+    def _scale(self, key: str) -> float:
+        return self.unit.per_m3s if key == "flow_m3s" else 1.0
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        row, key, text = self._rows[index.row()], KEYS[index.column()], str(value).strip()
+        if text == self.data(index, Role.EditRole):
+            return False
+        row.values[key] = None
+        row.unread.pop(key, None)
+        try:
+            row.values[key] = self._parse(key, text) if text else None
+        except InputError as error:
+            row.unread[key] = text, error
+        self.dataChanged.emit(self.index(index.row(), 0), self.index(index.row(), len(KEYS) - 1))
+        if self._rows[-1]:
+            self.beginInsertRows(TOP, len(self._rows), len(self._rows))
+            self._rows.append(_Row())
+            self.endInsertRows()
+        self.edited.emit()
+        return True
+
+    def _parse(self, key: str, text: str) -> Any:
+        if key in NUMBERS:
+            return parse_number(text) / self._scale(key)
+        return parse_date(text) if key == "date" else text

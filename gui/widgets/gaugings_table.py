@@ -1,0 +1,105 @@
+"""The editable table of gaugings, with its plot."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QWidget
+
+from engine.i18n import _
+from engine.views.preview import given_gaugings_chart
+
+from ..importing.panel import browse, files_in
+from ..plots.chart import ChartView
+from .editors import FlowUnits
+from .gaugings_model import KEYS, GaugingsModel
+from .input import Input, bring_into_view
+from .parts import Holder, Text, button, column, row, scrolling
+from .table import Grid
+
+
+class _Grid(Grid):
+    block_pasted = Signal()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Paste):
+            text = QApplication.clipboard().text().strip()
+            if "\n" in text or "\t" in text:
+                self.block_pasted.emit()
+            elif self.currentIndex().isValid():
+                self.model().setData(self.currentIndex(), text)
+        elif event.matches(QKeySequence.StandardKey.Delete):
+            for index in self.selectedIndexes():
+                self.model().setData(index, "")
+        else:
+            super().keyPressEvent(event)
+
+
+class GaugingsTable(Input):
+    files_given = Signal(list)
+    paste_wanted = Signal()
+
+    def __init__(self, model: GaugingsModel, settings: QWidget) -> None:
+        super().__init__()
+        self.model, self.grid, self.units = model, _Grid(), FlowUnits(model.unit)
+        self.error, self.origin, self._plot = Text(role="error"), Text(role="quiet"), Holder()
+        self.grid.setModel(model)
+        self.grid.setAccessibleName(_("Gaugings"))
+        self.grid.horizontalHeader().setStretchLastSection(True)
+        self.grid.horizontalHeader().setMinimumSectionSize(
+            self.fontMetrics().horizontalAdvance("2024-03-31 14:30") + 16
+        )
+        self.grid.ensurePolished()
+        self.grid.resizeColumnsToContents()
+        self.browse = button(_("Import a file…"), lambda: self.files_given.emit(browse(self)), "primary")
+        self.leave_out = button(_("Leave out"), self._leave_out)
+        self.leave_out.setToolTip(_("Keep the gauging in the report, but do not use it. Clear the reason to use it."))
+        self.delete = button(_("Delete"), lambda: model.delete({index.row() for index in self.grid.selectedIndexes()}))
+        paste = button(_("Paste cells"), self.paste_wanted.emit)
+        tools = row(self.browse, paste, self.leave_out, self.delete, None, Text(_("Show in"), wrap=False), self.units)
+        side = column((self._plot, 5), (scrolling(settings, self.origin, spacing=4), 2))
+        self.setLayout(row((column(tools, (self.grid, 1), self.error), 6), (side, 5), spacing=20))
+        self.setAcceptDrops(True)
+        self.grid.block_pasted.connect(self.paste_wanted)
+        self.grid.selectionModel().selectionChanged.connect(self._offer_tools)
+        self.units.activated.connect(lambda: model.show_in(self.units.unit))
+        model.edited.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        self.error.say(self.problem())
+        self.units.setCurrentIndex(self.units.UNITS.index(self.model.unit))
+        advice = _(
+            "A gauging is one measurement of the stream's flow on a known day. Type each one into the table, paste "
+            "them from Excel, or drop a file here.\n\nA dozen, spread over the wet and the dry season, are ideal."
+        )
+        gaugings = self.model.gaugings
+        chart = given_gaugings_chart(gaugings, self.model.unit)
+        self._plot.hold(ChartView(chart) if gaugings else scrolling(Text(advice, "lead")))
+        self._offer_tools()
+
+    def _offer_tools(self) -> None:
+        for tool in (self.leave_out, self.delete):
+            tool.setEnabled(self.grid.selectionModel().hasSelection())
+
+    def _leave_out(self) -> None:
+        rows = {index.row() for index in self.grid.selectedIndexes()} - {self.model.rowCount() - 1}
+        reasons = [self.model.index(number, KEYS.index("left_out")) for number in sorted(rows)]
+        for reason in reasons:
+            self.model.setData(reason, reason.data() or _("no reason given"))
+        if reasons:
+            self.grid.setCurrentIndex(reasons[0])
+            self.grid.edit(reasons[0])
+
+    def problem(self) -> str:
+        fault = self.model.first_fault()
+        return fault[1] if fault else ""
+
+    def reveal(self) -> None:
+        bring_into_view(self.grid)
+        if fault := self.model.first_fault():
+            self.grid.setCurrentIndex(fault[0])
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(bool(files_in(event.mimeData())))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.files_given.emit(files_in(event.mimeData()))
