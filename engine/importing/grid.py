@@ -3,13 +3,18 @@
 import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
+from itertools import chain
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..arrays import Mask
+from .limits import check_extent
+
 Cell = str | float | int | dt.datetime | dt.date | dt.time | dt.timedelta  # an empty cell is ""
 Cells = NDArray[np.object_]
+_T = TypeVar("_T", bound=np.generic)
 
 
 def text_of(cell: Cell) -> str:
@@ -28,20 +33,38 @@ def column_letter(column: int) -> str:
     return (column_letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
+def cells_of(rows: Sequence[Sequence[Cell]]) -> Cells:
+    """Rows as a rectangle, with short ones padded."""
+    widths = np.fromiter(map(len, rows), np.int64, len(rows))
+    width = int(widths.max(initial=0))
+    check_extent(len(rows), width)
+    cells = np.full((len(rows), width), "", dtype=object)
+    cells[np.arange(width) < widths[:, None]] = np.fromiter(chain.from_iterable(rows), object, int(widths.sum()))
+    return cells
+
+
+def sample_of(cells: Cells, size: int = 200) -> list[Cell]:
+    """Cells that are not empty, from all along a column."""
+    filled = cells[cells != ""]
+    if len(filled) > size:
+        # Steps of the golden ratio fall in with no cycle in the rows, as equal steps can.
+        filled = filled[np.unique((np.arange(size) * 0.6180339887 % 1 * len(filled)).astype(np.int64))]
+    return list(filled)
+
+
+def fill_down(values: NDArray[_T], known: Mask) -> NDArray[_T]:
+    """Repeat each known value in the rows below it, as a merged cell or a typist's gap implies."""
+    return values[np.maximum.accumulate(np.where(known, np.arange(len(values)), 0))]
+
+
 @dataclass(frozen=True, eq=False)
 class Sheet:
     """A rectangle of cells. Rows and columns are counted from 0."""
 
     name: str
     cells: Cells
-
-    @classmethod
-    def of(cls, name: str, rows: Sequence[Sequence[Cell]]) -> Self:
-        """Pad ragged rows with empty cells."""
-        cells = np.full((len(rows), max(map(len, rows), default=0)), "", dtype=object)
-        for index, row in enumerate(rows):
-            cells[index, : len(row)] = row
-        return cls(name, cells)
+    separator: str = ""  # between the cells of a text file
+    hidden: bool = False
 
     @property
     def row_count(self) -> int:

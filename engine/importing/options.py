@@ -35,6 +35,14 @@ class ReadOptions(Model):
         Field(ge=1700, le=2200),
         Label(N_("Year"), help=N_("The year in which the table begins, where the file does not say."), advanced=True),
     ] = None
+    water_year: Annotated[
+        Literal["starts", "ends"] | None,
+        Label(
+            N_("A water year is named after"),
+            choices={"starts": N_("the year in which it starts"), "ends": N_("the year in which it ends")},
+            advanced=True,
+        ),
+    ] = None
     midnight: Annotated[
         Literal["ends-day", "starts-day"] | None,
         Label(

@@ -1,0 +1,1 @@
+"""Each way of arranging dates and values on a sheet, and how it is recognised."""

@@ -1,0 +1,49 @@
+"""Days down and months across: a block for each year, or a column of years beside the days."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from ...arrays import Indices
+from ...i18n import _
+from ..dates import Dates, calendar_dates
+from .block import Block
+from .cross import Cross
+from .keys import Part, counting_column, find_keys, part_values
+from .month_columns import column_years, month_fields
+
+
+def find(cross: Cross) -> Iterator[Block]:
+    keys = find_keys(cross.body, cross.headings, (Part.YEAR, Part.DAY))
+    free = [column for column, heading in cross.headings.items() if column not in keys.values()]
+    day_column = keys.get(Part.DAY, counting_column(cross.body, free, Part.DAY))
+    if day_column is None:
+        return
+    rows = cross.rows_with(day_column, Part.DAY)
+    days = part_values(cross.scan.cells[rows, day_column], Part.DAY)
+    if Part.DAY not in keys and (
+        days.max() < 28 or days.min() > 1 or _numbers_the_years(cross, rows, keys.get(Part.YEAR))
+    ):
+        return
+    year_column = keys.get(Part.YEAR)
+    if year_column is not None and not len(np.intersect1d(cross.rows_with(year_column, Part.YEAR), rows)):
+        year_column = None
+    used = [day_column] if year_column is None else [day_column, year_column]
+    labels = {column: heading for column, heading in cross.headings.items() if column not in used}
+    for body, title in cross.restarts(rows, days):
+        dating = partial(_dates, cross, body, day_column, year_column, title)
+        heads = [(cross.row, cross.run.columns)]
+        yield Block(
+            cross.scan, _("days down and months across"), body, month_fields(cross), labels, title, used, dating, heads
+        )
+
+
+def _numbers_the_years(cross: Cross, rows: Indices, year_column: int | None) -> bool:
+    """Whether the column only numbers the rows of a table of years."""
+    return year_column is not None and len(set(cross.scan.cells[rows, year_column])) > len(rows) / 2
+
+
+def _dates(cross: Cross, rows: Indices, day_column: int, year_column: int | None, title: list[str]) -> Dates:
+    days = part_values(cross.scan.cells[rows, day_column], Part.DAY)
+    return Dates(calendar_dates(column_years(cross, rows, year_column, title), cross.run.numbers, days[:, None]))

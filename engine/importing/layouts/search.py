@@ -1,0 +1,71 @@
+"""Trying every layout on a sheet, or on the cells that the user pointed at."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ...i18n import _
+from ..grid import Sheet
+from ..inquiry import Inquiry
+from ..limits import column_number
+from . import bare, date_column, dates_across, month_rows, months_across, split_date, years_across
+from .block import Block, Scan
+
+_LAYOUTS = (month_rows, months_across, years_across, dates_across, date_column, bare, split_date)
+_RANGE = re.compile(r"\$?([a-z]{1,3})\$?([1-9]\d{0,7})? ?: ?\$?([a-z]{1,3})\$?([1-9]\d{0,7})?", re.IGNORECASE)
+_LEAST_SECOND_TABLE = 12
+
+
+def find_blocks(sheet: Sheet, inquiry: Inquiry) -> list[Block]:
+    if inquiry.options.cells is None:
+        return _search(Scan(sheet, sheet.cells, inquiry))
+    rows, columns = _pointed_at(inquiry.options.cells, sheet, inquiry)
+    # The headings above the range and the dates to its left belong to it, even where the user left them out.
+    for top, left in ((0, columns.start), (0, 0), (rows.start, columns.start)):
+        cells = np.full((min(rows.stop, sheet.row_count), min(columns.stop, sheet.column_count)), "", object)
+        cells[top:, left:] = sheet.cells[top : rows.stop, left : columns.stop]
+        blocks = [part for block in _search(Scan(sheet, cells, inquiry)) for part in _within(block, rows, columns)]
+        if blocks:
+            return blocks
+    return []
+
+
+def _search(scan: Scan) -> list[Block]:
+    """The largest table, and any others that stand clear of it."""
+    if not scan.cells.size:
+        return []
+    found: list[list[Block]] = []
+    for layout in _LAYOUTS:
+        found.append(list(layout.find(scan)))
+        if sum(len(block.rows) for block in found[-1]) > 0.8 * len(scan.cells):
+            break
+    kept: list[Block] = []
+    for blocks in sorted(found, key=lambda blocks: -sum(block.size for block in blocks)):
+        clear = [b for b in blocks if not kept or (b.size >= _LEAST_SECOND_TABLE and not any(map(b.overlaps, kept)))]
+        kept += clear
+    return kept
+
+
+def _pointed_at(address: str, sheet: Sheet, inquiry: Inquiry) -> tuple[range, range]:
+    found = _RANGE.fullmatch(address.strip())
+    if not found:
+        message = _("{cells} is not a range of cells. Give two corners, such as B5:N40.")
+        raise inquiry.error(message.format(cells=address), "cells")
+    top, bottom = sorted((int(found[2] or 1), int(found[4] or max(sheet.row_count, 1))))
+    left, right = sorted((column_number(found[1]), column_number(found[3])))
+    return range(top - 1, bottom), range(left - 1, right)
+
+
+def _within(block: Block, rows: range, columns: range) -> Iterator[Block]:
+    inside = block.rows >= rows.start
+    fields = [field for field in block.fields if field.columns[-1] >= columns.start]
+    if inside.any() and fields:
+        across = fields[0].columns >= columns.start
+        yield replace(
+            block,
+            rows=block.rows[inside],
+            fields=[replace(field, columns=field.columns[across]) for field in fields],
+            dating=lambda: replace(block.dates, times=block.dates.times[inside][:, across]),
+        )

@@ -1,0 +1,143 @@
+"""A list whose dates are split over columns, in any order. The year and the month may be in the title instead."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+
+from ...arrays import Indices
+from ...i18n import _
+from ...series import Step
+from ..dates import Dates, calendar_dates, days_of_year
+from ..grid import Cells
+from ..numbers import is_number
+from .block import HEAD_ROWS, Block, Scan
+from .keys import (
+    ABSENT,
+    Keys,
+    Part,
+    carried_down,
+    counting_column,
+    find_keys,
+    first_days,
+    part_values,
+    parts_named,
+    time_of_day,
+)
+from .lists import list_blocks
+from .years import month_in, row_years
+
+_FINEST_FIRST = (Part.DAY, Part.THIRD, Part.DAY_OF_YEAR, Part.MONTH)
+
+
+def find(scan: Scan) -> Iterator[Block]:
+    for top, headings in _heading_candidates(scan):
+        blocks = [block for columns in _side_by_side(headings) for block in _blocks(scan, top, columns, headings)]
+        if blocks:
+            yield from blocks
+            return
+
+
+def _heading_candidates(scan: Scan) -> Iterator[tuple[int, list[str]]]:
+    """Rows that name parts of a date, those that name most first; and last, no headings at all."""
+    width = scan.cells.shape[1]
+    named = {}
+    for row, cells in enumerate(scan.cells[:HEAD_ROWS]):
+        parts = {
+            part for cell in cells if isinstance(cell, str) and not is_number(cell) for part in parts_named(cell)[:1]
+        }
+        if parts & set(_FINEST_FIRST) and (cells != "").sum() > 1:
+            named[row] = len(parts)
+    for row in sorted(named, key=lambda row: -named[row])[:3]:
+        yield row + 1, [scan.heading(row, column) for column in range(width)]
+    yield 0, [""] * width
+
+
+def _side_by_side(headings: list[str]) -> list[range]:
+    first = next((heading for heading in headings if parts_named(heading)), None)
+    starts = [column for column, heading in enumerate(headings) if heading == first]
+    return [range(start, end) for start, end in pairwise([0, *starts[1:], len(headings)])]
+
+
+def _blocks(scan: Scan, top: int, columns: range, headings: list[str]) -> Iterator[Block]:
+    body = scan.cells[top:]
+    keys = find_keys(body, {column: headings[column] for column in columns}, Part)
+    if not top:
+        keys |= _unnamed_keys(body, keys)
+    if Part.MONTH in keys and Part.DAY in keys:
+        keys.pop(Part.THIRD, None)
+    finest = next((part for part in _FINEST_FIRST if part in keys), None)
+    if finest is Part.DAY and Part.MONTH not in keys and Part.DAY_OF_YEAR in keys:
+        finest = Part.DAY_OF_YEAR
+    if finest is None:
+        return
+    numbered = part_values(body[:, keys[finest]], finest) != ABSENT
+    if finest is Part.DAY and Part.MONTH not in keys and _counts_past_a_month(body, keys[finest]):
+        keys[Part.DAY_OF_YEAR], finest = keys.pop(Part.DAY), Part.DAY_OF_YEAR
+        numbered = part_values(body[:, keys[finest]], finest) != ABSENT
+    if numbered.sum() > 1:
+        dating = partial(_dates, scan, keys, finest)
+        rows = top + np.flatnonzero(numbered)
+        yield from list_blocks(
+            scan, _("a list with the date in several columns"), rows, list(keys.values()), columns, dating
+        )
+
+
+def _counts_past_a_month(body: Cells, column: int) -> bool:
+    return bool((part_values(body[:, column], Part.DAY_OF_YEAR) > 31).mean() > 0.1)
+
+
+def _unnamed_keys(body: Cells, keys: Keys) -> Keys:
+    """With no headings: the month and the day are the columns beside the year that count as they should."""
+    if Part.YEAR not in keys:
+        return {}
+    near = [
+        c for c in range(keys[Part.YEAR] - 2, keys[Part.YEAR] + 3) if 0 <= c < body.shape[1] and c not in keys.values()
+    ]
+    counting = next((c for c in near if counting_column(body, [c], Part.DAY_OF_YEAR) is not None), None)
+    if counting is None:
+        return {}
+    if Part.MONTH in keys:
+        return {Part.DAY: counting}
+    numbers = part_values(body[:, counting], Part.DAY_OF_YEAR)
+    for column in near:
+        months = part_values(body[:, column], Part.MONTH)[numbers != ABSENT]
+        if (
+            column != counting
+            and numbers.max() <= 31
+            and (months != ABSENT).mean() > 0.9
+            and (np.diff(months) == 0).mean() > 0.7
+        ):
+            return {Part.DAY: counting, Part.MONTH: column}
+    return (
+        {Part.MONTH if numbers.max() <= 12 else Part.DAY_OF_YEAR: counting}
+        if numbers.max() > 36 or numbers.max() <= 12
+        else {}
+    )
+
+
+def _dates(scan: Scan, keys: Keys, finest: Part, rows: Indices, title: list[str]) -> Dates:
+    body = scan.cells[rows]
+    number = part_values(body[:, keys[finest]], finest)
+    month = _months(scan, body, keys, finest, title)
+    year = row_years(body, keys, month, title, scan)
+    if finest is Part.DAY_OF_YEAR:
+        times = days_of_year(year, number)
+    else:
+        times = calendar_dates(year, month, first_days(finest, number))
+    if Part.HOUR in keys:
+        times += time_of_day(body, keys).clip(0).astype("timedelta64[s]")
+    return Dates(times[:, None], Step.MONTH if finest is Part.MONTH else None, Part.HOUR in keys)
+
+
+def _months(scan: Scan, body: Cells, keys: Keys, finest: Part, title: list[str]) -> Indices:
+    if finest is Part.DAY_OF_YEAR:
+        return np.ones(len(body), np.int64)
+    if Part.MONTH in keys:
+        return carried_down(body[:, keys[Part.MONTH]], Part.MONTH)
+    if finest is Part.THIRD:
+        return (part_values(body[:, keys[finest]], finest) + 2) // 3
+    if month := month_in(title, scan):
+        return np.full(len(body), month)
+    raise scan.inquiry.error(_("The table has days but no month. Write the month and the year above it."))

@@ -1,0 +1,102 @@
+"""A column for each year, with the months or the days of the year down the side."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+
+from ...arrays import Indices
+from ...i18n import _
+from ...series import Step
+from ..date_cells import parse_date
+from ..dates import Dates, calendar_dates, days_of_year, settle_dates, written_dates
+from ..grid import Cells, sample_of
+from ..numbers import is_number
+from ..words import month_of
+from .block import Block, Scan
+from .cross import Cross, Run, crosses, runs_of
+from .keys import (
+    ABSENT,
+    SPAN,
+    Keys,
+    Part,
+    carried_down,
+    counting_column,
+    find_keys,
+    first_days,
+    part_values,
+    share_of,
+    year_of,
+)
+from .years import calendar_years, years_turned
+
+_LEAP_YEAR = 2000
+
+
+def find(scan: Scan) -> Iterator[Block]:
+    for cross in crosses(scan, _year_runs):
+        keys = find_keys(cross.body, cross.headings, (Part.DAY_OF_YEAR, Part.MONTH, Part.THIRD, Part.DAY))
+        dated = [column for column in cross.left if share_of(sample_of(cross.body[:, column]), parse_date) > 0.7]
+        if dated:
+            rows = cross.below.start + np.flatnonzero(
+                [parse_date(cell) is not None for cell in cross.body[:, dated[0]]]
+            )
+            if len(rows) <= 366:
+                yield _block(cross, rows, dated[:1], partial(_from_dates, cross, rows, dated[0]))
+        elif keys := keys or _unnamed_keys(cross):
+            finest = next(part for part in (Part.DAY_OF_YEAR, Part.DAY, Part.THIRD, Part.MONTH) if part in keys)
+            if finest is Part.DAY and Part.MONTH not in keys:
+                keys, finest = {Part.DAY_OF_YEAR: keys[finest]}, Part.DAY_OF_YEAR
+            rows = cross.rows_with(keys[finest], finest)
+            yield _block(cross, rows, list(keys.values()), partial(_from_parts, cross, rows, keys, finest))
+
+
+def _year_runs(cells: Cells) -> list[Run]:
+    years = {column: year for column, cell in enumerate(cells) if (year := year_of(cell))}
+    if len(years) < 2 or sum(is_number(cell) for cell in cells) > len(years):
+        return []
+    runs = runs_of(years, lambda before, year: 0 < abs(year - before) <= 10, 2)
+    # A row of monthly flows can look like years, but it does not begin with a heading and count one way by ones.
+    heading = not any(month_of(cell) or parse_date(cell) for cell in cells if not year_of(cell))
+    return [run for run in runs if heading and np.median(np.abs(np.diff(run.numbers))) == 1]
+
+
+def _unnamed_keys(cross: Cross) -> Keys:
+    column = counting_column(cross.body, cross.left, Part.DAY_OF_YEAR)
+    if column is None:
+        return {}
+    last = int(part_values(cross.body[:, column], Part.DAY_OF_YEAR).max())
+    part = {12: Part.MONTH, 36: Part.THIRD, 365: Part.DAY_OF_YEAR, 366: Part.DAY_OF_YEAR}.get(last)
+    return {part: column} if part else {}
+
+
+def _block(cross: Cross, rows: Indices, keys: list[int], dating: Callable[[], Dates]) -> Block:
+    labels = {column: heading for column, heading in cross.headings.items() if column not in keys}
+    heads = [(cross.row, cross.run.columns)]
+    return Block(cross.scan, _("a column for each year"), rows, [cross.field], labels, cross.title, keys, dating, heads)
+
+
+def _in_each_year(cross: Cross, months: Indices, days: Indices, step: Step | None) -> Dates:
+    turned = years_turned(months)
+    years = calendar_years(cross.run.numbers, (months < months[0]).astype(np.int64)[:, None] * turned.any(), cross.scan)
+    return Dates(calendar_dates(years, months[:, None], days[:, None]), step)
+
+
+def _from_dates(cross: Cross, rows: Indices, column: int) -> Dates:
+    """A spreadsheet gives "5 Jan" the year in which it was typed, which means nothing."""
+    cells = cross.scan.cells[rows, column]
+    times = settle_dates(
+        written_dates(cells), cells, "", lambda months: 0 * months + _LEAP_YEAR, cross.scan.inquiry
+    ).times
+    months = times.astype("datetime64[M]")
+    days = np.where(np.isnat(times), ABSENT, (times.astype("datetime64[D]") - months).astype(np.int64) + 1)
+    return _in_each_year(cross, months.astype(np.int64) % 12 + 1, days, None)
+
+
+def _from_parts(cross: Cross, rows: Indices, keys: Keys, finest: Part) -> Dates:
+    body = cross.scan.cells[rows]
+    number = part_values(body[:, keys[finest]], finest)
+    if finest is Part.DAY_OF_YEAR:
+        return Dates(days_of_year(cross.run.numbers % SPAN, number[:, None]))
+    months = carried_down(body[:, keys[Part.MONTH]], Part.MONTH) if Part.MONTH in keys else (number + 2) // 3
+    return _in_each_year(cross, months, first_days(finest, number), Step.MONTH if finest is Part.MONTH else None)
