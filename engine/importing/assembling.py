@@ -125,7 +125,7 @@ def _outline(part: _Part, inquiry: Inquiry) -> Series:
     step = part.step or Step.DAY
     present = part.entries[~np.isnan(part.entries.values)]
     numbers, index, counts = np.unique(step.number_of(present.times), return_inverse=True, return_counts=True)
-    sums = np.bincount(index, present.values)
+    sums = np.bincount(index, present.values).astype(np.float64)
     return Series.of(step, step.start_of(numbers), sums if inquiry.adds_up and part.step is None else sums / counts)
 
 

@@ -83,7 +83,8 @@ def _new_in(coarse: Series, fine: Series) -> Mask:
     """The steps of which the finer series has nothing. A sum of empty cells, 0, says nothing either."""
     numbers, covered = coarse.step.number_of(coarse.times), coarse.step.number_of(fine.times[fine.present])
     years = np.isin(coarse.years(), fine.years()[fine.present])
-    return coarse.present & ~np.isin(numbers, covered) & ~(years & (coarse.values == 0))
+    empty: Mask = years & (coarse.values == 0)
+    return coarse.present & ~np.isin(numbers, covered) & ~empty
 
 
 def _with_coarser(fine: Series, coarse: list[Series], kind: Kind, notes: list[str]) -> tuple[Series, Series | None]:

@@ -90,20 +90,24 @@ def daily_series(entries: Entries, unit: Unit | None, running: bool, inquiry: In
         values = values * intervals / unit.per_seconds
     if by_event:
         inquiry.note(_("The logger writes only when it rains, so days with no rows were read as dry."))
-        return Series.of(Step.DAY, times, np.bincount(index, values))
-    covered = np.bincount(index, intervals * present)
-    counts = np.bincount(index, present)
+        return Series.of(Step.DAY, times, _sums(index, values))
+    covered = _sums(index, intervals * present)
+    counts = _sums(index, present)
     whole = _whole_days(covered, counts, inquiry.kind)
     if running:
         whole[index[present][1:][np.diff(seconds[present]) > SECONDS_PER_DAY]] = False  # it holds the rain of a gap
     _report_parts(times[~whole & (counts > 0)], inquiry)
     if inquiry.adds_up:
         inquiry.note(_("Readings finer than a day were added up into days."))
-        daily = np.bincount(index, values)
+        daily = _sums(index, values)
     else:
         inquiry.note(_("Readings finer than a day were averaged over each day."))
-        daily = np.bincount(index, values * intervals) / np.maximum(covered, 1)
+        daily = _sums(index, values * intervals) / np.maximum(covered, 1)
     return Series.of(Step.DAY, times, np.where(whole, daily, np.nan))
+
+
+def _sums(index: Indices, values: Array | Mask) -> Array:
+    return np.bincount(index, values).astype(np.float64)
 
 
 def _intervals(seconds: Indices) -> Array:

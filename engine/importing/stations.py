@@ -45,7 +45,7 @@ def one_station(tracks: list[Track], inquiry: Inquiry) -> list[Track]:
             replace(t, station=next(iter(_choices(named)), titled_station(t.block)))
             for t, named in zip(tracks, columns, strict=True)
         ]
-    found = _rows_of(wanted, tracks, columns, inquiry) or called(tracks, wanted) or _titled(wanted, tracks)
+    found = _rows_of(wanted, tracks, columns, inquiry) or _titled(wanted, tracks)
     if not found:
         message = _("There is no station called {name}. These are there: {stations}.")
         known = names or dict.fromkeys(titled_station(track.block) or track.name for track in tracks)
@@ -90,13 +90,14 @@ def _titled(wanted: str, tracks: list[Track]) -> list[Track]:
     words = f" {plain(wanted)} "
     return (
         [track for track in tracks if plain(wanted) in (plain(titled_station(track.block)), plain(track.sheet))]
+        or [track for track in called(tracks, wanted) if words in f" {plain(track.name)} "]
         or [track for track in tracks if words in f" {plain(' '.join(track.block.title))} "]
         or [track for track in tracks if words in f" {plain(' '.join(track.legend))} " and len(tracks) == 1]
     )
 
 
 def _naming_columns(track: Track, inquiry: Inquiry) -> list[Cells]:
-    """The names in each column that tells stations apart: by its heading, or because it alone explains repeated dates."""
+    """The names in each column that tells stations apart, by its heading or because it explains repeated dates."""
     headed = [names_in(track.label(column)) for column in station_columns(track.block)]
     if any(len(set(names)) > 1 for names in headed) or inquiry.kind is Kind.GAUGINGS:
         return headed

@@ -44,7 +44,7 @@ def step_of(entries: Entries, stated: Step | None) -> Step | None:
 
 
 def _day_of_month(days: Times) -> Indices:
-    return (days - days.astype("datetime64[M]")).astype(np.int64) + 1
+    return np.asarray(days - days.astype("datetime64[M]"), np.int64) + 1
 
 
 def regular_series(entries: Entries, step: Step, unit: Unit | None, inquiry: Inquiry) -> list[Series]:
@@ -102,7 +102,7 @@ def _lone_in_their_months(days: Times) -> Mask:
     lone = (counts[index] == 1) & ((_day_of_month(days) == 1) | (_day_of_month(days + 1) == 1))
     own = months[index]
     middle = own[lone & np.isin(own - 1, own[lone]) & np.isin(own + 1, own[lone])]
-    found = lone & np.isin(own, np.concatenate([middle - 1, middle, middle + 1]))
+    found: Mask = lone & np.isin(own, np.concatenate([middle - 1, middle, middle + 1]))
     return found & ~found.all()
 
 

@@ -16,8 +16,9 @@ from .reading import Kind
 from .words import Meaning, any_of, fold, meaning_of, plain
 
 _STATION = (
-    r"stations? stn sta staid estacion(es)? estacao estacoes stasiun pos poste?s? posto sites? sitio gauge gage location "
-    r"lokasi lugar local river rio riviere sungai stream quebrada creek subdivision district region name nombre nome nom nama"
+    r"stations? stn sta staid estacion(es)? estacao estacoes stasiun pos poste?s? posto sites? sitio "
+    r"gauge gage location lokasi lugar local river rio riviere sungai stream quebrada creek "
+    r"subdivision district region name nombre nome nom nama"
 )
 STATION_WORDS = any_of(_STATION)
 _STATION_HEADING = any_of(_STATION + r" id no nr num number numero code codigo cod kode wmo de da of la usuel hujan")

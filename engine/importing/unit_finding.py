@@ -100,7 +100,7 @@ def _assumed(track: Track, inquiry: Inquiry) -> Unit:
         return MILLIMETRES
     if inquiry.kind is Kind.TEMPERATURE:
         values = track.numbers.values
-        if (values[values < 900] > _HOTTEST_CELSIUS).sum() <= len(values) / 5:
+        if (values[values < 99] > _HOTTEST_CELSIUS).sum() <= len(values) / 5:
             inquiry.note(_("No unit is written, so the temperatures were taken as °C."))
             return CELSIUS
     raise inquiry.question(

@@ -60,7 +60,9 @@ _MEANINGS = (
         r"(rain|rainy|wet|of)_days dias_(de|con|com) jours_de hari_hujan period_over duration duracion duracao duree "
         r"precipitation_hours (water|panel|ptemp)_(temp\w*|c)"
     )),
-    (Meaning.TEMPERATURE, any_of(r"temp temperatur\w* temp(max|min|med)\w* suhu t(max|min|mean|avg|med|moy)\w* air_t[cf]?")),
+    (Meaning.TEMPERATURE, any_of(
+        r"temp temperatur\w* temp(max|min|med)\w* suhu t(max|min|mean|avg|med|moy)\w* air_t[cf]?"
+    )),
     (Meaning.EVAPORATION, any_of(r"evap\w* evp pet etp eto et_0 et_o penguapan piche verdunstung pan_a penman")),
     (Meaning.RAIN, any_of(
         r"rain rainfall raingauge precip\w* prcp prec prectot\w* pcp ppt lluvias? chuvas? pluies? pluvio\w* hujan "

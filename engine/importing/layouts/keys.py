@@ -146,7 +146,7 @@ def _plainly(part: Part, sample: list[Cell], heading: str) -> bool:
     if part in (Part.YEAR, Part.HOUR) and (meaning_of(heading) or "max" in plain(heading)):
         return False
     figures = [cell for cell in sample if part is not Part.YEAR or any(map(str.isdigit, text_of(cell)))]
-    return share_of(figures, _UNMISTAKABLE[part]) >= 0.7
+    return len(figures) >= 0.3 * len(sample) and share_of(figures, _UNMISTAKABLE[part]) >= 0.7
 
 
 def counting_column(body: Cells, columns: Iterable[int], part: Part) -> int | None:

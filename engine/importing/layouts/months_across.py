@@ -27,9 +27,9 @@ def _month_runs(cells: Cells) -> list[Run]:
         words = plain(cell).split() if isinstance(cell, str) and len(cell) < 30 else []
         months = [month for word in words if (month := month_of(word))]
         if len(months) == 1:
-            named.setdefault(" ".join(word for word in words if not month_of(word) and not word.isdecimal()), {})[
-                column
-            ] = months[0]
+            named.setdefault(
+                " ".join(word for word in words if not month_of(word) and not word.isdecimal() and word.strip("i")), {}
+            )[column] = months[0]
         elif not isinstance(cell, str) and (written := parse_date(cell)) and written[0] is Form.NATIVE:
             named.setdefault("", {})[column] = written[2]
     runs = [run for name, months in named.items() for run in runs_of(_mended(_firsts(months)), _follows, 3, name)]

@@ -10,6 +10,7 @@ from ...i18n import _
 from ..grid import Sheet
 from ..inquiry import Inquiry
 from ..limits import column_number
+from ..numbers import is_number
 from . import bare, date_column, dates_across, month_rows, months_across, split_date, years_across
 from .block import Block, Scan
 
@@ -20,14 +21,17 @@ _LEAST_SECOND_TABLE = 12
 
 def find_blocks(sheet: Sheet, inquiry: Inquiry) -> list[Block]:
     if inquiry.options.cells is None:
-        return _search(Scan(sheet, sheet.cells, inquiry))
+        scan = Scan(sheet, sheet.cells, inquiry)
+        blocks = _search(scan)
+        _report_unread(scan, blocks)
+        return blocks
     rows, columns = _pointed_at(inquiry.options.cells, sheet, inquiry)
     # The headings above the range and the dates to its left belong to it, even where the user left them out.
-    for top, left in ((0, columns.start), (0, 0), (rows.start, columns.start)):
+    for attempt, (top, left) in enumerate(((0, columns.start), (0, 0), (rows.start, columns.start))):
         cells = np.full((min(rows.stop, sheet.row_count), min(columns.stop, sheet.column_count)), "", object)
         cells[top:, left:] = sheet.cells[top : rows.stop, left : columns.stop]
         blocks = [part for block in _search(Scan(sheet, cells, inquiry)) for part in _within(block, rows, columns)]
-        if blocks:
+        if any(block.key_columns or attempt for block in blocks):
             return blocks
     return []
 
@@ -46,6 +50,18 @@ def _search(scan: Scan) -> list[Block]:
         clear = [b for b in blocks if not kept or (b.size >= _LEAST_SECOND_TABLE and not any(map(b.overlaps, kept)))]
         kept += clear
     return kept
+
+
+def _report_unread(scan: Scan, blocks: list[Block]) -> None:
+    """One cross table among several that is not understood must not go unnoticed."""
+    if not blocks or len(columns := blocks[0].fields[0].columns) == 1:
+        return
+    outside = np.setdiff1d(np.arange(len(scan.cells)), np.concatenate([block.rows for block in blocks]))[:5000]
+    figures = np.array([row for row in outside if sum(map(is_number, scan.cells[row, columns])) > len(columns) / 2])
+    for run in np.split(figures, np.flatnonzero(np.diff(figures) > 1) + 1):
+        if len(run) >= _LEAST_SECOND_TABLE:
+            message = _("The figures in rows {first} to {last} were not read, because no dates were found for them.")
+            scan.inquiry.note(message.format(first=run[0] + 1, last=run[-1] + 1))
 
 
 def _pointed_at(address: str, sheet: Sheet, inquiry: Inquiry) -> tuple[range, range]:

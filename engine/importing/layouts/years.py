@@ -16,7 +16,8 @@ from .keys import ABSENT, SPAN, YEAR_WORDS, Keys, Part, carried_down
 NOMINAL_YEAR = 2001  # for twelve long-term means
 
 _YEAR = re.compile(
-    r"(?<![\d/.,:])(?<!\d-)(1[789]\d\d|2[01]\d\d)(?: ?[-/–] ?(\d{4}|\d\d))?(?!\d|[.,/-]\d| ?(?:mm?|km2?|msnm|ft|mdpl)\b)"
+    r"(?<![\d/.,:])(?<!\d-)(1[789]\d\d|2[01]\d\d)(?: ?[-/–] ?(\d{4}|\d\d))?"
+    r"(?!\d|[.,/-]\d| ?(?:mm?|km2?|msnm|ft|mdpl)\b)"
 )
 _NOT_THE_YEAR = any_of(
     r"elev\w* alt\w* tinggi ketinggian area luas code codigo kode no nr number numero nomor id pendirian dibangun "
