@@ -69,6 +69,12 @@ QPushButton[role=link]:focus, QPushButton[role=step]:focus { border-color: $acce
 QLineEdit { background: $field; border: 1px solid $line; border-radius: 3px; padding: 3px 4px; }
 QLineEdit:focus { border-color: $accent; }
 QTableView QLineEdit { padding: 0; border-radius: 0; }
+QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked {
+    width: 12px; height: 12px; background: $field; border: 1px solid $quiet;
+}
+QRadioButton::indicator:unchecked { border-radius: 7px; }
+QRadioButton::indicator:unchecked:disabled { border-color: $line; }
+QCheckBox::indicator:unchecked:focus, QRadioButton::indicator:unchecked:focus { background: $tint; }
 QTabWidget::pane { border: 0; border-top: 1px solid $line; top: -1px; padding-top: 10px; }
 QTabBar::tab { padding: 6px 12px; color: $quiet; border-bottom: 2px solid transparent; }
 QTabBar::tab:hover { color: $text; }

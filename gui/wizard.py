@@ -3,9 +3,9 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QIcon, QKeySequence
-from PySide6.QtWidgets import QFrame, QMainWindow, QStackedWidget, QWidget
+from PySide6.QtWidgets import QFrame, QLineEdit, QMainWindow, QStackedWidget, QWidget
 
 from engine.i18n import _
 from engine.study import Study
@@ -39,6 +39,8 @@ class Wizard(QMainWindow):
         self.next = button(_("&Next"), self._go_on, "primary")
         self.obstacle = Text(role="error")
         self._title, self._purpose = Text(role="title", wrap=False), Text(role="quiet")
+        self._watch = QTimer(self, interval=250)
+        self._watch.timeout.connect(self._clear_obstacle)
         self._stack = QStackedWidget()
         self._lay_out()
         self._add_menus()
@@ -96,17 +98,27 @@ class Wizard(QMainWindow):
 
     def inputs_are_sound(self, steps: tuple[str, ...] = NAMES) -> bool:
         """If they are not, the first that is at fault is shown."""
+        self._finish_typing()
         for step in steps:
             if step in self.pages and (faulty := self.pages[step].faulty_input()):
                 problem = faulty.problem()
                 self._show(step)
                 faulty.reveal()
                 self.obstacle.setText(problem)
+                self._watch.start()
                 return False
         return True
 
     def has_unsaved_work(self) -> bool:
+        self._finish_typing()
         return self.session.unsaved or any(page.faulty_input() for page in self.pages.values())
+
+    def _finish_typing(self) -> None:
+        """A table's cell is taken only when its editor loses the focus, which a shortcut or a menu leaves there."""
+        if isinstance(box := self.focusWidget(), QLineEdit):
+            box.clearFocus()
+            if box.isVisible():
+                box.setFocus()
 
     def _go_on(self) -> None:
         if self.inputs_are_sound((self.step,)) and not self.page.ask_for_more():
@@ -125,6 +137,7 @@ class Wizard(QMainWindow):
         self._purpose.setText(_(STEPS[number].purpose))
         self.back.setEnabled(number > 0)
         self.next.setEnabled(number < len(STEPS) - 1)
+        self.obstacle.clear()
         self.page.enter()
         self._refresh()
 
@@ -134,7 +147,11 @@ class Wizard(QMainWindow):
         self.setWindowTitle(f"{name}[*] – Headrace")
         self.setWindowModified(session.unsaved)
         self.step_list.show_state(session, self.step)
-        self.obstacle.clear()
+
+    def _clear_obstacle(self) -> None:
+        if not self.page.faulty_input():
+            self.obstacle.clear()
+            self._watch.stop()
 
     def show_fault(self, error: BaseException) -> None:
         """For an exception that nothing expected. One that recurs while its dialog is open gets no second dialog."""

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, Qt, QTimer, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
 
@@ -17,12 +17,13 @@ from ..widgets.parts import Text, button, column, row
 from ..widgets.table import LEFT, RIGHT, TOP, Grid, Index, Role
 from .attempt import Attempt
 
-WIDEST_COLUMN = 140
+NARROWEST_COLUMN, WIDEST_COLUMN = 48, 160
+MOST_FITTED = 200  # rows or columns
 
 
 class _Model(QAbstractTableModel):
-    def __init__(self, sheet: Sheet, found: Interpretation | None) -> None:
-        super().__init__()
+    def __init__(self, sheet: Sheet, found: Interpretation | None, parent: QWidget) -> None:
+        super().__init__(parent)
         self._sheet, self._found = sheet, found
 
     def rowCount(self, parent: Index = TOP) -> int:
@@ -35,9 +36,10 @@ class _Model(QAbstractTableModel):
         place = index.row(), index.column()
         if role == Role.DisplayRole:
             return self._sheet.text(*place)
+        mark = self._found.mark(self._sheet.name, *place) if self._found else Mark.UNUSED
         if role == Role.TextAlignmentRole:
-            return RIGHT if isinstance(self._sheet.cells[place], float | int) else LEFT
-        if role == Role.BackgroundRole and self._found and (mark := self._found.mark(self._sheet.name, *place)):
+            return RIGHT if mark or isinstance(self._sheet.cells[place], float | int) else LEFT
+        if role == Role.BackgroundRole and mark:
             return QColor(colours().warm if mark is Mark.DATE else colours().tint)
         return None
 
@@ -45,6 +47,12 @@ class _Model(QAbstractTableModel):
         if role != Role.DisplayRole:
             return None
         return column_letter(section) if orientation == Qt.Orientation.Horizontal else section + 1
+
+
+def _first_value(sheet: Sheet, found: Interpretation | None) -> tuple[int, int]:
+    if not found or sheet.name not in found.marks:
+        return 0, 0
+    return divmod(int(np.argmax(found.marks[sheet.name] == Mark.VALUE)), sheet.column_count)
 
 
 class SheetView(QWidget):
@@ -63,7 +71,6 @@ class SheetView(QWidget):
             self.names.addItem(" – ".join(filter(None, (document.name or _("Pasted cells"), sheet.name))))
         self.names.setAccessibleName(_("Sheet"))
         self.grid.setSelectionMode(Grid.SelectionMode.ContiguousSelection)
-        self.grid.horizontalHeader().setMaximumSectionSize(WIDEST_COLUMN)
         self.use_block = button(_("Read only the selected cells"), self._choose_block, "link")
         self.use_block.setToolTip(_("First select the table, with its dates and headings."))
         key = (Text(_("dates"), "dates", wrap=False), Text(_("values"), "values", wrap=False))
@@ -83,15 +90,30 @@ class SheetView(QWidget):
 
     def _show(self, number: int) -> None:
         _document, sheet, found = self._sheets[number]
-        self._model = _Model(sheet, found)
+        self._model = _Model(sheet, found, self)
         self.grid.setModel(self._model)
         self.grid.selectionModel().selectionChanged.connect(self._offer_block)
         self._offer_block()
-        if found and sheet.name in found.marks:
-            first_row = int(np.argmax((found.marks[sheet.name] == Mark.VALUE).any(axis=1)))
-            self.grid.scrollTo(self._model.index(max(first_row - 3, 0), 0), Grid.ScrollHint.PositionAtTop)
-        self.grid.ensurePolished()
-        self.grid.resizeColumnsToContents()
+        self._spread_titles(sheet)
+        top, left = _first_value(sheet, found)
+        for place in range(min(sheet.column_count, MOST_FITTED)):
+            rows = range(max(top - 3, 0), min(top + 30, sheet.row_count))
+            texts = [sheet.text(line, place) for line in rows if self.grid.columnSpan(line, place) == 1]
+            widest = max(map(self.fontMetrics().horizontalAdvance, texts), default=0)
+            self.grid.setColumnWidth(place, min(max(widest + 14, NARROWEST_COLUMN), WIDEST_COLUMN))
+        self.grid.scrollTo(self._model.index(max(top - 3, 0), 0), Grid.ScrollHint.PositionAtTop)
+        in_sight = top, min(left + 1, sheet.column_count - 1)
+        QTimer.singleShot(
+            0, self, lambda: self.grid.scrollTo(self.grid.model().index(*in_sight))
+        )  # once the grid has its width
+
+    def _spread_titles(self, sheet: Sheet) -> None:
+        """A long text alone in its row runs on over the empty cells, as in a spreadsheet. It may name the unit."""
+        self.grid.clearSpans()
+        for line in range(min(sheet.row_count, MOST_FITTED)):
+            filled = np.flatnonzero(sheet.cells[line] != "").tolist()
+            if len(filled) == 1 and len(sheet.text(line, filled[0])) > 20 and filled[0] < sheet.column_count - 1:
+                self.grid.setSpan(line, filled[0], 1, sheet.column_count - filled[0])
 
     def _offer_block(self) -> None:
         rows, columns = self.grid.selected_block()

@@ -18,24 +18,21 @@ from .results import ResultsPage
 class CurvePage(ResultsPage):
     def build(self, assessment: Assessment) -> QWidget:
         tabs = self.tabs = LazyTabs()
-        table = flows.curve_table(assessment, flows.KEY_PCT)
+        table = flows.curve_table(assessment, (1, *range(5, 100, 5), 99))
         tabs.add(_("Curve"), lambda: side_by_side(flows.curve_chart(assessment), table))
         if hydrograph := flows.hydrograph_chart(assessment):
             tabs.add(_("Through time"), lambda: _under_rain(hydrograph, flows.rain_chart(assessment)))
         if gaugings := fit.gaugings_table(assessment):
             tabs.add(_("Gaugings"), lambda: side_by_side(fit.gaugings_chart(assessment), gaugings))
         if months := flows.months_chart(assessment):
-            tabs.add(_("By month"), lambda: Gallery([months, *filter(None, [flows.months_table(assessment)])]))
-        if years := [*filter(None, (flows.years_chart(assessment), flows.years_table(assessment)))]:
-            tabs.add(_("By year"), lambda: Gallery(years))
+            tabs.add(_("By month"), lambda: Gallery(months, flows.months_table(assessment)))
+        if any(years := (flows.years_chart(assessment), flows.years_table(assessment))):
+            tabs.add(_("By year"), lambda: Gallery(*years))
         if any(figures := (fit.fit_table(assessment), fit.parameters_table(assessment))):
             tabs.add(_("Fit"), lambda: side_by_side(*figures))
         if own := fit.method_exhibits(assessment):
-            tabs.add(_("Method's workings"), lambda: Gallery(own))
-        tabs.add(
-            _("All values"),
-            lambda: Gallery([flows.curve_table(assessment), *filter(None, [flows.series_table(assessment)])]),
-        )
+            tabs.add(_("Method's workings"), lambda: Gallery(*own))
+        tabs.add(_("All values"), lambda: Gallery(flows.curve_table(assessment), flows.series_table(assessment)))
         tabs.add(counted(_("Warnings"), assessment.doubts), lambda: doubt_list(assessment.doubts))
         warning = Text(role="error")
         warning.say(gravest_text(assessment.doubts))

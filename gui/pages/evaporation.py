@@ -4,17 +4,18 @@ from functools import partial
 
 from PySide6.QtWidgets import QRadioButton, QStackedWidget, QWidget
 
+from engine.exhibits import Chart
 from engine.i18n import _
 from engine.records.evaporation import has_evaporation
 from engine.study.climate import Evaporation
 from engine.study.site import Site
 
 from ..importing.panel import ImportPanel
+from ..plots.chart import ChartView
 from ..session import Session
 from ..widgets.editors import fields_of
-from ..widgets.form import Form, Values
-from ..widgets.parts import Text, button, column, row, scrolling
-from .site import FORM_WIDTH
+from ..widgets.form import FORM_WIDTH, Form, Values
+from ..widgets.parts import Holder, Text, button, column, row, scrolling
 
 MONTHS, FILE, FORMULA = range(3)
 
@@ -26,13 +27,8 @@ class EvaporationTab(QWidget):
         super().__init__()
         self._session, study = session, session.study
         pet = study.pet or Evaporation()
-        first = (
-            FILE
-            if pet.data
-            else FORMULA
-            if not pet.monthly_mm_per_day and (pet.formula or study.temperature)
-            else MONTHS
-        )
+        by_formula = not pet.monthly_mm_per_day and (pet.formula or study.temperature)
+        first = FILE if pet.data else FORMULA if by_formula else MONTHS
         self._given = {first: study.pet}
         self.months = Form(
             fields_of(Evaporation, "monthly_mm_per_day", "coefficient"),
@@ -56,21 +52,31 @@ class EvaporationTab(QWidget):
         for form in (self.months, formula, self.latitude):
             form.setMaximumWidth(FORM_WIDTH)
         advice = Text(_("Twelve values copied from Excel can be pasted into the first box."), "quiet")
-        for part in (scrolling(self.months, advice), self.panel, scrolling(formula, self.latitude, self._state)):
+        for part in (
+            scrolling(self.months, advice, spacing=0),
+            self.panel,
+            scrolling(formula, self.latitude, self._state),
+        ):
             self._stack.addWidget(part)
         self.ways = [QRadioButton(words) for words in (_("Twelve monthly means"), _("A file"), _("From temperature"))]
-        self.setLayout(column(row(*self.ways, None, spacing=20), (self._stack, 1), spacing=12))
+        self._seasons = Holder()
+        self.setLayout(column(row(*self.ways, None, spacing=20), (self._stack, 4), (self._seasons, 5), spacing=12))
         self.ways[first].setChecked(True)
         self._show(first)
         for number, way in enumerate(self.ways):
             way.clicked.connect(lambda checked=False, number=number: self._choose(number))
         session.changed.connect(self._refresh)
 
+    def show_seasons(self, chart: Chart | None) -> None:
+        """What the study's evaporation comes to, beside its rain."""
+        self._seasons.hold(ChartView(chart) if chart else None)
+
     def _rain_files(self) -> tuple[str, ...]:
         return next((gauge.files for gauge in self._session.study.rain if gauge.files), ())
 
     def _show(self, chosen: int) -> None:
         self._stack.setCurrentIndex(chosen)
+        self._seasons.setHidden(chosen == FILE)
         for number in range(self._stack.count()):
             self._stack.widget(number).setEnabled(number == chosen)
 
@@ -89,7 +95,7 @@ class EvaporationTab(QWidget):
 
     def _refresh(self) -> None:
         self.from_rain.setEnabled(bool(self._rain_files()))
-        ready = _("Evaporation is worked out from the temperatures. The Checks tab shows it.")
+        ready = _("Evaporation is worked out from the temperatures.")
         lacking = _("Give the latitude here, and the temperatures under the Temperature tab.")
         self._state.setText(ready if has_evaporation(self._session.study) else lacking)
 

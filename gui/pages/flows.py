@@ -28,7 +28,13 @@ class FlowsPage(RecordsPage):
         self._gaugings = study.gaugings or Gaugings()
         self._imported: tuple[Gauging, ...] = ()  # what the sheet that is shown has put in the table
         self.model = GaugingsModel(self._gaugings.rows, measured_flow_unit(study))
-        settings = Form(fields_of(Gaugings, *own_keys(Gaugings)), self._gaugings, self._change, label_width=150)
+        settings = Form(
+            fields_of(Gaugings, *own_keys(Gaugings)),
+            self._gaugings,
+            self._change,
+            label_width=190,
+            fold_title=_("Measured up- or downstream of the intake?"),
+        )
         self.table, self.sheet = GaugingsTable(self.model, settings), Holder()
         self.record = self._panel("flow", FlowRecord, _("Drop a flow record from this stream here, however short."))
         self.donor = self._panel("donor", Donor, _("Drop the flow record of a gauge on a river nearby here."))
@@ -46,7 +52,7 @@ class FlowsPage(RecordsPage):
         self.tabs.setCurrentWidget(self.record if study.flow and not study.gaugings else self.table)
         self._describe_import()
         self.model.edited.connect(lambda: self._change({"rows": self.model.gaugings}))
-        self.table.files_given.connect(lambda files: files and self._new_sheet(None).take_files(files))
+        self.table.files_given.connect(lambda files: self._new_sheet(None).take_files(files) if files else None)
         self.table.paste_wanted.connect(lambda: self._new_sheet(None).paste())
 
     def _panel(self, key: str, model: type[Source], invitation: str) -> ImportPanel:

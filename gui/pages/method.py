@@ -5,9 +5,10 @@ from functools import partial
 
 from PySide6.QtWidgets import QButtonGroup, QRadioButton, QWidget
 
+from engine.errors import InputError
 from engine.fields import Label
 from engine.i18n import _
-from engine.methods import METHODS, recommended
+from engine.methods import METHODS, method_of, recommended
 from engine.methods.method import Method
 from engine.study.method import CurveSettings, MethodChoice
 
@@ -37,7 +38,10 @@ class MethodPage(Page):
     def enter(self) -> None:
         study = self.session.study
         best = recommended(study)
-        chosen = next((method for method in METHODS if method.name == study.method.name), best)
+        try:
+            chosen: Method | None = method_of(study)
+        except InputError:
+            chosen = next((method for method in METHODS if method.name == study.method.name), best)
         in_order = sorted(METHODS, key=lambda method: (method is not best, bool(method.lacks(study))))
         cards = scrolling(*(self._card(method, method is best) for method in in_order))
         group = QButtonGroup(cards)

@@ -18,10 +18,10 @@ from ..widgets.editors import fields_of
 from ..widgets.exhibits import LazyTabs, side_by_side
 from ..widgets.figures import figure_tiles
 from ..widgets.form import Form, Values, given
-from ..widgets.parts import Holder, Text, button, column, framed, row, scrolling
-from .results import ResultsPage, notice
+from ..widgets.parts import Holder, Text, button, column, framed, notice, row, scrolling
+from .results import ResultsPage
 
-FORM_WIDTH = 350
+SIDE_WIDTH = 350
 
 
 class PlantPage(ResultsPage):
@@ -36,7 +36,7 @@ class PlantPage(ResultsPage):
         self.results = PlantResults(self._set_design_flow)
         self.recommend = button(_("Recommend the design flow again"), lambda: self._set_design_flow(None), "link")
         self._reasons, self._notice = Text(role="quiet"), Holder()
-        side = scrolling(self.form, row(self.recommend, None), self._reasons, width=FORM_WIDTH, spacing=4)
+        side = scrolling(self.form, row(self.recommend, None), self._reasons, width=SIDE_WIDTH, spacing=4)
         whole = framed(row(side, (self.results, 1), (self._notice, 1), spacing=16, margins=(0, 4)))
         self.form.checked.connect(self._refresh)
         if self.session.failure:

@@ -1,8 +1,10 @@
 """The Rain step: the gauges, evaporation and temperature."""
 
+from engine.exhibits import Chart
 from engine.i18n import _
 from engine.records.evaporation import has_evaporation
 from engine.records.prepare import prepare_climate
+from engine.records.records import Records
 from engine.study.climate import RainGauge
 
 from ..importing.panel import ImportPanel
@@ -61,6 +63,11 @@ class RainPage(RecordsPage):
         for index, gauge in enumerate(self.gauges.values()):
             usual = _("Rain gauge {number}").format(number=index + 1) if len(self.gauges) > 1 else _("Rain gauge")
             self.tabs.setTabText(index, literal(gauge.name[:LONGEST_TAB]) if gauge and gauge.name else usual)
+
+    def show_findings(self, records: Records) -> None:
+        super().show_findings(records)
+        by_month = (one for one in records.exhibits if isinstance(one, Chart) and one.x.categories)
+        self.evaporation.show_seasons(next(by_month, None))
 
     def ask_for_more(self) -> bool:
         study = self.session.study

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QTabWidget
 
-from engine.doubts import Doubt
 from engine.i18n import _
 from engine.records.records import Records
 from engine.study import Study
@@ -22,7 +21,7 @@ SETTLE_MS = 400
 class RecordsPage(Page):
     def __init__(self, session: Session, prepare: Callable[[Study], Records]) -> None:
         super().__init__(session)
-        self.tabs, self.checks = QTabWidget(), Checks(session, prepare, self._count)
+        self.tabs, self.checks = QTabWidget(), Checks(session, prepare, self.show_findings)
         self.warning = Text(role="error")
         self.tabs.addTab(self.checks, _("Checks"))
         self.setLayout(column((self.tabs, 1), self.warning))
@@ -38,6 +37,6 @@ class RecordsPage(Page):
         if self.isVisible():
             self.checks.renew()
 
-    def _count(self, doubts: tuple[Doubt, ...]) -> None:
-        self.tabs.setTabText(self.tabs.indexOf(self.checks), counted(_("Checks"), doubts))
-        self.warning.say(gravest_text(doubts))
+    def show_findings(self, records: Records) -> None:
+        self.tabs.setTabText(self.tabs.indexOf(self.checks), counted(_("Checks"), records.doubts))
+        self.warning.say(gravest_text(records.doubts))

@@ -1,6 +1,5 @@
 """What the steps that show results share: they run the model when needed, and show nothing that is stale."""
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from engine.assess import Assessment
@@ -8,7 +7,7 @@ from engine.i18n import _
 
 from ..session import Session
 from ..steps import step_editing
-from ..widgets.parts import Holder, Text, button, column, framed, row
+from ..widgets.parts import Holder, button, column, notice
 from .page import Page
 
 
@@ -33,6 +32,8 @@ class ResultsPage(Page):
 
     def _follow(self) -> None:
         if self.isVisible():
+            if not self.session.failure:
+                self.session.calculate()
             self._draw()
 
     def _draw(self) -> None:
@@ -49,10 +50,3 @@ class ResultsPage(Page):
             words = _("Go to {step}").format(step=_(step.title))
             return notice(str(failure), button(words, lambda: self.step_wanted.emit(step.name), "primary"))
         return notice(str(failure), button(_("Try again"), self.session.calculate, "primary"))
-
-
-def notice(words: str, *ways: QWidget) -> QWidget:
-    """Stands in the place of results."""
-    text = Text(words, "lead")
-    text.setAlignment(Qt.AlignmentFlag.AlignCenter)
-    return framed(column(None, text, row(None, *ways, None), None, spacing=14, margins=(60, 20)), "card")

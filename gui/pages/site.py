@@ -1,22 +1,27 @@
 """The Site step."""
 
+from engine.i18n import _
 from engine.study.site import Site
 
 from ..session import Session
 from ..widgets.editors import fields_of
 from ..widgets.form import Form, Values
-from ..widgets.parts import column, scrolling
+from ..widgets.parts import Text, column, row, scrolling
+from ..widgets.sketch import SiteSketch
 from .page import Page
-
-FORM_WIDTH = 720
 
 
 class SitePage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.form = Form(fields_of(Site), session.study.site, self._commit, label_width=190)
-        self.form.setMaximumWidth(FORM_WIDTH)
-        self.setLayout(column(scrolling(self.form), margins=(0, 12)))
+        self.form = Form(fields_of(Site), session.study.site, self._commit, label_width=150)
+        advice = _(
+            "To find the catchment, start at the intake on a map with contours, and follow the ridges round until you "
+            "are back. The name and the position can be left empty: the latitude is needed only to work out "
+            "evaporation from temperature."
+        )
+        guide = column(Text(advice, "quiet"), (SiteSketch(), 1), spacing=16)
+        self.setLayout(row((scrolling(self.form), 1), (guide, 1), spacing=32, margins=(0, 12)))
 
     def _commit(self, values: Values) -> None:
         self.session.edit(site=Site(**values))

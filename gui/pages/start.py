@@ -11,6 +11,7 @@ from engine.importing.reading import Kind
 from ..session import Session
 from ..study_files import StudyFiles, recent_studies
 from ..widgets.parts import Holder, Text, button, column, framed, literal, row, scrolling
+from ..widgets.sketch import SiteSketch
 from .page import Page
 
 
@@ -28,9 +29,9 @@ class StartPage(Page):
         )
         needs = (
             _("The area of land that drains to the intake."),
-            _("Some years of rain from a gauge nearby, in any spreadsheet."),
+            _("Some years of rain, in any spreadsheet."),
             _("Monthly evaporation, or the air temperature."),
-            _("A few measurements of the stream's flow, wet season and dry."),
+            _("A few measurements of the stream's flow."),
             _("The head, and the length of the pipe."),
         )
         field = (
@@ -48,10 +49,10 @@ class StartPage(Page):
             "Headrace works out the flow of a stream that has no record, from rain and a few measurements. It then "
             "sizes a small hydropower plant and says how sure the answer is. It needs no internet."
         )
-        self.setLayout(column(scrolling(Text(lead, "lead"), ways, lists, spacing=24), margins=(0, 8)))
+        self.setLayout(column(scrolling(Text(lead, "lead"), ways, lists, (SiteSketch(), 99), spacing=16)))
 
     def enter(self) -> None:
-        links = [_link(literal(path.name), partial(self._files.open, path)) for path in recent_studies()]
+        links: list[QWidget] = [_link(literal(path.name), partial(self._files.open, path)) for path in recent_studies()]
         self._recent.hold(framed(column(*links or [Text(_("None yet."), "quiet")], spacing=0)))
 
 
@@ -63,7 +64,7 @@ def _link(words: str, action: Callable[[], object]) -> QPushButton:
 
 def _card(title: str, words: str, way: QPushButton) -> tuple[QWidget, int]:
     parts = (Text(title, "figure"), Text(words), None, row(way, None))
-    return framed(column(*parts, spacing=12, margins=(20, 20)), "card"), 1
+    return framed(column(*parts, spacing=8, margins=(20, 14)), "card"), 1
 
 
 def _section(title: str, *parts: QWidget) -> tuple[QWidget, int]:

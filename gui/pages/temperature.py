@@ -10,9 +10,8 @@ from engine.study.climate import Temperature, TemperatureRecord
 from ..importing.panel import ImportPanel
 from ..session import Session
 from ..widgets.editors import fields_of, own_keys
-from ..widgets.form import Form, Values
+from ..widgets.form import FORM_WIDTH, Form, Values
 from ..widgets.parts import Text, scrolling
-from .site import FORM_WIDTH
 
 
 class TemperatureTab(QTabWidget):
@@ -24,7 +23,7 @@ class TemperatureTab(QTabWidget):
         advice = _("Needed only if you have no evaporation. Give what you have: lowest and highest values are best.")
         self.addTab(scrolling(Text(advice, "quiet"), self.form), _("Typed"))
         invitation = _("Drop a file of mean temperatures here.")
-        self.addTab(ImportPanel(session.runner, Temperature, given, self._commit, invitation), _("File of means"))
+        self.addTab(ImportPanel(session.runner, Temperature, given, self._commit_file, invitation), _("File of means"))
         for key, title, invitation in (
             ("min", _("File of lowest"), _("Drop a file of each day's lowest temperature here.")),
             ("max", _("File of highest"), _("Drop a file of each day's highest temperature here.")),
@@ -37,5 +36,10 @@ class TemperatureTab(QTabWidget):
         temperature = (self._session.study.temperature or Temperature()).changed(**keys)
         self._session.edit(temperature=None if temperature == Temperature() else temperature)
 
+    def _commit_file(self, keys: Values) -> None:
+        self._commit(keys)
+        if self.form.problem():
+            self.form.check()  # what was typed may have clashed with a file that is now gone
+
     def _commit_record(self, key: str, keys: Values) -> None:
-        self._commit({key: TemperatureRecord(**keys) if keys["data"] else None})
+        self._commit_file({key: TemperatureRecord(**keys) if keys["data"] else None})

@@ -7,6 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 import pyqtgraph as pg
+from PySide6.QtCore import QRectF
 
 from engine.arrays import Array, Times
 from engine.exhibits import Axis
@@ -79,12 +80,18 @@ class Ticks(pg.DateAxisItem):  # type: ignore[misc]
     def linkToView(self, view: Any) -> None:
         pg.AxisItem.linkToView(self, view)  # a date axis would limit the view to the calendar
 
+    def boundingRect(self) -> QRectF:
+        """With a grid, pyqtgraph leaves no room for the labels at the ends, and drops them."""
+        beyond = (-20, 0, 20, 0) if self.orientation == "bottom" else (0, -10, 0, 10)
+        return QRectF(super().boundingRect()).adjusted(*beyond)
+
     def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
         scale = self.chart_scale
         if not high > low or pixels <= 0:
             return []
         if scale.dated:
-            return list(super().tickValues(low, high, pixels))
+            levels = super().tickValues(low, high, pixels)
+            return list(levels[:1] if len(levels[0][1]) >= 4 else levels)
         room = max(pixels / (70 if self.orientation == "bottom" else 36), 2)
         if names := scale.axis.categories:
             widest = 8 * max(map(len, names)) + 8
@@ -113,6 +120,7 @@ def _log_ticks(low: float, high: float, room: float) -> list[float]:
     low, high = max(low, -30), min(high, 30)
     if 0 < high - low < 0.9:
         return [math.log10(value) for value in _round_numbers(10**low, 10**high, min(room, 6))]
-    factors = (1, 2, 5) if 3 * (high - low) <= 1.4 * room else (1,)
+    per_decade = room / (high - low)
+    factors = (1, 2, 3, 5, 7) if per_decade > 5 else (1, 2, 5) if per_decade > 2 else (1,)
     places = (power + math.log10(factor) for power in range(math.floor(low), math.ceil(high) + 1) for factor in factors)
     return [place for place in places if low <= place <= high]

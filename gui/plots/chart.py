@@ -36,11 +36,11 @@ class ChartView(QWidget):
         self._items: list[object] = []
         self._lay_out()
         self.canvas.scene().sigMouseMoved.connect(self._read_out)
-        self.canvas.scene().sigMouseClicked.connect(lambda click: click.double() and self.show_all())
+        self.canvas.scene().sigMouseClicked.connect(lambda click: self.show_all() if click.double() else None)
         self.show_chart(chart)
 
     def _lay_out(self) -> None:
-        self.canvas.ci.setContentsMargins(0, 0, 14, 0)
+        self.canvas.ci.setContentsMargins(0, 0, 20, 2)
         self.canvas.ci.setSpacing(0)
         self.canvas.ci.layout.addItem(self.heading, 0, 0)
         self.canvas.addItem(self.plot, 1, 0)

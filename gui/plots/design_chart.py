@@ -9,7 +9,7 @@ from engine.i18n import _
 from ..theme import colours
 from .chart import ChartView
 
-GRIP_PIXELS = 14
+GLOW_PIXELS = 9
 
 
 class DesignChart(ChartView):
@@ -24,7 +24,7 @@ class DesignChart(ChartView):
             angle=0,
             movable=True,
             pen=pg.mkPen(None),  # the chart draws the line, and this is only its handle
-            hoverPen=pg.mkPen(glow, width=GRIP_PIXELS // 2),
+            hoverPen=pg.mkPen(glow, width=GLOW_PIXELS),
             label="↕ " + _("drag to change the design flow"),
             labelOpts={"position": 0.98, "color": colours().text, "anchors": [(1, 1), (1, 1)]},
         )
@@ -41,6 +41,9 @@ class DesignChart(ChartView):
         self.show_chart(chart, keep_view=self.line.moving)
         if not self.line.moving:
             self.line.setValue(level)
+
+    def hideEvent(self, event: object) -> None:
+        self.line.moving = False  # hidden in mid-drag, it would never hear the button come up
 
     def _drop(self) -> None:
         self.follow(self.chart, self._level)

@@ -46,7 +46,7 @@ class Heading(QGraphicsWidget):
         self.setMaximumHeight(y + LINE_HEIGHT + 6)
         self.update()
 
-    def paint(self, painter: QPainter, *unused: object) -> None:  # type: ignore[override]
+    def paint(self, painter: QPainter, *unused: object) -> None:
         middle, ink = Qt.AlignmentFlag.AlignVCenter, QColor(colours().text)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(ink)

@@ -19,10 +19,10 @@ from .parts import Holder, framed, row
 
 
 class Checks(Holder):
-    """`on_found` hears of the doubts after each edit, so that they can be counted where this is out of sight."""
+    """`on_found` hears of each result, so that the doubts can be counted where this is out of sight."""
 
     def __init__(
-        self, session: Session, prepare: Callable[[Study], Records], on_found: Callable[[tuple[Doubt, ...]], None]
+        self, session: Session, prepare: Callable[[Study], Records], on_found: Callable[[Records], None]
     ) -> None:
         super().__init__()
         self._session, self._prepare, self._on_found = session, prepare, on_found
@@ -44,7 +44,7 @@ class Checks(Holder):
 
     def _keep(self, records: Records) -> None:
         self._records = records
-        self._on_found(records.doubts)
+        self._on_found(records)
         if self.isVisible():
             self.hold(self._view(records))
 
@@ -55,5 +55,5 @@ class Checks(Holder):
 
     def _view(self, records: Records) -> QWidget:
         unit = measured_flow_unit(self._session.study)
-        gallery = [(Gallery([in_unit(exhibit, unit) for exhibit in records.exhibits]), 2)] if records.exhibits else []
+        gallery = [(Gallery(*(in_unit(exhibit, unit) for exhibit in records.exhibits)), 2)] if records.exhibits else []
         return framed(row(*gallery, (doubt_list(records.doubts), 1), spacing=20))

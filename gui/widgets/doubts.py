@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QWidget
 from engine.doubts import Doubt, Severity
 from engine.i18n import _
 
-from .parts import Text, row, scrolling
+from .parts import Part, Text, row, scrolling
 
 _ROLES = {Severity.SERIOUS: "error", Severity.CAUTION: "caution", Severity.NOTE: "quiet"}
 
 
 def doubt_list(doubts: Sequence[Doubt]) -> QWidget:
-    lines = []
+    lines: list[Part] = []
     for doubt in doubts:
         weight, text = Text(doubt.severity.label, _ROLES[doubt.severity], wrap=False), Text(doubt.text)
         weight.setMinimumWidth(56)

@@ -1,6 +1,6 @@
 """Charts and tables side by side, one at a time, or under tabs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
@@ -33,12 +33,16 @@ def side_by_side(*exhibits: Exhibit | None) -> QWidget:
 class Gallery(QWidget):
     """Any number of exhibits, chosen by title."""
 
-    def __init__(self, exhibits: Sequence[Exhibit]) -> None:
+    def __init__(self, *offered: Exhibit | None) -> None:
         super().__init__()
+        exhibits = [exhibit for exhibit in offered if exhibit]
         self._exhibits, self._holder, self.titles = exhibits, Holder(), Choices()
-        self.titles.addItems([exhibit.title for exhibit in exhibits])
+        for exhibit in exhibits:
+            words = _("{title} (chart)") if isinstance(exhibit, Chart) else _("{title} (table)")
+            self.titles.addItem(words.format(title=exhibit.title))
+        self.titles.setFixedWidth(400)
         self.titles.setAccessibleName(_("Show"))
-        chooser = framed(row(Text(_("Show"), wrap=False), (self.titles, 1)))
+        chooser = framed(row(Text(_("Show"), wrap=False), self.titles, None))
         self.setLayout(column(chooser, (self._holder, 1)))
         chooser.setVisible(len(exhibits) > 1)
         self.titles.currentIndexChanged.connect(self._show)

@@ -17,6 +17,7 @@ from .editors import Editor, Field, Tick, editor_for
 from .input import Input, bring_into_view
 from .parts import Text, button, column, framed, row
 
+FORM_WIDTH = 720  # a wider form parts its fields from their units
 PATIENCE_MS = 900  # "0." is on its way to "0.5", and is no mistake yet
 Values = dict[str, Any]
 

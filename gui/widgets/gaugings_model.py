@@ -28,6 +28,10 @@ class _Row:
     values: dict[str, Any] = field(default_factory=dict)
     unread: dict[str, tuple[str, InputError]] = field(default_factory=dict)  # the text, and what is wrong with it
 
+    @property
+    def identity(self) -> tuple[Any, Any]:
+        return self.values.get("date"), self.values.get("flow_m3s")
+
     def checked(self) -> Gauging | InputError:
         for key, (_text, error) in self.unread.items():
             return InputError(str(error), key)
@@ -63,12 +67,17 @@ class GaugingsModel(QAbstractTableModel):
         return None
 
     def exchange(self, old: Iterable[Gauging], new: Iterable[Gauging]) -> None:
-        """Put one import in the place of another. A gauging that is already here is not added twice."""
-        coming = list(new)
-        going = {(one.date, one.flow_m3s) for one in old} - {(one.date, one.flow_m3s) for one in coming}
-        rows = [row for row in self._rows if (row.values.get("date"), row.values.get("flow_m3s")) not in going]
-        here = {(row.values.get("date"), row.values.get("flow_m3s")) for row in rows}
-        self._reset([*rows, *(_Row(dict(one)) for one in coming if (one.date, one.flow_m3s) not in here)])
+        """Put one import in the place of another, keeping what the user noted. Nothing is added twice."""
+        going = {(one.date, one.flow_m3s) for one in old}
+        rows = [row for row in self._rows if row.identity not in going]
+        earlier = {row.values["date"]: row.values for row in self._rows if row.identity in going}
+        same = {row.identity: row for row in self._rows if row.identity in going}
+        here = {row.identity for row in rows}
+        for one in new:
+            if (identity := (one.date, one.flow_m3s)) not in here:
+                noted = earlier.get(one.date, dict(one))
+                rows.append(same.pop(identity, None) or _Row(noted | {"flow_m3s": one.flow_m3s}))
+        self._reset(rows)
 
     def delete(self, numbers: set[int]) -> None:
         self._reset([row for number, row in enumerate(self._rows) if number not in numbers])

@@ -12,7 +12,7 @@ from ..plots.chart import ChartView
 from .editors import FlowUnits
 from .gaugings_model import KEYS, GaugingsModel
 from .input import Input, bring_into_view
-from .parts import Holder, Text, button, column, row, scrolling
+from .parts import Holder, Text, button, column, notice, row
 from .table import Grid
 
 
@@ -55,8 +55,8 @@ class GaugingsTable(Input):
         self.delete = button(_("Delete"), lambda: model.delete({index.row() for index in self.grid.selectedIndexes()}))
         paste = button(_("Paste cells"), self.paste_wanted.emit)
         tools = row(self.browse, paste, self.leave_out, self.delete, None, Text(_("Show in"), wrap=False), self.units)
-        side = column((self._plot, 5), (scrolling(settings, self.origin, spacing=4), 2))
-        self.setLayout(row((column(tools, (self.grid, 1), self.error), 6), (side, 5), spacing=20))
+        side = column((self._plot, 1), self.origin)
+        self.setLayout(row((column(tools, (self.grid, 1), self.error, settings), 6), (side, 5), spacing=20))
         self.setAcceptDrops(True)
         self.grid.block_pasted.connect(self.paste_wanted)
         self.grid.selectionModel().selectionChanged.connect(self._offer_tools)
@@ -73,7 +73,7 @@ class GaugingsTable(Input):
         )
         gaugings = self.model.gaugings
         chart = given_gaugings_chart(gaugings, self.model.unit)
-        self._plot.hold(ChartView(chart) if gaugings else scrolling(Text(advice, "lead")))
+        self._plot.hold(ChartView(chart) if gaugings else notice(advice))
         self._offer_tools()
 
     def _offer_tools(self) -> None:

@@ -91,6 +91,13 @@ def scrolling(*parts: Part, width: int | None = None, spacing: int = 8) -> QScro
     return area
 
 
+def notice(words: str, *ways: QWidget) -> QWidget:
+    """Stands in the place of something that is not there yet."""
+    text = Text(words, "lead")
+    text.setAlignment(Qt.AlignmentFlag.AlignCenter)
+    return framed(column(None, text, row(None, *ways, None), None, spacing=14, margins=(60, 20)), "card")
+
+
 def discard(widget: QWidget) -> None:
     """Take it out of the window now, and free it once the event that it may be handling is over."""
     widget.hide()

@@ -115,6 +115,7 @@ class TableView(QWidget):
         self.grid.resizeColumnsToContents()
         header = self.grid.horizontalHeader()
         self._widths = [header.sectionSize(place) for place in range(header.count())]
+        header.setStretchLastSection(True)
         self.copy = button(_("Copy"), self._copy_all, "link")
         self.copy.setToolTip(_("Copy the whole table, to paste it into Excel."))
         self.setLayout(column(row((Text(table.title, "strong"), 1), self.copy), (self.grid, 1), caption, spacing=4))
