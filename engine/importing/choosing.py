@@ -168,7 +168,8 @@ def _is_counter(track: Track) -> bool:
 
 
 def _is_extreme(track: Track) -> bool:
-    return bool(MINIMUM.search(plain(track.heading)) or MAXIMUM.search(plain(track.heading)))
+    words = plain(f"{track.heading} {track.description}")
+    return bool(MINIMUM.search(words) or MAXIMUM.search(words))
 
 
 def _is_derived(track: Track) -> bool:

@@ -28,11 +28,12 @@ class Form(IntEnum):
 Written = tuple[Form, int, int, int, int]  # the last is the time of day in seconds, or NO_CLOCK
 
 _CLOCK = re.compile(
-    r"(?<![\d:+])(\d{1,2}) ?[:h] ?(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?(?:([ap])\.? ?m\.?)?"
+    r"(?<![\d:+])(\d{1,2}) ?[:h] ?(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?(?:([ap])(?:\.? ?m\.?)?(?![a-z]))?"
     r" ?(?:z|[a-z]{1,4}\.?)? ?(?:[+-]\d\d?(?::?\d\d)?)?$",
     re.IGNORECASE,
 )
 _LOOSE_CLOCK = re.compile(r"(?<=\d{4} )(\d{1,2})(?:\.(\d\d)(?:\.(\d\d))?| ?(?=[aph]))h? ?(?:([ap])\.?m\.?)?$", re.I)
+_PACKED = re.compile(r"\d{8}[:_T ]\d{4}(\d\d)?")
 _NUMERIC = re.compile(r"(\d{1,4}) ?([-/. _]) ?(\d{1,2}) ?[-/. _]{1,2} ?(\d{1,4})\.?")
 _TWO_NUMBERS = re.compile(r"(\d{4})[-/m](\d{1,2})|(\d{1,2})[-/](\d{4})|(\d\d?)/(\d\d?)")
 _FILLERS = re.compile(
@@ -73,6 +74,8 @@ def parse_date(cell: Cell) -> Written | None:
 
 
 def _parse_text(text: str) -> Written | None:
+    if _PACKED.fullmatch(text):
+        return _parse_digits(text[:8] + text[9:])
     seconds: int | None = NO_CLOCK
     if clock := _CLOCK.search(text, max(text.find(":") - 3, 0)) or _LOOSE_CLOCK.search(text):
         text, seconds = text[: clock.start()].rstrip(" ,T-_:@"), _seconds(clock)

@@ -135,7 +135,7 @@ def _likeliest(readings: dict[str, Times], context: str, inquiry: Inquiry) -> st
             for order, times in readings.items()
             if not np.isnat(times).all()
         }
-        if spans and spans["ymd"] > 2 * min(spans.values()):
+        if spans and spans.pop("ymd") >= min(spans.values()):
             readings = {order: times for order, times in readings.items() if order != "ymd"}
     first, *others = readings
     if all(np.array_equal(readings[first], readings[order], equal_nan=True) for order in others):

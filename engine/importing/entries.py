@@ -91,16 +91,11 @@ def _report_undated(track: Track, which: Mask, inquiry: Inquiry) -> None:
 def report_skipped_rows(track: Track, inquiry: Inquiry) -> None:
     """Rows inside a table that have a value but no date that can be read, and are not totals."""
     block = track.block
-    near = range(max(block.rows[0] - 1, 0), min(block.rows[-1] + 2, len(block.scan.cells)))
+    near = np.arange(max(block.rows[0] - 1, 0), min(block.rows[-1] + 2, len(block.scan.cells)))
     skipped = []
-    for row in np.setdiff1d(np.array(near), block.rows)[:5000] if block.key_columns else ():
+    for row in near[~np.isin(near, block.rows)][:5000] if block.key_columns else ():
         key = " ".join(block.scan.heading(row, column) for column in block.key_columns).strip()
-        inside = block.rows[0] < row < block.rows[-1] and len(track.field.columns) == 1
-        mistyped = len(re.findall(r"\d", key)) > 3 and not SUMMARY.search(plain(key)) and not parse_date(key)
-        if (
-            mistyped
-            or (inside and not key and not SUMMARY.search(plain(" ".join(block.scan.lines(range(row, row + 1))))))
-        ) and any(map(is_number, block.scan.cells[row, track.field.columns])):
+        if _lacks_its_date(track, row, key):
             skipped.append(f"{row + 1} ({key})" if key else str(row + 1))
     if skipped:
         message = ngettext(
@@ -109,6 +104,17 @@ def report_skipped_rows(track: Track, inquiry: Inquiry) -> None:
             len(skipped),
         )
         inquiry.note(message.format(count=len(skipped), rows=some_of(skipped)))
+
+
+def _lacks_its_date(track: Track, row: int, key: str) -> bool:
+    block = track.block
+    if not any(map(is_number, block.scan.cells[row, track.field.columns])):
+        return False
+    if not key:
+        inside = block.rows[0] < row < block.rows[-1] and len(track.field.columns) == 1
+        return inside and not SUMMARY.search(plain(" ".join(block.scan.lines(range(row, row + 1)))))
+    total_of_month = parse_date(key) is not None and block.scan.inquiry.adds_up
+    return len(re.findall(r"\d", key)) > 3 and not SUMMARY.search(plain(key)) and not total_of_month
 
 
 def _report_text(track: Track, which: Mask, inquiry: Inquiry) -> None:
@@ -152,7 +158,9 @@ def _days_covered(track: Track, numbers: Numbers) -> Indices:
     days = np.ones(len(numbers.values), np.int64)
     for column, heading in track.block.labels.items():
         if len(track.field.columns) == 1 and column > track.field.columns[0] and _PERIOD.match(plain(heading)):
-            days = np.array([whole_number(cell) or 1 for cell in track.label(column)]).clip(1, 366)
+            periods = np.array([whole_number(cell) or 1 for cell in track.label(column)]).clip(1, 366)
+            # A period in hours, or a count of the days, is seldom 1.
+            days = periods if (periods == 1).mean() > 0.3 else days
     legend = fold(" ".join(track.legend))
     flags = set(re.findall(r"(?<![^\s,;.:])(\w{1,2}|\*) ?[=:-] ?(?:\w+ )?(?:ac?cumul|akumul|englob)", legend))
     carried = numbers.tokens == Token.CARRIED

@@ -27,7 +27,7 @@ _HOUR = rf"{_PER}(?:h|hr|hour|hora|heure|jam)(?: ?\^?-1)?"
 _DAY = rf"{_PER}(?:d|day|dia|j|jour|hari)(?: ?\^?-1)?"
 _CUBIC_METRE = r"(?:m ?\^?(?:3|\?|\ufffd|a3|\*\*3)|cubic met\w+|metr[eo]s? cub\w+|meter kubik)"
 _LITRE = r"(?:l|lts?|ltr|lit(?:re|er|ro)s?)"
-_MILLIMETRE = r"(?:mm|mill?imet\w+)"
+_MILLIMETRE = r"(?:mms?|mill?imet\w+)"
 _INCH = r"(?:inch(?:es)?|pulg\w*|polegadas?|pouces?|(?<=[(\[_,])in(?=[)\]_/]|$)|(?<![^\n])in(?![^\n/])|(?<=[\w,] )in$)"
 _DEGREES = r"(?:(?:°|deg\w*|grados?|graus?)[ _.]?{0}|(?<=[(\[_])o?{0}(?= ?[)\]_]|$)|(?<![^\n]){0}(?![^\n])|{1})"
 

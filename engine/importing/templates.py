@@ -16,6 +16,7 @@ _HEADING_ROW = 7
 _LINE = Side(style="thin", color="808080")
 _SHADE = PatternFill("solid", fgColor="D9D9D9")
 _LEAP_YEAR = 2000
+_TYPEFACE = "Arial"
 
 
 def template_bytes(kind: Kind) -> bytes:
@@ -35,9 +36,9 @@ def _rain(sheet: Worksheet) -> None:
     sheet.title = _("Rain")
     advice = _("Write 0 on a dry day. Leave the cell empty if the gauge was not read. Copy this sheet for each year.")
     _head(sheet, _("Daily rain (mm)"), (_("Station:"), _("Year:")), advice)
-    _table(sheet, {_("Day"): 9} | {month_name(month): 11 for month in range(1, 13)}, rows=31, height=32)
+    _table(sheet, {_("Day"): 9} | {month_name(month): 12 for month in range(1, 13)}, rows=31, height=32)
     for day in range(1, 32):
-        sheet.cell(_HEADING_ROW + day, 1, day).font = Font(bold=True)
+        sheet.cell(_HEADING_ROW + day, 1, day).font = Font(_TYPEFACE, 10, bold=True)
         for month in range(1, 13):
             if day > calendar.monthrange(_LEAP_YEAR, month)[1]:
                 sheet.cell(_HEADING_ROW + day, month + 1).fill = _SHADE
@@ -47,7 +48,7 @@ def _gaugings(sheet: Worksheet) -> None:
     sheet.title = _("Gaugings")
     advice = _("One row for each measurement. Write dates with the year first. 1 m³/s is 1000 L/s.")
     _head(sheet, _("Flow measurements"), (_("Stream:"), _("Measured by:")), advice)
-    widths = {_("Date (YYYY-MM-DD)"): 21, _("Time"): 10, _("Flow (L/s)"): 14, _("Method"): 18, _("Remarks"): 36}
+    widths = {_("Date (YYYY-MM-DD)"): 23, _("Time"): 10, _("Flow (L/s)"): 14, _("Method"): 18, _("Remarks"): 36}
     _table(sheet, widths, rows=28, height=24)
     for row in range(_HEADING_ROW + 1, _HEADING_ROW + 29):
         sheet.cell(row, 1).number_format = "yyyy-mm-dd"
@@ -55,13 +56,13 @@ def _gaugings(sheet: Worksheet) -> None:
 
 
 def _head(sheet: Worksheet, title: str, fields: tuple[str, str], advice: str) -> None:
-    sheet.cell(1, 1, title).font = Font(bold=True, size=16)
+    sheet.cell(1, 1, title).font = Font(_TYPEFACE, bold=True, size=16)
     for row, field in enumerate(fields, start=3):
-        sheet.cell(row, 1, field).font = Font(bold=True)
+        sheet.cell(row, 1, field).font = Font(_TYPEFACE, 10, bold=True)
         sheet.row_dimensions[row].height = 24
         for column in (2, 3, 4):
             sheet.cell(row, column).border = Border(bottom=_LINE)
-    sheet.cell(5, 1, advice).font = Font(italic=True)
+    sheet.cell(5, 1, advice).font = Font(_TYPEFACE, 10, italic=True)
     sheet.row_dimensions[5].height = 24
 
 
@@ -69,7 +70,7 @@ def _table(sheet: Worksheet, widths: dict[str, int], rows: int, height: int) -> 
     for column, (heading, width) in enumerate(widths.items(), start=1):
         sheet.column_dimensions[column_letter(column - 1)].width = width
         top = sheet.cell(_HEADING_ROW, column, heading)
-        top.font, top.fill = Font(bold=True), _SHADE
+        top.font, top.fill = Font(_TYPEFACE, 10, bold=True), _SHADE
         for row in range(_HEADING_ROW, _HEADING_ROW + rows + 1):
             cell = sheet.cell(row, column)
             cell.border = Border(left=_LINE, right=_LINE, top=_LINE, bottom=_LINE)

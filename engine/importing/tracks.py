@@ -11,7 +11,7 @@ from ..arrays import Indices, Times
 from .grid import Cells, column_letter, fill_down, sample_of, text_of
 from .layouts.block import Block, Field
 from .measures import FOREIGN, LENGTH, units_in
-from .numbers import Numbers, Token, parse_numbers, token_of
+from .numbers import Numbers, Token, parse_numbers, token_of, whole_number
 from .reading import Kind
 from .words import Meaning, any_of, fold, meaning_of, plain
 
@@ -131,9 +131,7 @@ def station_columns(block: Block) -> list[int]:
         if only and (STATION_WORDS.search(words) or words in ("id", "code", "codigo")):
             sample = sample_of(block.scan.cells[block.rows, column])
             figures = all(token_of(cell) is not Token.TEXT for cell in sample)
-            if sample and not (
-                figures and (len(set(sample)) > len(sample) / 2 or any("." in text_of(c) for c in sample))
-            ):
+            if sample and not (figures and (len(set(sample)) > len(sample) / 2 or not all(map(whole_number, sample)))):
                 columns.append(column)
     return columns
 
@@ -152,7 +150,17 @@ def tracks_of(block: Block, legend: list[str]) -> Iterator[Track]:
         elif track.field.columns[0] != variable:
             names = names_in(track.label(variable))
             for name in dict.fromkeys(names):
-                yield replace(track, kept=np.flatnonzero(names == name), heading=f"{track.heading}\n{name}".strip())
+                yield replace(
+                    track,
+                    kept=np.flatnonzero(names == name),
+                    heading=f"{track.heading}\n{_explained(name, block.labels[variable], legend)}".strip(),
+                )
+
+
+def _explained(code: str, heading: str, legend: list[str]) -> str:
+    """The words for a code, from a legend such as "Discharge (PARAM = 1) and Level (PARAM = 2)"."""
+    pattern = rf"([^=]*?)\({re.escape(heading)} ?= ?{re.escape(code)}\)"
+    return next((found[1].lstrip("0123456789) ") for line in legend if (found := re.search(pattern, line))), code)
 
 
 def _variable_column(block: Block, stations: list[int]) -> int | None:
@@ -163,6 +171,6 @@ def _variable_column(block: Block, stations: list[int]) -> int | None:
         if column in stations or meaning_of(heading) or len(names) > _MOST_LABELS or (cells == "").mean() > 0.1:
             continue
         quantities = {meaning_of(name) for name in names if len(name) > 1} - {None, Meaning.OTHER, Meaning.FLAG}
-        if quantities or (_VARIABLE_HEADING.search(plain(heading)) and 1 < len(names) <= len(cells) / 2):
+        if quantities or (_VARIABLE_HEADING.search(plain(heading)) and len(names) <= len(cells) / 2):
             return column
     return None

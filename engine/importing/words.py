@@ -122,8 +122,8 @@ def month_of(cell: Cell) -> int | None:
 def meaning_of(heading: str) -> Meaning | None:
     """What a column holds. In a heading of several lines, the lowest that says anything decides."""
     for line in reversed(heading.split("\n")):
-        words = plain(line)
-        found = next((meaning for meaning, pattern in _MEANINGS if pattern.search(words)), None)
+        texts = plain(re.sub(r"[(\[].*", "", line)), plain(line)  # what is in brackets counts last
+        found = next((meaning for words in texts for meaning, pattern in _MEANINGS if pattern.search(words)), None)
         if found := found or _short_meaning(line):
             return found
     return None

@@ -10,7 +10,7 @@ from ...i18n import _
 from ..dates import Dates, calendar_dates
 from .block import Block
 from .cross import Cross
-from .keys import Part, counting_column, find_keys, part_values
+from .keys import Part, counting_column, find_keys, part_values, parts_named
 from .month_columns import column_years, month_fields
 
 
@@ -18,6 +18,10 @@ def find(cross: Cross) -> Iterator[Block]:
     keys = find_keys(cross.body, cross.headings, (Part.YEAR, Part.DAY))
     free = [column for column, heading in cross.headings.items() if column not in keys.values()]
     day_column = keys.get(Part.DAY, counting_column(cross.body, free, Part.DAY))
+    fields = month_fields(cross)
+    if day_column is None and len(fields) > 1 and Part.DAY in parts_named(fields[0].heading):
+        # Each month has its own column of days, and the longest serves for all.
+        day_column = max(fields.pop(0).columns.tolist(), key=lambda column: len(cross.rows_with(column, Part.DAY)))
     if day_column is None:
         return
     rows = cross.rows_with(day_column, Part.DAY)
@@ -34,9 +38,7 @@ def find(cross: Cross) -> Iterator[Block]:
     for body, title in cross.restarts(rows, days):
         dating = partial(_dates, cross, body, day_column, year_column, title)
         heads = [(cross.row, cross.run.columns)]
-        yield Block(
-            cross.scan, _("days down and months across"), body, month_fields(cross), labels, title, used, dating, heads
-        )
+        yield Block(cross.scan, _("days down and months across"), body, fields, labels, title, used, dating, heads)
 
 
 def _numbers_the_years(cross: Cross, rows: Indices, year_column: int | None) -> bool:

@@ -11,10 +11,10 @@ from ..grid import Sheet
 from ..inquiry import Inquiry
 from ..limits import column_number
 from ..numbers import is_number
-from . import bare, date_column, dates_across, month_rows, months_across, split_date, years_across
+from . import bare, date_column, dates_across, hour_rows, month_rows, months_across, split_date, years_across
 from .block import Block, Scan
 
-_LAYOUTS = (month_rows, months_across, years_across, dates_across, date_column, bare, split_date)
+_LAYOUTS = (month_rows, hour_rows, months_across, years_across, dates_across, date_column, bare, split_date)
 _RANGE = re.compile(r"\$?([a-z]{1,3})\$?([1-9]\d{0,7})? ?: ?\$?([a-z]{1,3})\$?([1-9]\d{0,7})?", re.IGNORECASE)
 _LEAST_SECOND_TABLE = 12
 

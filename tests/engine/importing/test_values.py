@@ -165,3 +165,17 @@ def test_flow_finer_than_a_day_gives_means_of_whole_days(values):
         "2020-03-13": 2,
         "2020-03-14": 5,
     }
+
+
+def test_hours_across(values):
+    rows = [["Date", *(f"{hour}:00" for hour in range(1, 25))], *([f"2020-03-{day}", *[0.5] * 24] for day in (13, 14))]
+    assert values(rows) == {"2020-03-13": 12, "2020-03-14": 12}
+
+
+def test_a_period_in_hours_spreads_nothing(numbers):
+    assert numbers(table("Rain;Period (hrs)", "4;24", "0;24", "9;24")) == [4, 0, 9]
+
+
+def test_a_code_that_the_legend_calls_a_level(load):
+    with pytest.raises(InputError, match="water levels"):
+        load(table("PARAM;Value", "2;1.2", "2;1.3", title="Flow (m3/s) (PARAM = 1) and Level (m) (PARAM = 2)"), "flow")
