@@ -44,6 +44,7 @@ def resolve_codes(
         values[(tokens == Token.DRY) | ((tokens == Token.TRACE) & inquiry.adds_up)] = 0
     dashes, blanks = tokens == Token.DASH, tokens == Token.BLANK
     if dashes.any() and _dash_is_zero(dashes, zeros, values, times, legend, inquiry):
+        _report_dry_months(dashes, times, inquiry)
         values[dashes] = 0
         zeros += int(dashes.sum())
     if blanks.any() and inquiry.kind is not Kind.GAUGINGS:
@@ -87,7 +88,7 @@ def _is_daily(times: Times) -> bool:
 def _dash_is_zero(dashes: Mask, zeros: int, values: Array, times: Times, legend: str, inquiry: Inquiry) -> bool:
     if inquiry.options.dash:
         zero, note = inquiry.options.dash == "zero", ""
-    elif inquiry.kind is not Kind.RAIN:
+    elif inquiry.kind is not Kind.RAIN or np.isnan(values).all():
         zero, note = False, _("A dash was read as missing.")
     elif re.search(rf"{_DASH}(?:{_NO_READING})", legend):
         zero, note = False, _("A dash was read as missing, as the legend says.")
@@ -103,6 +104,15 @@ def _dash_is_zero(dashes: Mask, zeros: int, values: Array, times: Times, legend:
         inquiry.note(note)
     inquiry.chose("dash", "zero" if zero else "missing")
     return zero
+
+
+def _report_dry_months(dashes: Mask, times: Times, inquiry: Inquiry) -> None:
+    months = times.astype("datetime64[M]")
+    if len(whole := np.setdiff1d(months[dashes], months[~dashes])):
+        message = _(
+            "These months have only dashes, and were read as dry. Empty them if nobody read the gauge: {months}."
+        )
+        inquiry.note(message.format(months=some_of(whole, 12)))
 
 
 def _fall_as_dry_spells(marks: Mask, values: Array, times: Times) -> bool:

@@ -54,7 +54,12 @@ def clock_seconds(cell: Cell) -> int | None:
         return round(cell.total_seconds())
     if isinstance(cell, dt.time | dt.datetime):
         return round(cell.hour * 3600 + cell.minute * 60 + cell.second + cell.microsecond / 1e6)
-    found = _CLOCK.match(cell.strip()) if isinstance(cell, str) else None
+    return _parse_clock(cell.strip()) if isinstance(cell, str) else None
+
+
+@lru_cache(maxsize=1 << 12)
+def _parse_clock(text: str) -> int | None:
+    found = _CLOCK.match(text)
     return _seconds(found) if found else None
 
 
@@ -74,6 +79,10 @@ def parse_date(cell: Cell) -> Written | None:
 
 
 def _parse_text(text: str) -> Written | None:
+    # A logger's days and times each repeat, so the usual stamp is put together from two remembered halves.
+    first, _space, last = text.partition(" ")
+    if ":" in last and (time := _parse_clock(last)) is not None and (date := _parse_day(first)):
+        return (*date, time)
     if _PACKED.fullmatch(text):
         return _parse_digits(text[:8] + text[9:])
     seconds: int | None = NO_CLOCK

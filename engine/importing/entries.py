@@ -14,6 +14,7 @@ from .grid import Cells, column_letter, sample_of, text_of
 from .inquiry import Inquiry, some_of
 from .measures import Unit, units_in
 from .numbers import Numbers, Token, is_number, whole_number
+from .reading import Kind
 from .tracks import Track, names_in
 from .words import SUMMARY, Meaning, any_of, fold, meaning_of, plain
 
@@ -54,6 +55,8 @@ def entries_of(track: Track, unit: Unit | None, inquiry: Inquiry) -> Entries:
     if unit is not None:
         own = [each or unit for each in cell_units(track, numbers.suffixes, inquiry)]
         values = (values + [each.offset for each in own]) * [each.factor for each in own]
+    if inquiry.kind is Kind.GAUGINGS and (empty := dated & np.isnan(values)).any():
+        inquiry.note(_("Gaugings with no flow were left out: {cells}.").format(cells=some_of(_addresses(track, empty))))
     width = len(track.field.columns)
     return Entries(times, values, _ranks(track).repeat(width), _days_covered(track, numbers))[dated]
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import IntEnum
@@ -39,7 +40,7 @@ _WORDS = (
 _NUMBER = re.compile(
     r"[(\[~≈'=*]? ?(?:[eE] ?)?\"?"
     r"(?P<digits>[-+]?(?:\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d{1,2})?)"
-    r"\"? ?(?P<rest>[)\]*?#+]*|\(?[^\W\d][^\d]{0,12}|[°º] ?[CF]?|(?:m|ft)\^?3.{1,6})"
+    r"\"? ?(?P<rest>[)\]*?#+]*|\(?[^\W\d][^\d]{0,12}|° ?[CF]?|(?:m|ft)\^?3.{1,6})"
 )
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{2,3}})*\{mark}\d{{3}}") for mark in ".,"}
 _OTHER = {".": ",", ",": "."}
@@ -54,7 +55,9 @@ class Numbers:
 
 def _match(text: str) -> re.Match[str] | None:
     if not text.isascii():
-        text = re.sub(r"[−–]", "-", " ".join(text.split())).replace("³", "3").replace("٫", ".")
+        text = re.sub(r"[−–]", "-", " ".join(unicodedata.normalize("NFKC", text.replace("º", "°")).split())).replace(
+            "٫", "."
+        )
     return _NUMBER.fullmatch(text.strip()) if len(text) < 50 else None
 
 

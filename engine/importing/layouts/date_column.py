@@ -132,8 +132,8 @@ def _stands_alone(written: Indices) -> Mask:
     months = np.concatenate(
         [(first * 12 + second)[daily], *((third * 12 + part)[form == Form.OPEN] for part in (first, second))]
     )
-    alone: Mask = (form == Form.MONTH) & ~np.isin(first * 12 + second, months)
-    return alone & ~(form == Form.SHORT).any()
+    alone: Mask = (form == Form.MONTH) & ~np.isin(first * 12 + second, months) & (Form.SHORT not in form)
+    return alone
 
 
 def _nearest_words(scan: Scan, row: int, column: int) -> str:

@@ -179,3 +179,9 @@ def test_a_period_in_hours_spreads_nothing(numbers):
 def test_a_code_that_the_legend_calls_a_level(load):
     with pytest.raises(InputError, match="water levels"):
         load(table("PARAM;Value", "2;1.2", "2;1.3", title="Flow (m3/s) (PARAM = 1) and Level (m) (PARAM = 2)"), "flow")
+
+
+def test_whole_months_of_dashes_are_named_and_a_table_of_them_is_missing(load):
+    assert "2020-04" in " ".join(load(table("Rain", 4, *["-"] * 50, 2)).notes)
+    with pytest.raises(InputError, match="no values"):
+        load(table("Rain", "-", "-", "-"))
