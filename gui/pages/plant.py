@@ -62,8 +62,9 @@ class PlantPage(ResultsPage):
             self._notice.hold(notice(assessment.plan.why_none or _("Type the gross head to see the plant.")))
         else:
             self._notice.hold(notice(self.form.problem()))
-        self.results.setVisible(bool(plant))
-        self._notice.setVisible(not plant)
+        shown, hidden = (self.results, self._notice) if plant else (self._notice, self.results)
+        hidden.hide()  # first, since the two together would widen the window
+        shown.show()
         self._reasons.say("\n\n".join(plant.reasons) if plant else "")
         self.recommend.setVisible(bool(self.session.study.plant and self.session.study.plant.design_flow_m3s))
 

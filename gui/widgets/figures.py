@@ -16,4 +16,6 @@ def figure_tiles(figures: Table) -> QWidget:
         tiles.append(
             (framed(column(Text(str(name), "quiet", wrap=False), figure, spacing=0, margins=(10, 6)), "card"), 1)
         )
-    return framed(row(*tiles))
+    strip = framed(row(*tiles))
+    strip.setMinimumWidth(300)  # on a narrow screen, long names are cut short and do not widen the window
+    return strip

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from pydantic import ValidationError
@@ -23,7 +24,7 @@ KEYS = ("date", "flow_m3s", "error_pct", "left_out")
 NUMBERS = ("flow_m3s", "error_pct")
 
 
-@dataclass
+@dataclass(frozen=True)
 class _Row:
     values: dict[str, Any] = field(default_factory=dict)
     unread: dict[str, tuple[str, InputError]] = field(default_factory=dict)  # the text, and what is wrong with it
@@ -32,6 +33,7 @@ class _Row:
     def identity(self) -> tuple[Any, Any]:
         return self.values.get("date"), self.values.get("flow_m3s")
 
+    @cached_property
     def checked(self) -> Gauging | InputError:
         for key, (_text, error) in self.unread.items():
             return InputError(str(error), key)
@@ -56,11 +58,11 @@ class GaugingsModel(QAbstractTableModel):
 
     @property
     def gaugings(self) -> tuple[Gauging, ...]:
-        return tuple(found for row in self._rows if isinstance(found := row.checked(), Gauging))
+        return tuple(found for row in self._rows if isinstance(found := row.checked, Gauging))
 
     def first_fault(self) -> tuple[Index, str] | None:
         for number, row in enumerate(self._rows):
-            if row and isinstance(error := row.checked(), InputError):
+            if row and isinstance(error := row.checked, InputError):
                 key = str(error.key)
                 place = _("Row {row}, {column}").format(row=number + 1, column=_(labels_of(Gauging)[key].title))
                 return self.index(number, KEYS.index(key)), f"{place}: {error}"
@@ -76,7 +78,7 @@ class GaugingsModel(QAbstractTableModel):
         for one in new:
             if (identity := (one.date, one.flow_m3s)) not in here:
                 noted = earlier.get(one.date, dict(one))
-                rows.append(same.pop(identity, None) or _Row(noted | {"flow_m3s": one.flow_m3s}))
+                rows.append(same.pop(identity, _Row(noted | {"flow_m3s": one.flow_m3s})))
         self._reset(rows)
 
     def delete(self, numbers: set[int]) -> None:
@@ -119,7 +121,7 @@ class GaugingsModel(QAbstractTableModel):
             return self._text(row, key, digits=12)
         if role == Role.ForegroundRole and (hint or row.values.get("left_out")):
             return QColor(colours().quiet)
-        if role == Role.BackgroundRole and row and isinstance(error := row.checked(), InputError) and error.key == key:
+        if role == Role.BackgroundRole and row and isinstance(error := row.checked, InputError) and error.key == key:
             return QColor(colours().warm)
         return (RIGHT if key in NUMBERS else LEFT) if role == Role.TextAlignmentRole else None
 
@@ -135,22 +137,27 @@ class GaugingsModel(QAbstractTableModel):
         return self.unit.per_m3s if key == "flow_m3s" else 1.0
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
-        row, key, text = self._rows[index.row()], KEYS[index.column()], str(value).strip()
-        if text == self.data(index, Role.EditRole):
-            return False
-        row.values[key] = None
-        row.unread.pop(key, None)
-        try:
-            row.values[key] = self._parse(key, text) if text else None
-        except InputError as error:
-            row.unread[key] = text, error
-        self.dataChanged.emit(self.index(index.row(), 0), self.index(index.row(), len(KEYS) - 1))
+        self.fill([index], str(value).strip())
+        return True
+
+    def fill(self, cells: Iterable[Index], text: str) -> None:
+        """Type the same text into each of these cells, as one edit."""
+        for index in cells:
+            if text != self.data(index, Role.EditRole):
+                self._rows[index.row()] = self._typed(self._rows[index.row()], KEYS[index.column()], text)
+        self.dataChanged.emit(self.index(0, 0), self.index(len(self._rows) - 1, len(KEYS) - 1))
         if self._rows[-1]:
             self.beginInsertRows(TOP, len(self._rows), len(self._rows))
             self._rows.append(_Row())
             self.endInsertRows()
         self.edited.emit()
-        return True
+
+    def _typed(self, row: _Row, key: str, text: str) -> _Row:
+        unread = {other: fault for other, fault in row.unread.items() if other != key}
+        try:
+            return _Row(row.values | {key: self._parse(key, text) if text else None}, unread)
+        except InputError as error:
+            return _Row(row.values | {key: None}, unread | {key: (text, error)})
 
     def _parse(self, key: str, text: str) -> Any:
         if key in NUMBERS:

@@ -18,6 +18,7 @@ from .table import Grid
 
 class _Grid(Grid):
     block_pasted = Signal()
+    cleared = Signal()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Paste):
@@ -27,8 +28,7 @@ class _Grid(Grid):
             elif self.currentIndex().isValid():
                 self.model().setData(self.currentIndex(), text)
         elif event.matches(QKeySequence.StandardKey.Delete):
-            for index in self.selectedIndexes():
-                self.model().setData(index, "")
+            self.cleared.emit()
         else:
             super().keyPressEvent(event)
 
@@ -58,6 +58,7 @@ class GaugingsTable(Input):
         side = column((self._plot, 1), self.origin)
         self.setLayout(row((column(tools, (self.grid, 1), self.error, settings), 6), (side, 5), spacing=20))
         self.setAcceptDrops(True)
+        self.grid.cleared.connect(lambda: model.fill(self.grid.selectedIndexes(), ""))
         self.grid.block_pasted.connect(self.paste_wanted)
         self.grid.selectionModel().selectionChanged.connect(self._offer_tools)
         self.units.activated.connect(lambda: model.show_in(self.units.unit))
@@ -83,8 +84,7 @@ class GaugingsTable(Input):
     def _leave_out(self) -> None:
         rows = {index.row() for index in self.grid.selectedIndexes()} - {self.model.rowCount() - 1}
         reasons = [self.model.index(number, KEYS.index("left_out")) for number in sorted(rows)]
-        for reason in reasons:
-            self.model.setData(reason, reason.data() or _("no reason given"))
+        self.model.fill([reason for reason in reasons if not reason.data()], _("no reason given"))
         if reasons:
             self.grid.setCurrentIndex(reasons[0])
             self.grid.edit(reasons[0])

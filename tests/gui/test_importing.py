@@ -9,6 +9,7 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication
 
 from engine.storage import open_study
+from gui.theme import colours
 from gui.widgets.form import Form
 from gui.widgets.table import TableView
 
@@ -38,7 +39,7 @@ def test_dropped_and_added_files_make_one_record_with_its_cells_marked(user, wiz
     assert panel.outcome.sentence.text().startswith("Daily rain in mm, 2021 to 2022")
     cells = panel.outcome.cells.held.grid.model()
     date, value = (cells.index(5, column).data(Qt.ItemDataRole.BackgroundRole) for column in (0, 1))
-    assert None is not date != value is not None
+    assert (date.name(), value.name()) == (colours().warm, colours().tint)
 
 
 def test_a_question_blocks_until_it_is_answered_in_place(user, wizard, tmp_path):
