@@ -154,6 +154,6 @@ def _origin(parts: list[_Part], inquiry: Inquiry) -> str:
         if tracks[0].heading or len(tracks[0].field.columns) == 1
         else "",
         _("station {name}").format(name=tracks[0].station) if tracks[0].station else "",
-        _("in {unit}").format(unit=some_of(dict.fromkeys(part.unit.symbol for part in parts))),
+        _("unit {unit}").format(unit=some_of(dict.fromkeys(part.unit.symbol for part in parts))),
     ]
     return _("{file}: {facts}.").format(file=inquiry.document.name, facts="; ".join(fact for fact in facts if fact))

@@ -145,15 +145,15 @@ def best_of(tracks: list[Track], inquiry: Inquiry) -> list[Track]:
         tracks = [track for track in tracks if not unlikely(track)] or tracks
     if inquiry.kind is Kind.PET:
         tracks = [track for track in tracks if _REFERENCE.search(plain(track.heading))] or tracks
-    elif not inquiry.adds_up:
-        tracks = [track for track in tracks if MEAN.search(plain(track.heading))] if _one_station(tracks) else tracks
+    elif inquiry.kind is Kind.GAUGINGS or (not inquiry.adds_up and _one_station(tracks)):
+        tracks = [track for track in tracks if MEAN.search(plain(track.heading))] or tracks
     return _without_twins(tracks, inquiry.kind)
 
 
 def _one_station(tracks: list[Track]) -> bool:
     """Whether one heading is another with "mean" added."""
     stems = {MEAN.sub("", plain(track.heading)).strip() for track in tracks}
-    return len(stems) == 1 and any(MEAN.search(plain(track.heading)) for track in tracks)
+    return len(stems) == 1
 
 
 def _is_empty(track: Track) -> bool:

@@ -80,6 +80,10 @@ def _full_years(years: Indices) -> Indices:
 
 def _with_named_settled(written: Indices) -> Indices:
     """In "Jan-21" the number is a year if the month changes from row to row, and otherwise a day."""
+    pairs = written[:, 0] == Form.PAIR
+    if ((written[pairs, 2] > 31) | (written[pairs, 2] == 0)).any():  # "01/98"
+        written = np.where(pairs[:, None], written[:, [0, 3, 1, 2, 4]], written)
+        written[pairs, 0] = Form.NAMED
     named = written[:, 0] == Form.NAMED
     month, number = written[named, 2], written[named, 3]
     by_month = len(month) > 2 and ((np.diff(month) != 0) & (np.diff(number) == 0)).mean() > 0.6

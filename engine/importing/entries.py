@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from ..arrays import Array, Indices, Mask, Times
-from ..i18n import ngettext
+from ..i18n import _, ngettext
 from .codes import resolve_codes
 from .date_cells import parse_date
 from .grid import Cells, column_letter, sample_of, text_of

@@ -53,7 +53,14 @@ def is_running(entries: Entries, track: Track, finer_than_day: bool) -> bool:
     if RUNNING.search(plain(track.heading)) or (track.meaning is Meaning.TIPS and finer_than_day):
         if rises > 1 and falls <= (rises + still * (still > rises)) / 8:
             return True
-    elif rises >= 3 and falls <= rises / 10 and (still >= max(10, len(steps) / 5) or (finer_than_day and rises > 20)):
+    elif (
+        rises >= 3
+        and falls <= rises / 10
+        and (
+            still >= max(10, len(steps) / 5)
+            or (finer_than_day and rises > (4 if _is_uneven(present.times.astype(np.int64)) else 20))
+        )
+    ):
         return True
     hours = present.times[1:][steps < 0].astype("datetime64[h]").astype(np.int64) % 24
     return finer_than_day and falls > 1 and len(set(hours.tolist())) == 1 and still > 3 * falls and rises > falls
@@ -118,11 +125,15 @@ def _intervals(seconds: Indices) -> Array:
     return np.append(intervals[0], intervals)
 
 
+def _is_uneven(seconds: Indices) -> bool:
+    gaps = np.diff(seconds)
+    return len(gaps) > 1 and bool((np.abs(np.diff(gaps)) > gaps[1:] / 10).mean() > 0.3)
+
+
 def _is_by_event(seconds: Indices, values: Array, running: bool) -> bool:
     gaps = np.diff(seconds)
-    uneven = len(gaps) > 1 and (np.abs(np.diff(gaps)) > gaps[1:] / 10).mean() > 0.3
     long_silence = len(gaps) > 1 and gaps.max() > 20 * np.median(gaps)
-    return bool(long_silence or (uneven and running)) and (values == 0).mean() < (0.5 if running else 0.1)
+    return bool(long_silence or _is_uneven(seconds)) and (values == 0).mean() < (0.5 if running else 0.1)
 
 
 def _stamps_close(seconds: Indices, intervals: Array, inquiry: Inquiry) -> bool:

@@ -1,5 +1,6 @@
 """What headings and month names mean, in the languages of the agencies and typists that we know of."""
 
+import difflib
 import re
 import unicodedata
 from enum import Enum, auto
@@ -117,6 +118,13 @@ def plain(text: str) -> str:
 def month_of(cell: Cell) -> int | None:
     """The month that a cell names, in full or in short."""
     return _MONTH_OF.get(fold(cell).rstrip(".")) if isinstance(cell, str) and 2 < len(cell) < 20 else None
+
+
+def misspelt_month(cell: Cell) -> int | None:
+    """The month that a heading among months was meant to be."""
+    names = [name for name in _MONTH_OF if len(name) > 3]
+    close = difflib.get_close_matches(fold(cell), names, 1, 0.8) if isinstance(cell, str) and len(cell) > 3 else []
+    return _MONTH_OF[close[0]] if close else None
 
 
 def meaning_of(heading: str) -> Meaning | None:

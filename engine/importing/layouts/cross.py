@@ -9,7 +9,7 @@ import numpy as np
 
 from ...arrays import Indices
 from ..grid import Cells, text_of
-from ..numbers import is_number
+from ..numbers import is_number, whole_number
 from .block import HEAD_ROWS, Field, Scan
 from .keys import ABSENT, Part, part_values
 
@@ -94,8 +94,22 @@ def crosses(scan: Scan, runs_in: Callable[[Cells], list[Run]]) -> Iterator[Cross
                 default=0,
             )
             yield Cross(
-                scan, row, run, others, range(start, run.columns[0]), range(before + 1, row), range(row + 1, after)
+                scan,
+                row,
+                run,
+                others,
+                range(start, run.columns[0]),
+                range(before + 1, row),
+                range(row + 1 + _numbers_columns(scan.cells[row + 1 : after], run), after),
             )
+
+
+def _numbers_columns(body: Cells, run: Run) -> bool:
+    """Whether the first row only numbers the columns, as printed forms do."""
+    numbers = [
+        whole_number(text_of(cell).strip("()")) for cell in body[:1, : run.columns[-1] + 1].ravel() if cell != ""
+    ]
+    return len(numbers) > len(run.columns) and numbers == list(range(1, len(numbers) + 1))
 
 
 def runs_of(numbers: dict[int, int], follows: Callable[[int, int], bool], least: int, name: str = "") -> list[Run]:

@@ -81,6 +81,10 @@ def _any_month(cell: Cell) -> int | None:
     return month_of(cell) or _within(1, 12)(cell)
 
 
+def _any_day(cell: Cell) -> int | None:
+    return _within(1, 31)(re.sub(r"(?<=\d)(st|nd|rd|th|er|[°º])$", "", cell) if isinstance(cell, str) else cell)
+
+
 def _seconds(cell: Cell) -> int | None:
     """A time of day: 07:30, 7, 0730, "0730 UTC", 7.30, or Excel's fraction of a day."""
     if (seconds := clock_seconds(cell)) is not None:
@@ -98,7 +102,7 @@ _READERS: dict[Part, Callable[[Cell], int | None]] = {
     Part.YEAR: _any_year,
     Part.MONTH: _any_month,
     Part.THIRD: lambda cell: third_of(cell) or _within(1, 36)(cell),
-    Part.DAY: _within(1, 31),
+    Part.DAY: _any_day,
     Part.HOUR: _seconds,
     Part.MINUTE: _within(0, 59),
 }
@@ -162,6 +166,8 @@ def counting_column(body: Cells, columns: Iterable[int], part: Part) -> int | No
 def part_values(cells: Cells, part: Part) -> Indices:
     """The number in each cell, or `ABSENT`. Hours are given in seconds."""
     known = {cell: _READERS[part](cell) for cell in set(cells)}
+    if part is Part.YEAR and sum(year_of(cell) is not None for cell in known) > 1:
+        known = {cell: year if len(text_of(cell)) > 1 else None for cell, year in known.items()}  # a column's number
     return np.array([ABSENT if (value := known[cell]) is None else value for cell in cells], np.int64)
 
 

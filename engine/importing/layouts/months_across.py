@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..date_cells import Form, parse_date
 from ..grid import Cells, text_of
-from ..words import month_of, plain
+from ..words import misspelt_month, month_of, plain
 from . import day_blocks, ten_day, year_rows
 from .block import Block, Scan
 from .cross import Run, crosses, numbered, runs_of
@@ -13,8 +13,11 @@ _INITIALS = ("jfmamjjasond", "efmamjjasond")
 
 
 def find(scan: Scan) -> Iterator[Block]:
+    blocks: list[Block] = []
     for cross in crosses(scan, _month_runs):
-        yield from list(ten_day.find(cross)) or list(day_blocks.find(cross)) or list(year_rows.find(cross))
+        blocks += list(ten_day.find(cross)) or list(day_blocks.find(cross)) or list(year_rows.find(cross))
+    # Beside tables with dates down the side, one with none holds their statistics.
+    yield from [block for block in blocks if block.key_columns] or blocks
 
 
 def _follows(before: int, month: int) -> bool:
@@ -32,6 +35,8 @@ def _month_runs(cells: Cells) -> list[Run]:
             )[column] = months[0]
         elif not isinstance(cell, str) and (written := parse_date(cell)) and written[0] is Form.NATIVE:
             named.setdefault("", {})[column] = written[2]
+    if len(named.get("", ())) > 5:
+        named[""] = {column: month for column, cell in enumerate(cells) if (month := misspelt_month(cell))} | named[""]
     runs = [run for name, months in named.items() for run in runs_of(_mended(_firsts(months)), _follows, 3, name)]
     return runs or _initials(cells) or _numbers(cells)
 

@@ -19,16 +19,17 @@ _YEAR = re.compile(
     r"(?<![\d/.,:])(?<!\d-)(1[789]\d\d|2[01]\d\d)(?: ?[-/–] ?(\d{4}|\d\d))?"
     r"(?!\d|[.,/-]\d| ?(?:mm?|km2?|msnm|ft|mdpl)\b)"
 )
+_ABOUT_THE_PAPER = re.compile(r"(print|retriev|updat|copyright|impres|imprim|dicetak|©)\D*(\d\d?\D+){0,2}\d{4}")
 _NOT_THE_YEAR = any_of(
     r"elev\w* alt\w* tinggi ketinggian area luas code codigo kode no nr number numero nomor id pendirian dibangun "
-    r"built established installed instala\w+ opened since desde printed retrieved updated copyright box form"
+    r"built established installed instala\w+ opened since desde box form"
 )
 
 
 def year_in(line: str) -> int | None:
     """The one year that a line names; with `SPAN` added where it names two in a row."""
     years: set[int] = set()
-    text = fold(line)
+    text = _ABOUT_THE_PAPER.sub("", fold(line))
     for found in _YEAR.finditer(text):
         before = " ".join(plain(text[: found.start()]).split()[-2:])
         if YEAR_WORDS.fullmatch(before.rpartition(" ")[2]) or not (

@@ -200,3 +200,11 @@ def test_sheets_for_the_same_dates_are_a_question(values):
         values(sheets)
     assert (asked.value.key, list(asked.value.choices)) == ("sheet", ["Upper", "Lower"])
     assert values(sheets, sheet="upper") == daily(2000)
+
+
+def test_a_sloppy_form(values):
+    heads, *rows = block(2000, ["Janury", "Febuary", *MONTHS[2:11], "Decmber"])
+    rows[0][0] = "1st"
+    statistics = [["Month", *MONTHS], ["Rain days", *[9] * 12]]
+    sheet = [["Printed on 12 March 2015"], ["Rain for 2000"], heads, list(range(1, 14)), *rows, [], *statistics]
+    assert values(sheet) == daily(2000)

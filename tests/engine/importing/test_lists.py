@@ -97,7 +97,9 @@ def test_an_open_order_of_day_and_month_is_a_question(values):
     assert next(iter(values(text.replace("Date", "Date (dd/mm/yyyy)"), "gaugings"))) == "2020-02-01T00:00"
 
 
-@pytest.mark.parametrize("date", ["01/{m:02}/{y}", "{m}/1/{y}", "{y}-{m:02}", "{m:02}/{y}", "{y}{m:02}", "{name}-{yy}"])
+@pytest.mark.parametrize(
+    "date", ["01/{m:02}/{y}", "{m}/1/{y}", "{y}-{m:02}", "{m:02}/{y}", "{y}{m:02}", "{name}-{yy}", "{m:02}/{yy}"]
+)
 def test_monthly_lists(load, date):
     months = [(year, month) for year in (1999, 2000) for month in range(1, 13)]
     rows = [date.format(y=y, yy=str(y)[2:], m=m, name=f"{dt.date(y, m, 1):%b}") + f",{m * 10}" for y, m in months]
