@@ -15,7 +15,6 @@ from ..errors import InputError
 from ..i18n import _
 from ..storage import SUFFIX, open_study, save_study
 from ..storage.document import located
-from ..storage.sources import sources_of
 from ..study import Study
 from ..views.data import assessment_data
 from ..views.flows import KEY_PCT, curve_table
@@ -64,8 +63,6 @@ def _show(outcomes: Iterable[_Outcome], as_json: bool) -> int:
 def _run_one(path: Path, as_json: bool, report: Path | None, save: Path | None) -> _Outcome:
     try:
         study = open_study(path)
-        if report:
-            _protect_inputs(study, report)
         assessment = _assess(study, path)
         if save:
             save_study(study, save)
@@ -78,11 +75,6 @@ def _run_one(path: Path, as_json: bool, report: Path | None, save: Path | None) 
         return _Outcome(str(error), failed=True)
     except Exception as error:
         return _Outcome(f"{path}: {explain(error)}", failed=True)
-
-
-def _protect_inputs(study: Study, report: Path) -> None:
-    if any(Path(name).resolve() == report.resolve() for source in sources_of(study).values() for name in source.files):
-        raise InputError(_("{file} holds this study's data. Give the report another name.").format(file=report))
 
 
 def _assess(study: Study, path: Path) -> Assessment:

@@ -8,9 +8,7 @@ from PySide6.QtWidgets import QWidget
 from shiboken6 import isValid
 
 from engine.assess import Assessment
-from engine.errors import InputError
 from engine.i18n import _
-from engine.storage.sources import sources_of
 from engine.views.summary import answer, key_figures, site_name
 
 from .. import dialogs
@@ -63,7 +61,4 @@ def _announce(place: Holder, path: Path) -> None:
 def _write(assessment: Assessment, path: Path) -> None:
     from engine.report import write_report  # openpyxl is slow to import, so that happens in the background
 
-    inputs = {Path(name).resolve() for source in sources_of(assessment.study).values() for name in source.files}
-    if path.resolve() in inputs:
-        raise InputError(_("{file} holds this study's data. Give the report another name.").format(file=path))
     write_report(assessment, path)
