@@ -21,6 +21,15 @@ def flow_record(study: Study) -> str | None:
     return None if study.flow and study.flow.data else _("a flow record on this stream")
 
 
+def donor_record(study: Study) -> str | None:
+    return None if study.donor and study.donor.data else _("the record of a neighbouring gauge")
+
+
+def site_flows(study: Study) -> str | None:
+    measured = (study.gaugings and study.gaugings.in_use) or not flow_record(study)
+    return None if measured else _("gaugings or a flow record on this stream")
+
+
 def record_days(study: Study) -> float:
     """The number of days that the flow record on this stream covers."""
     if not (study.flow and study.flow.data):
