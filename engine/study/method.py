@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from pydantic import Field, StrictFloat, StrictInt
+from pydantic import Field, StrictBool, StrictFloat, StrictInt
 
 from ..fields import Label, Model
 from ..i18n import N_
@@ -13,6 +13,7 @@ class MethodChoice(Model):
 
     name: str | None = None  # None: the best that the data allow
     region: str | None = None
+    compare: StrictBool = False  # also run every other method that the data allow
     parameters: dict[str, StrictFloat] = Field(default_factory=dict)  # one that is given is fixed
     options: dict[str, Any] = Field(default_factory=dict)
 
