@@ -106,7 +106,9 @@ def called(tracks: list[Track], name: str) -> list[Track]:
 
 def named_by_user(tracks: list[Track], name: str, inquiry: Inquiry) -> list[Track]:
     if inquiry.kind is Kind.TEMPERATURE and name.lower() in STATISTICS:
-        found = with_statistic([track for track in tracks if fitness(track, inquiry.kind)], name.lower())
+        fit = [track for track in tracks if fitness(track, inquiry.kind)]
+        unlabelled = [track for track in fit if not _statistics_of(track)]
+        found = with_statistic(fit, name.lower()) or (fit if fit == unlabelled else [])
     else:
         found = called(tracks, name)
     if not found:
@@ -127,14 +129,14 @@ def refuse_levels(tracks: list[Track], inquiry: Inquiry) -> None:
 
 
 def with_statistic(tracks: list[Track], statistic: str) -> list[Track]:
+    return [track for track in tracks if (_statistics_of(track) or ["mean"])[0] == statistic]
+
+
+def _statistics_of(track: Track) -> list[str]:
     """By the heading, or by the sheet's name or the title where the heading does not say."""
-
-    def stated(track: Track) -> list[str]:
-        texts = (track.heading, track.sheet, " ".join(track.block.title) if len(track.block.fields) == 1 else "")
-        found = ([name for name, pattern in STATISTICS.items() if pattern.search(plain(text))] for text in texts)
-        return next((names for names in found if names), ["mean"])
-
-    return [track for track in tracks if stated(track)[0] == statistic]
+    texts = (track.heading, track.sheet, " ".join(track.block.title) if len(track.block.fields) == 1 else "")
+    found = ([name for name, pattern in STATISTICS.items() if pattern.search(plain(text))] for text in texts)
+    return next((names for names in found if names), [])
 
 
 def best_of(tracks: list[Track], inquiry: Inquiry) -> list[Track]:

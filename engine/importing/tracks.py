@@ -76,13 +76,13 @@ class Track:
         code = plain(self.heading.partition("\n")[0])
         for line in self.legend if code else ():
             found = re.fullmatch(rf"{code} (.+)", plain(line))
-            if found and re.search(r"[:=]|\s-\s|\s\s|^\W*[A-Z_\d]{2,}\s", line) and found[1] not in self._headings:
+            if found and re.search(r"[:=]|\s-\s|\s\s|^\W*[A-Z_\d]{2,}\s", line) and not self._are_headings(found[1]):
                 return line
         return ""
 
-    @property
-    def _headings(self) -> str:
-        return plain(" ".join(self.block.labels.values()))
+    def _are_headings(self, words: str) -> bool:
+        """A row of headings also begins with a code and goes on with words."""
+        return set(words.split()) <= set(plain(" ".join(self.block.labels.values())).split())
 
     @cached_property
     def meaning(self) -> Meaning | None:

@@ -95,10 +95,16 @@ class Evaporation(Source):
         return self
 
 
-class TemperatureRecord(Source):
-    """`[temperature.min]` or `[temperature.max]`: a series of each day's lowest or highest air temperature."""
-
+class LowestTemperature(Source):
     kind = Kind.TEMPERATURE
+
+    column: str | None = "min"
+
+
+class HighestTemperature(Source):
+    kind = Kind.TEMPERATURE
+
+    column: str | None = "max"
 
 
 class Temperature(Source):
@@ -113,8 +119,8 @@ class Temperature(Source):
     monthly_mean_c: Annotated[TwelveCelsius, Label(N_("Mean temperature in each month"), "°C")] = None
     monthly_min_c: Annotated[TwelveCelsius, Label(N_("Mean daily lowest temperature in each month"), "°C")] = None
     monthly_max_c: Annotated[TwelveCelsius, Label(N_("Mean daily highest temperature in each month"), "°C")] = None
-    min: TemperatureRecord | None = None
-    max: TemperatureRecord | None = None
+    min: LowestTemperature | None = None
+    max: HighestTemperature | None = None
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:

@@ -76,7 +76,7 @@ class ImportPanel(Input):
 
     def take_files(self, files: Sequence[str]) -> None:
         if files:
-            self._read(Attempt(tuple(files)))
+            self._read(Attempt(tuple(files), options=self._model().options))
 
     def add_files(self, files: Sequence[str]) -> None:
         if files:
@@ -87,7 +87,7 @@ class ImportPanel(Input):
         if content and (files := files_in(content)):
             self.take_files(files)
         elif content and content.text().strip():
-            self._read(Attempt(pasted=content.text()))
+            self._read(Attempt(pasted=content.text(), options=self._model().options))
         else:
             dialogs.complain(self, _("There is nothing to paste. Copy the cells in Excel first, with their headings."))
 

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QTabWidget
 
 from engine.i18n import _
-from engine.study.climate import Temperature, TemperatureRecord
+from engine.study.climate import HighestTemperature, LowestTemperature, Temperature
 
 from ..importing.panel import ImportPanel
 from ..session import Session
@@ -24,12 +24,12 @@ class TemperatureTab(QTabWidget):
         self.addTab(scrolling(Text(advice, "quiet"), self.form), _("Typed"))
         invitation = _("Drop a file of mean temperatures here.")
         self.addTab(ImportPanel(session.runner, Temperature, given, self._commit_file, invitation), _("File of means"))
-        for key, title, invitation in (
-            ("min", _("File of lowest"), _("Drop a file of each day's lowest temperature here.")),
-            ("max", _("File of highest"), _("Drop a file of each day's highest temperature here.")),
+        for key, model, title, invitation in (
+            ("min", LowestTemperature, _("File of lowest"), _("Drop a file of each day's lowest temperature here.")),
+            ("max", HighestTemperature, _("File of highest"), _("Drop a file of each day's highest temperature here.")),
         ):
             commit = partial(self._commit_record, key)
-            panel = ImportPanel(session.runner, TemperatureRecord, getattr(given, key, None), commit, invitation)
+            panel = ImportPanel(session.runner, model, getattr(given, key, None), commit, invitation)
             self.addTab(panel, title)
 
     def _commit(self, keys: Values) -> None:
@@ -42,4 +42,4 @@ class TemperatureTab(QTabWidget):
             self.form.check()  # what was typed may have clashed with a file that is now gone
 
     def _commit_record(self, key: str, keys: Values) -> None:
-        self._commit_file({key: TemperatureRecord(**keys) if keys["data"] else None})
+        self._commit_file({key: keys if keys["data"] else None})

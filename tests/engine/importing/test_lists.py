@@ -159,3 +159,9 @@ def test_a_year_and_month_written_once(values):
 def test_a_comma_that_split_a_number_is_refused(load):
     with pytest.raises(InputError, match="Row 2 has more cells"):
         load(lines("Date,Rain", "2020-03-{d},{c}"))
+
+
+def test_a_row_of_headings_over_a_row_of_units_is_not_a_legend(values):
+    text = "           PRECIP  TMAX   TMIN\n  FECHA     (MM)   (°C)   (°C)\n"
+    text += "".join(f"{day}/01/2015    {day - 13}.5   28.1   14.2\n" for day in range(13, 20))
+    assert values(text)["2015-01-15"] == 2.5

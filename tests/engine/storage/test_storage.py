@@ -131,3 +131,14 @@ def test_a_study_saved_in_format_1_opens_whole():
     assert (str(rain.times[0]), len(rain), rain.present.all()) == ("2013-01-01", 4383, True)
     assert (len(study.gaugings.rows), len(study.gaugings.in_use)) == (15, 14)
     assert study.pet.monthly_mm_per_day[3] == 4.7
+
+
+@pytest.mark.parametrize(("headings", "expected"), [("Tmax,Tmin", (14, 28)), ("Temperature,Humidity", (28, 28))])
+def test_lowest_and_highest_temperatures_each_find_their_column(tmp_path, headings, expected):
+    rows = "".join(f"2020-01-{day:02},28,14\n" for day in range(1, 20))
+    (tmp_path / "t.csv").write_text(f"Date,{headings}\n{rows}", encoding="utf-8")
+    (tmp_path / "s.toml").write_text(
+        '[temperature.min]\nfile = "t.csv"\n[temperature.max]\nfile = "t.csv"', encoding="utf-8"
+    )
+    temperature = open_study(tmp_path / "s.toml").temperature
+    assert (temperature.min.data.series.mean(), temperature.max.data.series.mean()) == expected
