@@ -1,0 +1,126 @@
+"""A neighbour's record, scaled by the two catchment areas and, where it is known, by their rain."""
+
+import numpy as np
+
+from ..doubts import Doubt, Severity
+from ..exhibits import Trace
+from ..i18n import N_, _
+from ..progress import Progress
+from ..records.prepare import TRUSTED_AREA_RATIOS
+from ..records.records import Records
+from ..records.seasons import yearly_mm
+from ..study import Study
+from ..units import readable
+from . import needs
+from .method import FlowEstimate, Method, Parameter
+from .neighbour.pairs import (
+    ENOUGH_VISITS,
+    Pairs,
+    correlation_doubts,
+    likeness_doubts,
+    long_donor,
+    pairs_in,
+    pairs_of,
+    scatter_chart,
+)
+
+FAR_AREA_RATIO = 10.0
+LIKE_RAIN_RATIO = 1.5
+
+
+def _donor_area(study: Study) -> str | None:
+    lacking = study.donor and not study.donor.area_km2
+    return _("the catchment area at the neighbouring gauge") if lacking else None
+
+
+def _area_ratio(study: Study) -> float:
+    assert study.site.area_km2
+    assert study.donor
+    assert study.donor.area_km2
+    return study.site.area_km2 / study.donor.area_km2
+
+
+def _like_in_size(study: Study) -> bool:
+    return TRUSTED_AREA_RATIOS[0] <= _area_ratio(study) <= TRUSTED_AREA_RATIOS[1]
+
+
+def _suits(study: Study) -> bool:
+    pairs = pairs_in(study)
+    if pairs is None or needs.area(study) or _donor_area(study):
+        return False
+    return pairs.worth.sum() < ENOUGH_VISITS and _like_in_size(study)
+
+
+def _rain_ratio(study: Study, records: Records, doubts: list[Doubt]) -> float:
+    """Giving the neighbour's mean rain asks for it. The site's is the user's figure, or else the rain record's."""
+    if not (study.donor and study.donor.mean_rain_mm):
+        return 1.0
+    site_mm, climate = study.site.mean_rain_mm, records.climate
+    if site_mm is None and climate:
+        site_mm = yearly_mm(climate.rain.with_values(np.where(climate.usable, climate.rain.values, np.nan)))
+    if site_mm is None or not site_mm > 0:
+        text = _("The neighbour's mean rain is not used until the site's mean yearly rain is given too.")
+        doubts.append(Doubt(Severity.CAUTION, text))
+        return 1.0
+    ratio = site_mm / study.donor.mean_rain_mm
+    if max(ratio, 1 / ratio) > LIKE_RAIN_RATIO:
+        text = _("The two catchments get very different rain, and their flows will differ by more than the rain does.")
+        doubts.append(Doubt(Severity.CAUTION, text))
+    text = _("The flows are also scaled by the mean yearly rain: {site} mm here over {donor} mm at the neighbour.")
+    doubts.append(Doubt(Severity.NOTE, text.format(site=readable(site_mm), donor=readable(study.donor.mean_rain_mm))))
+    return ratio
+
+
+def _doubts(study: Study, pairs: Pairs) -> list[Doubt]:
+    doubts = [*correlation_doubts(pairs.log_r), *likeness_doubts(study)]
+    if not pairs:
+        text = _(
+            "No flow was measured here on a date that the neighbouring gauge covers, so nothing checks the estimate, "
+            "and it may be out by half or more. Measure the stream several times, above all in the dry season."
+        )
+        doubts.append(Doubt(Severity.SERIOUS, text))
+    else:
+        text = _("The area ratio is only checked against the flows measured here. The method MOVE.1 is fitted to them.")
+        doubts.append(Doubt(Severity.CAUTION, text))
+    if not _like_in_size(study):
+        ratio = _area_ratio(study)
+        text = _(
+            "This catchment is {ratio} times the size of the neighbour's, and the method is meant for {low} to {high} "
+            "times. A small stream usually has sharper floods and lower dry-season flows than a large one."
+        ).format(ratio=readable(ratio, 2), low=TRUSTED_AREA_RATIOS[0], high=TRUSTED_AREA_RATIOS[1])
+        doubts.append(Doubt(Severity.SERIOUS if max(ratio, 1 / ratio) > FAR_AREA_RATIO else Severity.CAUTION, text))
+    return doubts
+
+
+def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
+    donor = records.donor
+    assert donor
+    pairs = pairs_of(donor, records.gaugings.series if records.gaugings else None, records.flow)
+    doubts = _doubts(study, pairs)
+    if ratio := study.method.parameters.get("flow_ratio"):
+        basis = _("The neighbour's flows were multiplied by the ratio that the user fixed.")
+    else:
+        ratio = _area_ratio(study) * _rain_ratio(study, records, doubts)
+        basis = _("The neighbour's flows were multiplied by {ratio}. The ratio of the catchment areas is {areas}.")
+    flows = donor.with_values(ratio * donor.values)
+    along = np.unique(pairs.donor_m3s)
+    return FlowEstimate.of(
+        flows,
+        modelled=flows,
+        parameters={"flow_ratio": ratio},
+        basis=basis.format(ratio=readable(ratio), areas=readable(_area_ratio(study))),
+        exhibits=(scatter_chart(pairs, Trace(_("Area ratio"), along, ratio * along)),) if pairs else (),
+        doubts=tuple(doubts),
+    )
+
+
+METHOD = Method(
+    name="area-ratio",
+    title=N_("A neighbouring gauge, scaled by area"),
+    summary=N_("Scales a neighbouring river's record by the two catchment areas. Rough, but needs no gaugings."),
+    source=N_("The drainage-area ratio, as in Eq. 13 of Machhkhand."),
+    needs=(needs.donor_record, needs.area, _donor_area, long_donor),
+    run=run,
+    parameters=(Parameter("flow_ratio", N_("Flow here over the neighbour's"), "", 1e-6, 1e4),),
+    suits=_suits,
+)

@@ -1,0 +1,83 @@
+"""The error of the flows that `seasonal-regression` fills, beside one plain regression, the area ratio and MOVE.1.
+
+python tests/benchmarks/gap_filling.py ../shared/catchments [day|ten-day|month]
+
+Each river of each pair in pairs.csv loses every third calendar year, in each of the three possible ways, and is
+filled from the other. Errors are in per cent, and are the means of the three cuts.
+"""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
+
+from engine.curves.duration import flows_exceeded
+from engine.curves.fit import curve_fit, root_mean_square
+from engine.importing.reading import Kind, Reading
+from engine.methods import method_of
+from engine.methods.neighbour.pairs import side_by_side
+from engine.progress import unwatched
+from engine.records.records import Records
+from engine.series import Series, Step
+from tests.made_up import study_of
+
+
+def flows_of(folder, river, step):
+    data = pd.read_csv(folder / "data" / f"{river}.csv")
+    return Series.of(Step.DAY, data.date.to_numpy("datetime64[D]"), data.flow_m3s.to_numpy()).means(step)
+
+
+def predictions(gappy, donor, area_km2, donor_km2):
+    def by(name):
+        study = study_of(flow=gappy, site={"area_km2": area_km2}, method={"name": name})
+        study = study.changed(donor={"data": Reading(Kind.FLOW, donor), "area_km2": donor_km2})
+        return method_of(study).run(study, Records(flow=gappy, donor=donor), unwatched).modelled.at(gappy.times)
+
+    both = gappy.present & donor.present
+    plain = np.polyval(np.polyfit(donor.values[both], gappy.values[both], 1), donor.values)
+    return {
+        "seasonal": by("seasonal-regression"),
+        "plain": np.maximum(plain, 0),
+        "area": by("area-ratio"),
+        "move1": by("move1"),
+    }
+
+
+def errors(truth, donor, area_km2, donor_km2):
+    for cut in range(3):
+        hidden = truth.years() % 3 == cut
+        filled = predictions(truth.with_values(np.where(hidden, np.nan, truth.values)), donor, area_km2, donor_km2)
+        scored = hidden & truth.present & ~np.isnan(sum(filled.values()))
+        true = truth.values[scored]
+        for name, flows in filled.items():
+            yield {
+                "method": name,
+                "RMS error / mean": 100 * root_mean_square(true, flows[scored]) / true.mean(),
+                "mean error / mean": 100 * np.mean(abs(flows[scored] - true)) / true.mean(),
+                "curve, Q5 to Q95": curve_fit(flows_exceeded(true), flows_exceeded(flows[scored])).mean_error_pct,
+            }
+
+
+def main(folder, step="day"):
+    folder, step = Path(folder), Step(step)
+    areas, pairs = pd.read_csv(folder / "index.csv", index_col="id").area_km2, pd.read_csv(folder / "pairs.csv")
+    rows = []
+    for pair in zip(pairs.id_a, pairs.id_b, strict=True):
+        for river, other in (pair, pair[::-1]):
+            truth, donor = side_by_side(flows_of(folder, river, step), flows_of(folder, other, step))
+            rows += [
+                {"river": f"{river} from {other}", **row}
+                for row in errors(truth, donor, float(areas[river]), float(areas[other]))
+            ]
+    table = pd.DataFrame(rows).pivot_table(index="river", columns="method", sort=False)
+    print(pd.concat([table, table.median().to_frame("median").T]).round(1).to_string())
+    rms = table["RMS error / mean"]
+    for peer in ("plain", "area", "move1"):
+        print(f"seasonal has a lower RMS error than {peer} on {(rms.seasonal < rms[peer]).sum()} of {len(rms)}")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

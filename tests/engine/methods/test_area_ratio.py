@@ -1,0 +1,73 @@
+import numpy as np
+import pytest
+
+from engine.assess import assess
+from engine.errors import InputError
+from engine.methods import recommended
+from engine.series import Step
+from tests.made_up import daily, rain, study_of, true_flow, visits, warned
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+def neighbours(site=(), donor=(), flows=None, name="area-ratio", parameters=(), **data):
+    """A site of 10 km2 beside a gauge of 8 km2."""
+    method = {"name": name, "parameters": dict(parameters)}
+    study = study_of(donor=flows or true_flow(), site={"area_km2": 10.0, **dict(site)}, method=method, **data)
+    return study.changed(donor=study.donor.changed(**{"area_km2": 8.0, **dict(donor)}))
+
+
+@pytest.mark.parametrize("step", [Step.DAY, Step.TEN_DAY, Step.MONTH])
+def test_flows_go_with_the_areas(step):
+    donor = true_flow().means(step)
+    result = assess(neighbours(flows=donor))
+    assert result.estimate.flows.values == pytest.approx(1.25 * donor.values)
+    assert warned(result, "nothing checks the estimate")
+    assert not result.estimate.exhibits
+
+
+def test_the_ratio_of_rain_is_used_once_both_are_known():
+    def ratio(study):
+        return assess(study).estimate.parameters["flow_ratio"]
+
+    wet = {"mean_rain_mm": 2000.0}
+    assert ratio(neighbours({"mean_rain_mm": 1600.0}, wet)) == pytest.approx(1.0)
+    assert ratio(neighbours({"mean_rain_mm": 1600.0})) == 1.25
+    assert ratio(neighbours(donor=wet, rain=rain())) == pytest.approx(1.25 * rain().values.sum() / 6 / 2000, rel=0.005)
+    assert warned(assess(neighbours(donor=wet)), "mean rain is not used")
+
+
+def test_a_fixed_ratio_is_held():
+    estimate = assess(neighbours(parameters={"flow_ratio": 2.0})).estimate
+    assert estimate.mean_flow_m3s == pytest.approx(2 * true_flow().mean())
+
+
+def test_site_flows_give_the_scatter_plot_and_show_up_a_wrong_ratio():
+    gaugings = visits(true_flow().with_values(4 * true_flow().values))
+    result = assess(neighbours(gaugings=gaugings))
+    (chart,) = result.estimate.exhibits
+    points, line = chart.traces
+    assert np.array_equal(points.y, gaugings.values)
+    assert line.y == pytest.approx(1.25 * line.x)
+    assert "r = 1.00" in chart.caption
+    assert warned(result, "probably wrong")
+
+
+def test_unlike_sizes_are_doubted_and_not_recommended():
+    assert recommended(neighbours(name=None)).name == "area-ratio"
+    far = neighbours(donor={"area_km2": 500.0})
+    result = assess(far)
+    assert warned(result, "0.020 times the size")
+    assert not result.method.suits(far)
+
+
+@pytest.mark.parametrize(
+    ("study", "words"),
+    [
+        (neighbours(donor={"area_km2": None}), "area at the neighbouring"),
+        (neighbours(flows=daily([1, 2])), "12 usable"),
+    ],
+)
+def test_what_is_missing_is_named(study, words):
+    with pytest.raises(InputError, match=words):
+        assess(study)
