@@ -16,7 +16,7 @@ from ..importing.reading import Kind
 from ..version import VERSION
 from .output import BAD_INPUT, complain, explain
 
-COMMANDS = ("example", "read", "run")
+COMMANDS = ("example", "read", "region", "run")
 INTERRUPTED = 130
 
 
@@ -56,6 +56,12 @@ def _carry_out(arguments: argparse.Namespace) -> int:
         from .run import run_studies
 
         return run_studies(arguments.studies, arguments.json, arguments.report, arguments.save)
+    if arguments.command == "region":
+        from .region import show_region, write_blank
+
+        if arguments.blank:
+            return write_blank(arguments.source, arguments.method)
+        return show_region(arguments.source, arguments.method, arguments.name, arguments.decimal, arguments.save)
     from ..example import write_example
 
     study = write_example(arguments.folder)
@@ -92,6 +98,14 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("--json", action="store_true", help=_("print one line of JSON for each study"))
     run.add_argument("--report", type=Path, metavar="FILE.xlsx", help=_("write the Excel report"))
     run.add_argument("--save", type=Path, metavar="FILE.headrace", help=_("save the study with its data"))
+
+    region = commands.add_parser("region", help=_("build a region from a table of gauged basins, or show one"))
+    region.add_argument("source", type=Path, metavar="FILE", help=_("the table, a .region file or a published region"))
+    region.add_argument("--method", choices=["power-law", "entropy"], help=_("the method that the table is for"))
+    region.add_argument("--blank", action="store_true", help=_("write a blank table to FILE"))
+    region.add_argument("--name", default="", help=_("the region's name, in place of the table's"))
+    region.add_argument("--decimal", choices=["point", "comma"], help=_("the table's decimal mark"))
+    region.add_argument("--save", type=Path, metavar="FILE.region", help=_("save the region"))
     return parser
 
 

@@ -8,6 +8,7 @@ from ..i18n import _
 from ..study import Study
 from .archive import pack, unpack
 from .document import decode, located, parse
+from .regions import with_region
 from .sources import read_files, with_paths_from, with_paths_relative_to
 
 SUFFIX = ".headrace"
@@ -21,7 +22,7 @@ def open_study(path: Path | str) -> Study:
         content = _content_of(path)
         if content.startswith(b"PK") or path.suffix.lower() == SUFFIX:
             return with_paths_from(path.parent, unpack(content))
-        return read_files(with_paths_from(path.parent, parse(decode(content))))
+        return read_files(with_paths_from(path.parent, with_region(path.parent, parse(decode(content)))))
     except InputError as error:
         raise located(error, path) from error
 

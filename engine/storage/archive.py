@@ -1,4 +1,4 @@
-"""The `.headrace` file: a zip of `study.toml` and, under `data/`, one JSON file for each record that was read."""
+"""The `.headrace` file: a zip of `study.toml` and, under `data/`, each record that was read and the user's region."""
 
 import io
 import json
@@ -15,10 +15,12 @@ from ..series import Series, Step
 from ..study import Study
 from ..study.source import Source
 from .document import decode, dump, parse
+from .regions import dump_region, parse_region
 from .sources import sources_of, with_sources
 
 STUDY_NAME = "study.toml"
 INDEX_NAME = "data/index.json"  # the tables that have data, so that a lost member cannot pass for an empty table
+REGION_NAME = "data/method.region"
 MOST_UNPACKED_BYTES = 200_000_000
 MOST_DAYS = 400_000
 
@@ -27,6 +29,8 @@ def pack(study: Study) -> bytes:
     readings = {key: source.data for key, source in sources_of(study).items() if source.data}
     members = {STUDY_NAME: dump(study), INDEX_NAME: json.dumps(list(readings))}
     members |= {_data_name(key): json.dumps(_reading_keys(reading)) for key, reading in readings.items()}
+    if study.method.own_region:
+        members[REGION_NAME] = dump_region(study.method.own_region)
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         for name, text in members.items():
@@ -59,6 +63,8 @@ def unpack(content: bytes) -> Study:
 def _study_in(archive: zipfile.ZipFile) -> Study:
     study = parse(decode(archive.read(STUDY_NAME)))
     with_data = json.loads(archive.read(INDEX_NAME))
+    if study.method.region and not study.method.chosen_region:
+        study = study.changed(method=study.method.changed(own_region=parse_region(archive.read(REGION_NAME))))
 
     def read(key: str, source: Source) -> Source:
         if key not in with_data:

@@ -2,20 +2,40 @@
 
 from typing import Annotated, Any
 
-from pydantic import Field, StrictBool, StrictFloat, StrictInt
+from pydantic import Field, InstanceOf, StrictBool, StrictFloat, StrictInt, model_validator
 
 from ..fields import Label, Model
 from ..i18n import N_
+from .published_regions import PUBLISHED, published
+from .region import Region
 
 
 class MethodChoice(Model):
     """Each method declares its own parameters and options, and these are checked against them."""
 
     name: str | None = None  # None: the best that the data allow
-    region: str | None = None
+    region: str | None = None  # the key of a published region, or the file of one's own
+    own_region: Annotated[InstanceOf[Region] | None, Field(exclude=True, repr=False)] = None  # read from it: not a key
     compare: StrictBool = False  # also run every other method that the data allow
     parameters: dict[str, StrictFloat] = Field(default_factory=dict)  # one that is given is fixed
     options: dict[str, Any] = Field(default_factory=dict)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _region_names_its_method(cls, keys: Any) -> Any:
+        """Otherwise a better method would be recommended, and the region passed over in silence."""
+        if isinstance(keys, dict) and keys.get("name") is None:
+            region = _region_of(keys.get("region"), keys.get("own_region"))
+            return keys | {"name": region.method} if isinstance(region, Region) else keys
+        return keys
+
+    @property
+    def chosen_region(self) -> Region | None:
+        return _region_of(self.region, self.own_region)
+
+
+def _region_of(key: str | None, own: Region | None) -> Region | None:
+    return published(key) if key in PUBLISHED else own
 
 
 class CurveSettings(Model):

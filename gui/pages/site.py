@@ -6,7 +6,7 @@ from engine.study.site import Site
 from ..session import Session
 from ..widgets.editors import fields_of
 from ..widgets.form import Form, Values
-from ..widgets.parts import Text, column, row, scrolling
+from ..widgets.parts import Text, button, column, row, scrolling
 from ..widgets.sketch import SiteSketch
 from .page import Page
 
@@ -14,13 +14,17 @@ from .page import Page
 class SitePage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.form = Form(fields_of(Site), session.study.site, self._commit, label_width=150)
+        regional = _("Attributes for a regional curve")
+        self.form = Form(fields_of(Site), session.study.site, self._commit, label_width=150, fold_title=regional)
         advice = _(
             "To find the catchment, start at the intake on a map with contours, and follow the ridges round until you "
             "are back. The name and the position can be left empty: the latitude is needed only to work out "
             "evaporation from temperature."
         )
-        guide = column(Text(advice, "quiet"), (SiteSketch(), 1), spacing=16)
+        self.no_data = button(
+            _("No rain or flow records? Go to the regional methods"), lambda: self.step_wanted.emit("method"), "link"
+        )
+        guide = column(Text(advice, "quiet"), (SiteSketch(), 1), row(self.no_data, None), spacing=16)
         self.setLayout(row((scrolling(self.form), 1), (guide, 1), spacing=32, margins=(0, 12)))
 
     def _commit(self, values: Values) -> None:
@@ -28,5 +32,5 @@ class SitePage(Page):
 
     def enter(self) -> None:
         if not self.form.problem():
-            self.form.show_values(self.session.study.site)  # the Rain step can give the latitude too
+            self.form.show_values(self.session.study.site)  # the Rain and Method steps edit the site too
         self.form.editors["name"].setFocus()

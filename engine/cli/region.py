@@ -1,0 +1,49 @@
+"""`headrace region`."""
+
+from pathlib import Path
+
+from ..errors import InputError
+from ..exhibits import Table
+from ..files import write_atomically
+from ..i18n import _
+from ..methods.regional.building import Built, build_region
+from ..methods.regional.headings import blank_table
+from ..methods.regional.validation import region_exhibits
+from ..storage.regions import REGION_SUFFIX, open_region, save_region
+from ..study.published_regions import PUBLISHED, published
+from ..study.region import RegionalMethod
+from ..views.text import table_text
+
+
+def write_blank(path: Path, method: RegionalMethod | None) -> int:
+    if path.suffix.lower() != ".xlsx" or path.exists():
+        raise InputError(_("{file}: the blank table needs a new name that ends in .xlsx.").format(file=path))
+    write_atomically(path, blank_table(_needed(method)))
+    print(_("Written: {file}").format(file=path))
+    return 0
+
+
+def show_region(source: Path, method: RegionalMethod | None, name: str, decimal: str | None, save: Path | None) -> int:
+    """Of a published region, a region's file, or a table of basins, which is first built into one."""
+    if save and save.suffix.lower() != REGION_SUFFIX:
+        message = _("{file}: the name given to {flag} must end in {suffix}.")
+        raise InputError(message.format(file=save, flag="--save", suffix=REGION_SUFFIX))
+    if str(source) in PUBLISHED:
+        built = Built(published(str(source)), ())
+    elif source.suffix.lower() == REGION_SUFFIX or not source.exists():
+        built = Built(open_region(source), ())
+    else:
+        built = build_region(source, _needed(method), name, decimal)
+    tables = [exhibit for exhibit in region_exhibits(built.region) if isinstance(exhibit, Table)]
+    parts = [*(f"{table.title}\n{table_text(table)}\n{table.caption}" for table in tables), *built.notes]
+    if save:
+        save_region(built.region, save)
+        parts.append(_("Written: {file}").format(file=save))
+    print(*parts, sep="\n\n")
+    return 0
+
+
+def _needed(method: RegionalMethod | None) -> RegionalMethod:
+    if method is None:
+        raise InputError(_("Say which method the region is for: add --method power-law or --method entropy."))
+    return method

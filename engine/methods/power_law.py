@@ -1,0 +1,78 @@
+"""A power law for the curve, fitted to a record or taken from a region (Viola et al. 2011)."""
+
+import numpy as np
+
+from ..curves.duration import Curve
+from ..curves.regime import coverage_doubts
+from ..doubts import Doubt, Severity
+from ..exhibits import FLOW
+from ..i18n import N_, _
+from ..progress import Progress
+from ..records.records import Records
+from ..study import Study
+from .method import FlowEstimate, Method, Parameter
+from .regional import applying, record_fit
+from .regional.power_curve import LEAST_WET_SHARE, MOST_B, fit_power_law, power_flow_m3s
+from .regional.validation import region_exhibits
+
+NAME = "power-law"
+PARAMETERS = (
+    Parameter("dw", N_("Share of the days with flow, Dw"), "", LEAST_WET_SHARE, 1),
+    Parameter("a", N_("Middle flow of those days, a"), FLOW, 1e-6, 300_000),
+    Parameter("b", N_("Steepness of the curve, b"), "", 0, MOST_B),
+)
+_ALL_THE_TIME = (np.arange(10_000) + 0.5) / 10_000
+
+
+def _record_or_region(study: Study) -> str | None:
+    if all(parameter.name in study.method.parameters for parameter in PARAMETERS):
+        return None
+    if applying.region_for(study, NAME):
+        return applying.attributes_lacking(study, NAME)
+    return applying.record_lacking(study)
+
+
+def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
+    fixed, region, record = study.method.parameters, applying.region_for(study, NAME), records.flow
+    measured_mean_m3s = None
+    if len(fixed) == len(PARAMETERS):
+        values, region, doubts = {one.name: fixed[one.name] for one in PARAMETERS}, None, []
+        basis = _("Dw, a and b were all given, so no record or region was used.")
+    elif region:
+        values, doubts = applying.predicted(region, study, PARAMETERS), applying.region_doubts(region, study, records)
+        basis = _('The parameters come from the equations of the region "{region}".').format(region=region.name)
+    else:
+        values = fit_power_law(record.values if record else np.empty(0), fixed)
+        assert record
+        doubts, basis = coverage_doubts(record), _("The power law was fitted to the flow record by least squares.")
+        measured_mean_m3s = None if fixed else record.mean()
+
+    curve = Curve(power_flow_m3s(record_fit.SHARES, **values))
+    mean_m3s = measured_mean_m3s or float(power_flow_m3s(_ALL_THE_TIME, **values).mean())
+    if not measured_mean_m3s:
+        doubts += applying.water_balance_doubts(mean_m3s, study.site)
+    text = _(
+        "The power law is not fitted to the highest 5% of the flows, and is cut off at 1% of the time. Do not use "
+        "it for floods."
+    )
+    doubts += [*record_fit.misfit_doubts(curve.flow_m3s, record), *record_fit.gauging_doubts(curve, records)]
+    return FlowEstimate(
+        curve,
+        mean_m3s,
+        parameters=values,
+        basis=basis,
+        exhibits=(*record_fit.against_record(curve.flow_m3s, record), *(region_exhibits(region) if region else ())),
+        doubts=(*doubts, Doubt(Severity.NOTE, text)),
+    )
+
+
+METHOD = Method(
+    name=NAME,
+    title=N_("Regional power law"),
+    summary=N_("A curve from the catchment's attributes and a region, or from a record. Suits streams that dry up."),
+    source=N_("Viola, Noto, Cannarozzo and La Loggia (2011), Hydrology and Earth System Sciences 15, 323-331."),
+    needs=(_record_or_region,),
+    run=run,
+    parameters=PARAMETERS,
+    suits=lambda study: applying.region_for(study, NAME) is not None,
+)

@@ -1,0 +1,75 @@
+"""A region as a small TOML file, which can be passed around."""
+
+import tomllib
+from pathlib import Path
+
+import tomli_w
+from pydantic import ValidationError
+
+from ..errors import InputError
+from ..files import write_atomically
+from ..i18n import _
+from ..study import Study
+from ..study.messages import plain_error
+from ..study.published_regions import PUBLISHED
+from ..study.region import Region
+from .document import decode, located
+
+REGION_SUFFIX = ".region"
+MOST_BYTES = 2_000_000
+
+
+def dump_region(region: Region) -> str:
+    return tomli_w.dumps({"format": region.format} | region.model_dump(exclude_defaults=True))
+
+
+def parse_region(content: bytes) -> Region:
+    try:
+        keys = tomllib.loads(decode(content)) if len(content) <= MOST_BYTES else {}
+    except (InputError, ValueError, RecursionError):
+        keys = {}
+    if isinstance(keys.get("format"), int) and keys["format"] > 1:
+        raise InputError(_("This region was made by a newer Headrace. Install that version to open it."))
+    if "equations" not in keys:
+        message = _(
+            "This is not a region's file, or it is damaged. A table of basins must first be built into a region, "
+            "on the Method step or with `headrace region`."
+        )
+        raise InputError(message)
+    try:
+        return Region.model_validate(keys)
+    except ValidationError as error:
+        raise plain_error(error, Region) from error
+
+
+def open_region(path: Path) -> Region:
+    """Raises `InputError`, which names the file."""
+    try:
+        if not path.is_file():
+            message = _("There is no such file, and it is none of the regions {names}. Check its name and folder.")
+            raise InputError(message.format(names=", ".join(PUBLISHED)))
+        with path.open("rb") as stream:
+            return parse_region(stream.read(MOST_BYTES + 1))
+    except OSError as error:
+        message = _("{file} cannot be read ({reason}). Copy it to another folder, and open the copy.")
+        raise InputError(message.format(file=path, reason=error.strerror)) from error
+    except InputError as error:
+        raise located(error, path) from error
+
+
+def save_region(region: Region, path: Path) -> None:
+    write_atomically(path, dump_region(region).encode(errors="replace"))
+
+
+def with_region(folder: Path, study: Study) -> Study:
+    """The study with the region's file that it names read in. A region that nothing would use is refused."""
+    choice = study.method
+    if choice.region is not None and not choice.chosen_region:
+        try:
+            choice = choice.changed(own_region=open_region(folder / choice.region.replace("\\", "/")))
+        except InputError as error:
+            raise InputError(str(error), "method.region") from error
+    if (region := choice.chosen_region) and region.method != choice.name and not choice.compare:
+        message = _('This region is for the method "{own}", not for "{method}". Change the name, or remove the region.')
+        raise InputError(message.format(own=region.method, method=choice.name), "method.region")
+    return study.changed(method=choice)
