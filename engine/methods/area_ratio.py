@@ -9,6 +9,7 @@ from ..progress import Progress
 from ..records.prepare import TRUSTED_AREA_RATIOS
 from ..records.records import Records
 from ..records.seasons import yearly_mm
+from ..series import Series
 from ..study import Study
 from ..units import readable
 from . import needs
@@ -71,8 +72,8 @@ def _rain_ratio(study: Study, records: Records, doubts: list[Doubt]) -> float:
     return ratio
 
 
-def _doubts(study: Study, pairs: Pairs) -> list[Doubt]:
-    doubts = [*correlation_doubts(pairs.log_r), *likeness_doubts(study)]
+def _doubts(study: Study, donor: Series, pairs: Pairs) -> list[Doubt]:
+    doubts = [*correlation_doubts(pairs.log_r), *likeness_doubts(study, donor)]
     if not pairs:
         text = _(
             "No flow was measured here on a date that the neighbouring gauge covers, so nothing checks the estimate, "
@@ -96,7 +97,7 @@ def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
     donor = records.donor
     assert donor
     pairs = pairs_of(donor, records.gaugings.series if records.gaugings else None, records.flow)
-    doubts = _doubts(study, pairs)
+    doubts = _doubts(study, donor, pairs)
     if ratio := study.method.parameters.get("flow_ratio"):
         basis = _("The neighbour's flows were multiplied by the ratio that the user fixed.")
     else:

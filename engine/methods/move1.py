@@ -128,7 +128,7 @@ def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
         parameters={"slope": line.slope, "r": pairs.log_r},
         basis=basis.format(count=len(pairs), r=pairs.log_r),
         exhibits=(scatter_chart(pairs, Trace("MOVE.1", along, line(along))),),
-        doubts=(*_doubts(pairs, donor, line.slope), *likeness_doubts(study)),
+        doubts=(*_doubts(pairs, donor, line.slope), *likeness_doubts(study, donor)),
     )
 
 

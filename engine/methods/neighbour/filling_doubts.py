@@ -24,7 +24,7 @@ def filling_doubts(filling: Filling, impossible: Series) -> list[Doubt]:
 def _screening(filling: Filling, impossible: Series) -> list[Doubt]:
     share = impossible.present.sum() / np.sum(impossible.present | filling.gauges.paired)
     text = _(
-        "Some flows in the record exceed those at the reference gauge downstream, which is impossible, so they were "
+        "Some flows in the record exceed those at the neighbouring gauge downstream, which is impossible, so they were "
         "left out and filled like gaps ({dates}). Check the units, and whether water is taken out in between."
     )
     severity = Severity.SERIOUS if share > MANY_IMPOSSIBLE_SHARE else Severity.CAUTION
@@ -40,11 +40,11 @@ def _seasons(filling: Filling) -> list[Doubt]:
             text = _("{season}: too few flows were measured at both gauges, so the regression rests on {basis}.")
         elif fit.choice.basis is Basis.UNFIT:
             text = _(
-                "{season}: the record does not follow the reference gauge, and neither another season nor the early "
+                "{season}: the record does not follow the neighbouring gauge, and neither another season nor the early "
                 "years do better. The flows filled in these months are rough."
             )
         else:
-            text = _("{season}: the record does not follow the reference gauge, so the regression rests on {basis}.")
+            text = _("{season}: the record does not follow the neighbouring gauge, so the regression rests on {basis}.")
         text = text.format(season=gauges.seasons.name(season), basis=basis_text(gauges, fit))
         doubts.append(Doubt(Severity.CAUTION, text))
     return doubts
@@ -55,7 +55,7 @@ def _drift(filling: Filling) -> list[Doubt]:
     if test is None or test.stable or abs(change := test.second_mean / test.first_mean - 1) < NOTABLE_DRIFT:
         return []
     text = _(
-        "Against the reference gauge, the record's flows change by {change:+.0%} from its first half to its second, "
+        "Against its neighbour, the record's flows change by {change:+.0%} from its first half to its second, "
         "which is more than chance (t-test, 5%). Ask whether either gauge was moved or rated anew, or water diverted."
     )
     return [Doubt(Severity.CAUTION, text.format(change=change))]
@@ -64,7 +64,7 @@ def _drift(filling: Filling) -> list[Doubt]:
 def _filled_flows(filling: Filling) -> list[Doubt]:
     gauges, filled = filling.gauges, filling.filled
     if not filled.any():
-        return [Doubt(Severity.NOTE, _("The reference gauge has no flows for dates that the record lacks."))]
+        return [Doubt(Severity.NOTE, _("The neighbouring gauge has no flows for dates that the record lacks."))]
     text = _(
         "Some flows were filled in floods over twice as large as any that the regression was fitted on, and may be "
         "far out ({dates}). They affect the mean flow more than the energy."

@@ -36,7 +36,7 @@ def filling_exhibits(filling: Filling, impossible: Series, to_intake: float, sug
 def basis_text(gauges: Gauges, fit: SeasonFit) -> str:
     choice = fit.choice
     if choice.other_season is not None:
-        return _("the reference's earlier flows of {season}").format(season=gauges.seasons.name(choice.other_season))
+        return _("the neighbour's earlier flows of {season}").format(season=gauges.seasons.name(choice.other_season))
     if choice.basis is Basis.LEADING_PART:
         return _("only the flows up to {date}").format(date=gauges.y.times[choice.used][-1])
     return _("the flows of the whole year") if choice.basis is Basis.WHOLE_YEAR else _("all the season's flows")
@@ -44,7 +44,7 @@ def basis_text(gauges: Gauges, fit: SeasonFit) -> str:
 
 def _scatter_axes(*flows: Array) -> tuple[Axis, Axis]:
     log = all(np.all(some > 0) for some in flows)
-    return Axis(_("Flow at the reference gauge, X"), FLOW, log=log), Axis(_("Flow in the record, Y"), FLOW, log=log)
+    return Axis(_("Flow at the neighbouring gauge, X"), FLOW, log=log), Axis(_("Flow in the record, Y"), FLOW, log=log)
 
 
 def _across(x_m3s: Array) -> Array:
@@ -65,13 +65,13 @@ def _seasons_chart(gauges: Gauges, suggested: bool) -> Chart:
         else _("The seasons are those that you gave.")
     )
     traces = (Trace(_("Monthly mean"), months, means, Style.FAINT), *traces)
-    return Chart(_("Step 1: the seasons"), axis, Axis(_("Flow at the reference gauge, X"), FLOW), traces, caption)
+    return Chart(_("Step 1: the seasons"), axis, Axis(_("Flow at the neighbouring gauge, X"), FLOW), traces, caption)
 
 
 def _screening_chart(gauges: Gauges, impossible: Series) -> Chart:
     x, y = gauges.x.values[gauges.paired], gauges.y.values[gauges.paired]
     traces = [Trace(_("Used"), x, y, Style.POINTS)]
-    caption = _("Nothing was screened, since the record is not marked as lying upstream of the reference gauge.")
+    caption = _("Nothing was screened, since the record is not marked as lying upstream of the neighbouring gauge.")
     x_out, y_out = gauges.x.values[impossible.present], impossible.values[impossible.present]
     if gauges.upstream:
         traces.append(Trace(_("Equal flows"), _across(x), _across(x), Style.DASHED))
@@ -92,7 +92,7 @@ def _correlation_table(filling: Filling) -> Table:
         *(Column(_("Fitted on")), Column(_("Pairs used")), Column(_("r of those"), digits=2)),
     )
     caption = _(
-        "A correlation r over {good} is good. Under {unfit} the season is unfit: the reference's other seasons are "
+        "A correlation r over {good} is good. Under {unfit} the season is unfit: the neighbour's other seasons are "
         "tried, and then the early years alone."
     )
     return Table(_("Step 3: correlations"), columns, tuple(rows), caption.format(good=GOOD_R, unfit=UNFIT_R))

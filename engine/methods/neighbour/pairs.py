@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array, Mask
+from ...curves.duration import Curve
 from ...curves.fit import pearson_r
 from ...doubts import Doubt, Severity
 from ...exhibits import FLOW, Axis, Chart, Style, Trace
@@ -117,9 +118,15 @@ def correlation_doubts(r: float) -> list[Doubt]:
     return [Doubt(Severity.SERIOUS if r < UNFIT_R else Severity.CAUTION, text.format(r=r, good=GOOD_R))]
 
 
-def likeness_doubts(study: Study) -> list[Doubt]:
-    """What the user has said of the stream that its neighbour may not share."""
+def likeness_doubts(study: Study, donor: Series) -> list[Doubt]:
+    """What the two rivers may not share."""
     doubts = []
+    if dry_pct := Curve.of(donor.values).dry_pct:
+        text = _(
+            "The neighbouring river is dry about {share}% of the time, when it can say nothing of this stream. The "
+            "low end of the curve is a guess: measure late in the dry season."
+        )
+        doubts.append(Doubt(Severity.CAUTION, text.format(share=dry_pct)))
     if study.site.snow_fed:
         text = _("This stream is snow-fed, so the neighbouring gauge is a guide only if its river is snow-fed too.")
         doubts.append(Doubt(Severity.CAUTION, text))

@@ -65,7 +65,9 @@ def test_a_monthly_record_is_extended_by_the_day():
 
 def test_dry_days_stay_dry():
     donor = true_flow().with_values(np.maximum(true_flow().values - np.quantile(true_flow().values, 0.3), 0))
-    assert move1(visits(donor.with_values(donor.values / 3)), donor=donor).estimate.curve.dry_pct in (29, 30)
+    result = move1(visits(donor.with_values(donor.values / 3)), donor=donor)
+    assert result.estimate.curve.dry_pct in (29, 30)
+    assert warned(result, "neighbouring river is dry")
 
 
 def test_a_fixed_slope_is_held():

@@ -165,7 +165,7 @@ def test_the_user_may_choose_the_model_and_the_threshold_and_measured_flows_stay
     assert np.array_equal(estimate.flows.values[y.present], y.values[y.present])
     assert np.sum(estimate.modelled.values[y.present] <= 3) == np.sum(y.values <= 3)
     line = estimate.parameters["intercept_m3s"] + estimate.parameters["slope"] * x.values
-    assert estimate.flows.values[~y.present] == pytest.approx(line[~y.present])
+    assert estimate.flows.values[~y.present] == pytest.approx(np.maximum(line, 0)[~y.present])
 
 
 def test_a_year_that_is_left_out_is_really_unseen():
