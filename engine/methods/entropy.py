@@ -152,7 +152,7 @@ def _from_mean_flow(study: Study, records: Records, options: Options) -> FlowEst
     if values["m"] > LEVELLING_M:
         text = _(
             "With M above about 14 the curve has nearly the same shape for any catchment, so it is only a rough "
-            "guide: all that it knows of this stream is the mean flow."
+            "guide. For a stream with sudden floods and long dry spells, it can be several times too high."
         )
         doubts.append(Doubt(Severity.CAUTION, text))
     if least_m3s is None:
@@ -168,7 +168,7 @@ def _from_mean_flow(study: Study, records: Records, options: Options) -> FlowEst
 METHOD = Method(
     name=NAME,
     title=N_("Entropy curve"),
-    summary=N_("A rough curve from the mean flow and a region, or curves for dry and wet years from a record."),
+    summary=N_("A rough curve from the mean flow, or curves for dry and wet years from a record."),
     source=N_("Zhang, Singh and Byrd (2017), Entropy 19, 654."),
     needs=(_record_or_region,),
     run=run,

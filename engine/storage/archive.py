@@ -63,7 +63,7 @@ def unpack(content: bytes) -> Study:
 def _study_in(archive: zipfile.ZipFile) -> Study:
     study = parse(decode(archive.read(STUDY_NAME)))
     with_data = json.loads(archive.read(INDEX_NAME))
-    if study.method.region and not study.method.chosen_region:
+    if REGION_NAME in archive.namelist() or (study.method.region and not study.method.chosen_region):
         study = study.changed(method=study.method.changed(own_region=parse_region(archive.read(REGION_NAME))))
 
     def read(key: str, source: Source) -> Source:

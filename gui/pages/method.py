@@ -41,7 +41,7 @@ class MethodPage(Page):
             curve_fields, session.study.curve, self._set_curve, label_width=LABEL_WIDTH, fold_title=_("The water year")
         )
         self.setLayout(
-            row((self._list, 6), (scrolling(self.settings, curve, spacing=0), 5), spacing=20, margins=(0, 6))
+            row((self._list, 7), (scrolling(self.settings, curve, spacing=0), 5), spacing=12, margins=(0, 6))
         )
         session.changed.connect(self._show_needs)
 

@@ -24,8 +24,8 @@ class SitePage(Page):
         self.no_data = button(
             _("No rain or flow records? Go to the regional methods"), lambda: self.step_wanted.emit("method"), "link"
         )
-        guide = column(Text(advice, "quiet"), (SiteSketch(), 1), row(self.no_data, None), spacing=16)
-        self.setLayout(row((scrolling(self.form), 1), (guide, 1), spacing=32, margins=(0, 12)))
+        guide = column(Text(advice, "quiet"), (SiteSketch(), 1), spacing=16)
+        self.setLayout(row((scrolling(self.form, row(self.no_data, None)), 1), (guide, 1), spacing=32, margins=(0, 12)))
 
     def _commit(self, values: Values) -> None:
         self.session.edit(site=Site(**values))

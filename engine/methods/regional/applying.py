@@ -16,6 +16,7 @@ from ...study.site import Site
 from ...units import DAYS_PER_YEAR, flow_to_runoff_mm, readable
 from ..method import Parameter
 from ..record import LEAST_VALUES
+from .record_fit import BAD_FIT_PCT
 from .validation import typical_error_pct
 
 MOST_RAIN_MM = 12_000
@@ -92,7 +93,12 @@ def region_doubts(region: Region, study: Study, records: Records) -> list[Doubt]
         doubts.append(Doubt(Severity.SERIOUS, text.format(region=region.name)))
     if region.trials:
         text = _("When each of the region's basins was left out in turn, its curve was typically missed by {error}%.")
-        doubts.append(Doubt(Severity.CAUTION, text.format(error=typical_error_pct(region))))
+        error_pct = typical_error_pct(region)
+        severity = Severity.SERIOUS if error_pct > BAD_FIT_PCT else Severity.CAUTION
+        doubts.append(Doubt(severity, text.format(error=error_pct)))
+    if study.site.snow_fed or study.site.large_lakes:
+        text = _("Snow, lakes and reservoirs reshape the curve. The region knows of them only if its basins had them.")
+        doubts.append(Doubt(Severity.CAUTION, text))
     if records.flow:
         text = _("As a region is named, the flow record only checks the curve. Remove the region to fit the record.")
         doubts.append(Doubt(Severity.CAUTION, text))

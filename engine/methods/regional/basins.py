@@ -54,7 +54,7 @@ def read_basins(path: Path, method: str, options: ReadOptions, notes: list[str])
     for index, line in enumerate(lines):
         texts = {key: text for key, column in columns.items() if (text := sheet.text(line, column))}
         given = {key: values[index] for key, values in numbers.items() if not np.isnan(values[index])}
-        attributes = {key: value for key, value in given.items() if key in ATTRIBUTES}
+        attributes: dict[str, float] = {key: given[key] for key in ATTRIBUTES if key in given}
         try:
             Site.model_validate(attributes)
         except ValidationError as error:

@@ -9,7 +9,6 @@ from pydantic import ValidationError
 
 from ...arrays import Array
 from ...curves.duration import flows_exceeded
-from ...curves.fit import curve_fit
 from ...curves.regime import coverage_doubts
 from ...doubts import Doubt, Severity
 from ...errors import InputError
@@ -28,6 +27,7 @@ from ...study.published_regions import BRAZOS_A, BRAZOS_B
 from ...study.region import Attribute, Equation, Region, RegionalMethod, Trial
 from ...study.site import Site
 from .. import entropy, power_law
+from ..observations import log_floor_m3s
 from .basins import ATTRIBUTES, Row, read_basins
 from .entropy_curve import ungauged_flow_m3s
 from .entropy_years import mean_parameters, years_of
@@ -36,6 +36,7 @@ from .record_fit import SHARES
 from .stepwise import equation_for
 
 LEAST_BASINS, ENOUGH_BASINS = 5, 10
+_Q5_TO_Q95 = slice(4, 95)
 _LIMITS = {method.name: method.parameters for method in (power_law.METHOD, entropy.METHOD)}
 
 
@@ -167,8 +168,8 @@ def _trials(basins: Sequence[Row], keys: Sequence[Attribute], method: str, progr
         }
         mean_m3s = basin.flow.mean() if basin.flow else 1.0
         own = flows_exceeded(basin.flow.values) if basin.flow else _curve(basin.parameters, mean_m3s, method)
-        error_pct = curve_fit(own, _curve(predicted, mean_m3s, method)).mean_error_pct
-        error_pct = float(np.nan_to_num(error_pct, nan=100))  # a basin that is dry for 95% of the time
+        misses = abs(_curve(predicted, mean_m3s, method) - own) / (own + log_floor_m3s(own))  # dry days count too
+        error_pct = 100 * float(misses[_Q5_TO_Q95].mean())
         trials.append(Trial(name=basin.name, own=basin.parameters, predicted=predicted, curve_error_pct=error_pct))
     return trials
 

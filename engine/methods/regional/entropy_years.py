@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...curves.regime import complete_years, regime_of
-from ...exhibits import AS_GIVEN, FLOW, Axis, Chart, Column, Exhibit, Style, Table, Trace
+from ...exhibits import AS_GIVEN, FLOW, Axis, Cell, Chart, Column, Exhibit, Style, Table, Trace
 from ...i18n import _
 from ...progress import Progress, unwatched
 from ...series import Series
@@ -24,6 +24,7 @@ class Year:
     number: int  # the calendar year in which the water year begins
     curve: EntropyCurve
     mean_m3s: float
+    wet_share: float
     r2: float
 
     @property
@@ -37,8 +38,8 @@ def years_of(flow: Series, first_month: int | None = None, progress: Progress = 
     years, masks = [], complete_years(flow, regime_of(flow, first_month).first_month)
     for done, (number, mask) in enumerate(masks.items()):
         progress(done / len(masks))
-        curve = fit_entropy(flow.values[mask], {})
-        years.append(Year(number, curve, float(flow.values[mask].mean()), curve.r2(flow.values[mask])))
+        curve = fit_entropy(flows := flow.values[mask], {})
+        years.append(Year(number, curve, float(flows.mean()), float(np.mean(flows > 0)), curve.r2(flows)))
     return years
 
 
@@ -85,17 +86,19 @@ def year_exhibits(years: Sequence[Year], chosen: Sequence[Year]) -> Iterator[Exh
 def return_period_exhibits(
     years: Sequence[Year], periods_years: Sequence[float], fixed: Mapping[str, float]
 ) -> Iterator[Exhibit]:
-    """Eq. 10 with the years' mean M, a and b, and with Qmin and Qmax of each return period."""
+    """Eq. 10 with the years' mean M, a and b, and with Qmin, Qmax and the share of days with flow of each period."""
     if not (means := mean_parameters(years)):
         return
     periods = sorted(set(periods_years))
     yearly = np.array([(year.curve.least_m3s, year.mean_m3s, year.curve.most_m3s) for year in years])
     least, mean, most = (gamma_quantiles(values, np.array(periods)) for values in yearly.T)
     shape = means | dict(fixed)
+    wet_shares = np.quantile([year.wet_share for year in years], 1 - 1 / np.array(periods))
 
     def limits_and_curve(index: int) -> Array:
         ends = zip(np.minimum(least, most)[:, index], most[:, index], strict=True)
-        return np.array([EntropyCurve(*shape.values(), *pair).flow_m3s(SHARES) for pair in ends])
+        curves = [EntropyCurve(shape["m"], shape["a"], shape["b"], *pair).flow_m3s(SHARES) for pair in ends]
+        return np.where(wet_shares[index] > SHARES, curves, 0.0)
 
     curves = [limits_and_curve(index) for index in range(len(periods))]
     names = [_("{period:g} years").format(period=period) for period in periods]
@@ -108,7 +111,7 @@ def return_period_exhibits(
     band = Trace(_("95% limits"), 100 * SHARES, curves[0][0], Style.BAND, curves[0][2])
     yield curves_chart(_("Driest of these curves, with its limits"), [band, lines[0]], meaning)
 
-    rows = []
+    rows: list[tuple[Cell, ...]] = []
     for index, period in enumerate(periods):
         figures = {_("Least flow"): least[:, index], _("Mean flow"): mean[:, index], _("Greatest flow"): most[:, index]}
         figures |= {_("Reached {share}% of the time").format(share=pct): curves[index][:, pct - 1] for pct in TABLE_PCT}

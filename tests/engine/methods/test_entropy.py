@@ -108,6 +108,8 @@ def test_dry_steady_and_monthly_records_work():
     curve = fitted(daily(np.concatenate([np.zeros(730), *[a_year(8)] * 3]))).estimate.curve
     assert curve.dry_pct >= 40
     assert curve.at(30) > 0
+    seasonal = fitted(daily(np.tile(np.where(np.arange(365) < 200, a_year(8), 0), 6)))
+    assert all(trace.y[30] > 0 == trace.y[56] for trace in exhibit(seasonal, "Curves by return period").traces)
     assert warned(fitted(true_flow().means(Step.MONTH)), "monthly means")
 
 
