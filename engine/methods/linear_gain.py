@@ -1,14 +1,28 @@
 """The simple linear model (SLM) of Vinagre, Blanco and Mesquita (2011): flow in proportion to recent rain."""
 
-from functools import partial
+from dataclasses import replace
 
-from ..i18n import N_
+from ..doubts import Doubt, Severity
+from ..i18n import N_, _
+from ..progress import Progress
+from ..records.records import Records
+from ..study import Study
 from . import needs
 from .gain.estimate import estimate
 from .gain.models import fit_linear
 from .gain.options import MEMORY, Options
 from .gain.periods import shared_dates
-from .method import Method, Parameter
+from .method import FlowEstimate, Method, Parameter
+
+
+def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
+    result = estimate(fit_linear, study, records, progress)
+    text = _(
+        "The linear model knows nothing of wet and dry soil, and is often no better than the flow record alone. Use "
+        "it as a check. The sigmoid gain needs no more data, and is usually nearer the truth."
+    )
+    return replace(result, doubts=(*result.doubts, Doubt(Severity.CAUTION, text)))
+
 
 METHOD = Method(
     name="linear-gain",
@@ -16,8 +30,8 @@ METHOD = Method(
     summary=N_("Takes the flow as a fixed share of the recent rain, fitted to your flow record. A rough first check."),
     source=N_("Vinagre, Blanco and Mesquita (2011), J. Hydrol. Hydromech. 59(3)."),
     needs=(needs.rain, needs.flow_record, shared_dates),
-    run=partial(estimate, fit_linear),
+    run=run,
     parameters=(MEMORY, Parameter("gain", N_("Flow for each mm/day of rain, G"), N_("m³/s per mm/day"), 1e-9, 1e6)),
     options=Options,
-    suits=lambda study: False,  # the sigmoid model needs no more data, and does better
+    suits=lambda study: False,
 )

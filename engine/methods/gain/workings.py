@@ -58,7 +58,7 @@ def curves_chart(title: str, site: Site, trial: Trial, period: Indices) -> Chart
     flow = Axis(_("Flow"), FLOW, log=bool(min(measured[-1], modelled[-1]) > 0))
     caption = _("The flows from {first} to {last}, and those of the model that was fitted to the calibration period.")
     first, last = dates_of(site.flow, period)
-    time = Axis(_("Time that the flow is reached"), "%", limits=(0, 100))
+    time = Axis(_("Share of the time that the flow is reached"), "%", limits=(0, 100))
     return Chart(title, time, flow, traces, caption.format(first=first, last=last))
 
 
@@ -110,7 +110,7 @@ def record_length_exhibits(site: Site, trials: list[Trial], validation: Indices)
         ),
         _(
             "The model is fitted afresh to less and less of the calibration period, and its curve is tested on the "
-            "validation period. If the top rows are still much better than those below, keep measuring."
+            "validation period. If the error in the top row is still large, or still falling, keep measuring."
         ),
     )
     errors = np.array([fit.mean_error_pct for fit in fits])
@@ -122,6 +122,6 @@ def record_length_exhibits(site: Site, trials: list[Trial], validation: Indices)
         Axis(_("Fitted to"), _("years")),
         Axis(name, "%", limits=(0, 1.1 * max(errors.max(), 1))),
         tuple(Trace(_("In validation"), years[::-1], errors[::-1], style) for style in (Style.LINE, Style.POINTS)),
-        _("Where the line has levelled out, a longer record would add little."),
+        _("The record is long enough if the line has levelled out at a small error, over a year and a half or more."),
     )
     return [table, chart]
