@@ -41,8 +41,8 @@ class GainModel:
         values = self.values
         if "intercept" not in values:
             return np.ones(len(weighted))
-        half: Array = (values["intercept"] + values["slope"] * _moisture(rain, weighted)) / 2
-        return (1 + np.tanh(half)) / 2
+        half = (values["intercept"] + values["slope"] * _moisture(rain, weighted)) / 2
+        return np.asarray((1 + np.tanh(half)) / 2)
 
 
 def _moisture(rain: Blocks, weighted: Array) -> Array:
