@@ -6,9 +6,10 @@ from .curves.regime import Regime, coverage_doubts, regime_of
 from .doubts import Doubt, Severity, gravest_first
 from .i18n import _
 from .methods import method_of
+from .methods.comparison import Comparison, Entry, compare
 from .methods.method import FlowEstimate, Method
 from .methods.verification import Verification, verify
-from .plant.energy import Water
+from .plant.energy import Water, mean_energy_mwh
 from .plant.planning import Plan, PlantResult, plan
 from .progress import Progress, part_of, unwatched
 from .records.prepare import prepare
@@ -28,6 +29,7 @@ class Assessment:
     verification: Verification
     flow_doubts: tuple[Doubt, ...]
     plan: Plan
+    comparison: Comparison | None = None
 
     @property
     def plant(self) -> PlantResult | None:
@@ -41,18 +43,35 @@ class Assessment:
     def flow_unit(self) -> FlowUnit:
         return flow_unit_for(self.estimate.mean_flow_m3s)
 
+    @property
+    def compared_energy_mwh(self) -> list[float | None]:
+        """What this plant would make from the flows of each method in the comparison."""
+        return [
+            mean_energy_mwh(self.plant.scheme, Water(entry.estimate.curve, entry.estimate.flows))
+            if self.plant
+            else None
+            for entry in (self.comparison.entries if self.comparison else ())
+        ]
+
 
 def assess(study: Study, progress: Progress = unwatched) -> Assessment:
     """Raises `InputError` if the study cannot be used, and lets through the `Cancelled` of `progress`."""
     method = method_of(study)
     records = prepare(study)
     progress(0.05)
-    estimate = method.run(study, records, part_of(progress, 0.05, 0.95))
-    progress(0.95)
+    done = 0.3 if study.method.compare else 0.95
+    estimate = method.run(study, records, part_of(progress, 0.05, done))
+    progress(done)
     regime = regime_of(estimate.flows, study.curve.water_year_start) if estimate.flows else None
     verification = verify(estimate, records)
     doubts = [*estimate.doubts, *verification.doubts, *records.doubts, *_curve_doubts(estimate)]
-    flows_only = Assessment(study, records, method, estimate, regime, verification, gravest_first(doubts), Plan())
+    comparison = None
+    if study.method.compare:
+        comparison = compare(Entry(method, estimate, verification), study, records, part_of(progress, done, 0.95))
+        doubts += comparison.doubts
+    flows_only = Assessment(
+        study, records, method, estimate, regime, verification, gravest_first(doubts), Plan(), comparison
+    )
     assessment = replan(flows_only, study.plant)
     progress(1.0)
     return assessment

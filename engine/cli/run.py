@@ -16,6 +16,7 @@ from ..i18n import _
 from ..storage import SUFFIX, open_study, save_study
 from ..storage.document import located
 from ..study import Study
+from ..views.comparison import comparison_table
 from ..views.data import assessment_data
 from ..views.flows import KEY_PCT, curve_table
 from ..views.summary import answer, key_figures, site_name
@@ -90,7 +91,7 @@ def _text_of(assessment: Assessment, *written: Path | None) -> str:
         site_name(assessment),
         "\n".join(textwrap.fill(paragraph, 100) for paragraph in answer(assessment)),
         table_text(key_figures(assessment)),
-        table_text(curve_table(assessment, KEY_PCT)),
+        *map(table_text, filter(None, (curve_table(assessment, KEY_PCT), comparison_table(assessment)))),
         "\n".join(textwrap.fill(doubt, 100, subsequent_indent="  ") for doubt in doubts),
         "\n".join(_("Written: {file}").format(file=path) for path in written if path),
     ]

@@ -7,11 +7,11 @@ import numpy as np
 from ..arrays import Array, Mask
 from ..doubts import Doubt, Severity
 from ..i18n import _, month_name, ngettext
+from ..records.seasons import MONTH_DAYS, monthly_means
 from ..series import Series, Step
 from ..units import DAYS_PER_YEAR
 from .duration import flows_exceeded
 
-MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 COMPLETE_YEAR_SHARE = 0.95
 SHORT_RECORD_YEARS = 5
 UNEVEN_SEASONS_SHARE = 0.05
@@ -42,15 +42,6 @@ class Regime:
         return str(year) if self.first_month == 1 else f"{year}/{(year + 1) % 100:02d}"
 
 
-def month_means(series: Series) -> Array:
-    """The mean of each calendar month, or NaN for one that is never covered."""
-    days = series.days * series.present
-    covered = np.bincount(series.months - 1, days, 12)
-    sums = np.bincount(series.months - 1, days * np.nan_to_num(series.values), 12)
-    means: Array = np.divide(sums, covered, out=np.full(12, np.nan), where=covered > 0)
-    return means
-
-
 def complete_years(series: Series, first_month: int) -> dict[int, Mask]:
     """The steps that have a value in each nearly complete water year."""
     years = series.years(first_month)
@@ -60,7 +51,7 @@ def complete_years(series: Series, first_month: int) -> dict[int, Mask]:
 
 def regime_of(flows: Series, first_month: int | None = None) -> Regime:
     """With no first month given, the water year begins after the driest month."""
-    means = month_means(flows)
+    means = monthly_means(flows)
     first_month = first_month or (int(np.nanargmin(means)) + 1) % 12 + 1
     years = {year: flows_exceeded(flows.values[mask]) for year, mask in complete_years(flows, first_month).items()}
     covered = (np.flatnonzero(~np.isnan(means)) + 1).tolist()
@@ -94,7 +85,7 @@ def coverage_doubts(flows: Series) -> list[Doubt]:
 
 
 def _season_doubts(flows: Series) -> list[Doubt]:
-    means = month_means(flows)
+    means = monthly_means(flows)
     if np.isnan(means).any():
         names = ", ".join(month_name(month + 1) for month in np.flatnonzero(np.isnan(means)).tolist())
         text = _("There are no flows for {months}, so the curve and the energy do not stand for a whole year.")

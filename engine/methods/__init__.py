@@ -4,12 +4,33 @@ from ..errors import InputError
 from ..i18n import _
 from ..study import Study
 from ..study.messages import unknown_name
-from . import nreca, record
+from . import (
+    area_ratio,
+    ensemble,
+    entropy,
+    gr4j,
+    linear_gain,
+    move1,
+    nreca,
+    power_law,
+    record,
+    seasonal_regression,
+    sigmoid_gain,
+)
 from .method import Method
 
 METHODS: tuple[Method, ...] = (  # the best first
     record.METHOD,
+    ensemble.METHOD,
     nreca.METHOD,
+    gr4j.METHOD,
+    seasonal_regression.METHOD,
+    move1.METHOD,
+    sigmoid_gain.METHOD,
+    linear_gain.METHOD,
+    area_ratio.METHOD,
+    power_law.METHOD,
+    entropy.METHOD,
 )
 
 

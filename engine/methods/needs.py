@@ -2,7 +2,9 @@
 
 from ..i18n import _
 from ..records.evaporation import has_evaporation
+from ..series import Step
 from ..study import Study
+from ..study.source import Source
 
 
 def area(study: Study) -> str | None:
@@ -11,6 +13,11 @@ def area(study: Study) -> str | None:
 
 def rain(study: Study) -> str | None:
     return None if any(gauge.data for gauge in study.rain) else _("a rain record")
+
+
+def daily_rain(study: Study) -> str | None:
+    daily = any(gauge.data and gauge.data.series.step is Step.DAY for gauge in study.rain)
+    return None if daily else _("a daily rain record")
 
 
 def evaporation(study: Study) -> str | None:
@@ -30,9 +37,8 @@ def site_flows(study: Study) -> str | None:
     return None if measured else _("gaugings or a flow record on this stream")
 
 
-def record_days(study: Study) -> float:
-    """The number of days that the flow record on this stream covers."""
-    if not (study.flow and study.flow.data):
+def days_covered(record: Source | None) -> float:
+    if not (record and record.data):
         return 0
-    series = study.flow.data.series
+    series = record.data.series
     return float(series.days[series.present].sum())

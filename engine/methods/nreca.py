@@ -7,27 +7,20 @@ import numpy as np
 from pydantic import StrictBool
 
 from ..arrays import Array
-from ..curves.regime import MONTH_DAYS, month_means
 from ..doubts import Doubt, Severity
 from ..fields import Label, Model
 from ..i18n import N_, _
 from ..progress import Progress
 from ..records.records import Climate, Records
+from ..records.seasons import MONTH_DAYS, monthly_means
 from ..study import Study
 from ..units import DAYS_PER_YEAR, runoff_to_flow_m3s
-from . import needs
+from . import needs, rainfall_runoff
 from .calibration import Misfit, ParameterSets, Prior, calibrate
 from .method import FlowEstimate, Method, Parameter, options_of
-from .models.nreca import Forcing, Sets, Stores, settled_stores, simulate
-from .observations import Observations, log_floor_m3s, observations_of
-from .rainfall_runoff import (
-    catchment_doubts,
-    climate_of,
-    evidence_doubts,
-    rain_factor_doubts,
-    usable_flows,
-    yearly_rain_mm,
-)
+from .models.forcing import Forcing
+from .models.nreca import Sets, Stores, settled_stores, simulate
+from .observations import Observations, observations_of
 
 # The paper's ranges, for a catchment of which nothing else is known.
 PSUB_BY_SOIL = {"thin": 0.2, "average": 0.6, "permeable": 0.8}
@@ -88,20 +81,20 @@ def nominal_mm(rain_mm_a_year: float, seasonal: bool, thin_vegetation: bool = Fa
 
 
 def is_seasonal(climate: Climate) -> bool:
-    monthly_mm = month_means(climate.rain.with_values(climate.rain.values / climate.rain.days)) * MONTH_DAYS
+    monthly_mm = monthly_means(climate.rain.with_values(climate.rain.values / climate.rain.days)) * MONTH_DAYS
     return bool(np.nanmean(abs(monthly_mm - np.nanmean(monthly_mm))) > SEASONAL_INDEX * np.nanmean(monthly_mm))
 
 
 def priors_of(climate: Climate, options: Options) -> dict[str, Prior]:
     """Centred on the paper's estimates, and wide enough for a dozen gaugings to overrule."""
     seasonal = options.rain_regime == "seasonal" if options.rain_regime else is_seasonal(climate)
-    nominal = nominal_mm(yearly_rain_mm(climate), seasonal, options.thin_vegetation)
+    nominal = nominal_mm(rainfall_runoff.yearly_rain_mm(climate), seasonal, options.thin_vegetation)
     gwf = 1 - (1 - MONTHLY_GWF_BY_DRY_SEASON_FLOW[options.dry_season_flow]) ** (12 / DAYS_PER_YEAR)
     return {
         "nominal_mm": Prior(nominal, 0.7, nominal / 12, nominal * 8),
         "psub": Prior(PSUB_BY_SOIL[options.soil], 1.0, 0.02, 0.99, "odds"),
         "gwf": Prior(gwf, 1.0, 0.0005, 0.5),
-        "rain_factor": Prior(1.0, 0.2, 0.4, 2.5),
+        "rain_factor": rainfall_runoff.RAIN_FACTOR_PRIOR,
     }
 
 
@@ -114,30 +107,26 @@ class _Catchment:
     fixed: dict[str, float]
 
     def flows_m3s(self, free: ParameterSets, steps: int | None = None) -> Array:
-        count = max(map(len, free.values()), default=1)
-        values = {name: np.full(count, value) for name, value in self.fixed.items()} | free
+        values = rainfall_runoff.completed(free, self.fixed)
         soil, groundwater = values.pop("soil_start_mm", None), values.pop("groundwater_start_mm", None)
         sets = Sets(**values)
         if soil is None or groundwater is None:
             settled = settled_stores(self.forcing, sets)
             soil = settled.soil_mm if soil is None else soil
             groundwater = settled.groundwater_mm if groundwater is None else groundwater
-        forcing = self.forcing.first(steps) if steps else self.forcing
+        forcing = self.forcing[:steps]
         runoff_mm = simulate(forcing, sets, Stores(soil, groundwater))[0]
         runoff_mm *= runoff_to_flow_m3s(np.ones(1), self.area_km2, forcing.days)[:, None]
         return runoff_mm
 
 
 def _misfit(catchment: _Catchment, seen: Observations, by_correlation: bool) -> Misfit:
-    floor = log_floor_m3s(seen.flow_m3s)
-    measured = seen.flow_m3s[:, None]
-
     def residuals(free: ParameterSets) -> Array:
-        simulated = seen.pick(catchment.flows_m3s(free, int(seen.end.max())))
+        flows = catchment.flows_m3s(free, int(seen.end.max()))
         if by_correlation:
             # The mean square of these is 2 (1 - r). The factor leaves the priors no say, as in the paper.
-            return 1000 * (_standardised(simulated) - _standardised(measured))
-        return np.log((simulated + floor) / (measured + floor)) / seen.error[:, None]
+            return 1000 * (_standardised(seen.pick(flows)) - _standardised(seen.flow_m3s[:, None]))
+        return seen.misfit(flows)
 
     return residuals
 
@@ -148,15 +137,13 @@ def _standardised(flows: Array) -> Array:
 
 
 def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
-    climate, options, fixed = climate_of(records), options_of(study, Options), study.method.parameters
-    assert climate.pet_mm is not None
+    climate, options, fixed = rainfall_runoff.climate_of(records), options_of(study, Options), study.method.parameters
     assert study.site.area_km2
-    forcing = Forcing(climate.rain.values, climate.pet_mm, climate.rain.days)
+    forcing = Forcing.of(climate)
     seen = observations_of(records, climate)
     priors = {name: prior for name, prior in priors_of(climate, options).items() if name not in fixed}
     values = {name: prior.centre for name, prior in priors.items()} | fixed
-    doubts = catchment_doubts(study, climate) + evidence_doubts(seen, climate)
-    basis = _("The parameters that were not fixed are the paper's estimates for this kind of catchment.")
+    doubts = rainfall_runoff.catchment_doubts(study, climate) + rainfall_runoff.evidence_doubts(seen, climate)
     by_correlation = options.objective == "correlation" and len(seen) >= LEAST_FLOWS_FOR_CORRELATION
     if by_correlation:
         priors = {name: prior for name, prior in priors.items() if name in ("psub", "gwf")}
@@ -164,18 +151,16 @@ def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
         misfit = _misfit(_Catchment(forcing, study.site.area_km2, values), seen, by_correlation)
         worth = np.ones(len(seen)) if by_correlation else seen.worth
         values |= calibrate(misfit, priors, worth, progress)
-        basis = _("The parameters that were not fixed were fitted to the measured flows, {count:,} in all.")
         doubts += _calibration_doubts(by_correlation, values["rain_factor"] if "rain_factor" in priors else 1)
-    elif {"nominal_mm", "psub", "gwf", "rain_factor"} <= set(fixed):
-        basis = _("All the parameters were fixed by the user.")
-    flows = usable_flows(climate, _Catchment(forcing, study.site.area_km2, values).flows_m3s({})[:, 0])
-    basis = basis.format(count=len(seen))
+    flows = rainfall_runoff.usable_flows(climate, _Catchment(forcing, study.site.area_km2, values).flows_m3s({})[:, 0])
+    doubts += rainfall_runoff.unlike_rain_doubts(seen, seen.pick(flows.values))
+    basis = rainfall_runoff.basis_of(priors, seen)
     return FlowEstimate.of(flows, modelled=flows, parameters=values, basis=basis, doubts=tuple(doubts))
 
 
 def _calibration_doubts(by_correlation: bool, rain_factor: float) -> list[Doubt]:
     if not by_correlation:
-        return rain_factor_doubts(rain_factor)
+        return rainfall_runoff.rain_factor_doubts(rain_factor)
     text = _(
         "The model was fitted by correlation, which cannot see whether all the flows are too high or too low. "
         "Use it to follow the paper, not to size a plant."
@@ -194,9 +179,10 @@ METHOD = Method(
         Parameter("nominal_mm", N_("Soil storage, NOMINAL"), "mm", 1, 30_000),
         Parameter("psub", N_("Share that reaches the groundwater, PSUB"), "", 0, 1),
         Parameter("gwf", N_("Share of the groundwater released each day, GWF"), "", 1e-5, 1),
-        Parameter("rain_factor", N_("Catchment's rain over the gauge's"), "", 0.1, 10),
+        rainfall_runoff.RAIN_FACTOR,
         Parameter("soil_start_mm", N_("Water in the soil at the start"), "mm", 0, 60_000),
         Parameter("groundwater_start_mm", N_("Groundwater at the start"), "mm", 0, 60_000),
     ),
     options=Options,
+    suits=rainfall_runoff.suits,
 )

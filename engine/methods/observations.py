@@ -1,10 +1,10 @@
 """The flows measured at the site, lined up with a model's steps."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
-from ..arrays import Array, Indices
+from ..arrays import Array, Indices, Mask, Times
 from ..records.records import Climate, Records
 from ..series import Series, Step, coarsest
 
@@ -30,6 +30,11 @@ class Observations:
     flow_m3s: Array
     error: Array  # of the comparison, in log flow
     worth: Array  # the share of one independent measurement that it counts for
+    is_gauging: Mask
+    times: Times  # the day
+
+    def __getitem__(self, rows: Indices | Mask) -> "Observations":
+        return Observations(*(getattr(self, field.name)[rows] for field in fields(self)))
 
     def __len__(self) -> int:
         return len(self.flow_m3s)
@@ -42,27 +47,35 @@ class Observations:
             [simulated_m3s[first:end].mean(axis=0) for first, end in zip(self.first, self.end, strict=True)]
         )
 
+    def misfit(self, simulated_m3s: Array) -> Array:
+        """The errors in log flow of simulations that have a column each, in units of the error expected."""
+        floor = log_floor_m3s(self.flow_m3s)
+        return np.log((self.pick(simulated_m3s) + floor) / (self.flow_m3s[:, None] + floor)) / self.error[:, None]
+
 
 def observations_of(records: Records, climate: Climate) -> Observations:
     """The gaugings and the record, where they fall inside the rain record and outside its long gaps."""
     rain = climate.rain
-    parts = [np.empty((5, 0))]
+    parts, times = [np.empty((5, 0))], [rain.times[:0]]
     if records.gaugings:
         spots = records.gaugings.series
         first = rain.index_of(spots.times)
         measuring = np.where(np.isnan(records.gaugings.error_pct), GAUGING_ERROR, records.gaugings.error_pct / 100)
         error = np.sqrt(measuring**2 + MODEL_ERROR**2 + STEP_ERROR[rain.step] ** 2)
         parts.append(np.array([first, first + 1, spots.values, error, np.ones(len(spots))]))
+        times.append(spots.times.astype("datetime64[D]"))
     if records.flow:
         flow = records.flow.means(coarsest(records.flow.step, rain.step))
         error = np.full(len(flow), np.hypot(GAUGING_ERROR, MODEL_ERROR))
         worth = np.minimum(flow.days / DAYS_BETWEEN_INDEPENDENT_FLOWS, 1)
         parts.append(np.array([rain.index_of(flow.times), _end_of(flow, rain), flow.values, error, worth]))
+        times.append(flow.times)
     table = np.concatenate(parts, axis=1)
     first, end = table[:2].astype(np.int64)
     gaps = np.concatenate([[0], np.cumsum(~climate.usable)])
     keep = (first >= 0) & (end > first) & (gaps[end] == gaps[first]) & ~np.isnan(table[2])
-    return Observations(first[keep], end[keep], *table[2:, keep])
+    is_gauging = np.arange(len(first)) < (len(records.gaugings.series) if records.gaugings else 0)
+    return Observations(first, end, table[2], table[3], table[4], is_gauging, np.concatenate(times))[keep]
 
 
 def _end_of(flow: Series, rain: Series) -> Indices:

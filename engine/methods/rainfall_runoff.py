@@ -1,21 +1,50 @@
 """What the methods that turn rain into flow have in common."""
 
+from collections.abc import Collection
+
 import numpy as np
 
 from ..arrays import Array
+from ..curves.fit import pearson_r
 from ..doubts import Doubt, Severity
 from ..errors import InputError
-from ..i18n import _
+from ..i18n import N_, _
 from ..records.records import Climate, Records
 from ..series import Series, Step
 from ..study import Study
 from ..units import DAYS_PER_YEAR
-from .observations import Observations
+from .calibration import ParameterSets, Prior
+from .method import Parameter
+from .observations import Observations, log_floor_m3s
 
 LARGE_BASIN_KM2 = 1000
 FEW_FLOWS = 6
 SHORT_CAMPAIGN_DAYS = 150
+WIDE_SWING, FOLLOWING_R = 0.35, 0.55  # in logs of flow
 PLAUSIBLE_RAIN_FACTORS = (0.65, 1.55)
+
+
+RAIN_FACTOR = Parameter("rain_factor", N_("Catchment's rain over the gauge's"), "", 0.1, 10)
+RAIN_FACTOR_PRIOR = Prior(1.0, 0.2, 0.4, 2.5)
+
+
+def suits(study: Study) -> bool:
+    return not (study.site.snow_fed or study.site.large_lakes)
+
+
+def completed(free: ParameterSets, values: dict[str, float]) -> ParameterSets:
+    """These sets, with the same value in each for the parameters that are not being searched."""
+    count = max(map(len, free.values()), default=1)
+    return {name: np.full(count, float(value)) for name, value in values.items()} | free
+
+
+def basis_of(free: Collection[str], observations: Observations) -> str:
+    if not free:
+        return _("All the parameters were fixed by the user.")
+    if not observations:
+        return _("The parameters that were not fixed are the paper's estimates for an unmeasured catchment.")
+    text = _("The parameters that were not fixed were fitted to the measured flows, {count:,} in all.")
+    return text.format(count=len(observations))
 
 
 def climate_of(records: Records) -> Climate:
@@ -38,7 +67,10 @@ def catchment_doubts(study: Study, climate: Climate, snow_is_modelled: bool = Fa
     doubts = []
     freezes = climate.temperature_c is not None and np.mean(climate.temperature_c < 0) > 0.1
     if (study.site.snow_fed or freezes) and not snow_is_modelled:
-        text = _("Snow is not modelled here, so on a snow-fed stream the seasons and the low flows will be wrong.")
+        text = _(
+            "Snow is not modelled here, so on a snow-fed stream the seasons and the low flows will be wrong. "
+            "The ensemble models it, given monthly or daily air temperatures."
+        )
         doubts.append(Doubt(Severity.SERIOUS, text))
     if study.site.large_lakes:
         text = _("The model knows nothing of the lake or reservoir upstream, which evens out or alters the real flow.")
@@ -71,6 +103,21 @@ def evidence_doubts(observations: Observations, climate: Climate) -> list[Doubt]
         text = _("The rain is {step}, so each measured flow is compared with the model's mean over that step.")
         doubts.append(Doubt(Severity.NOTE, text.format(step=climate.rain.step.label)))
     return doubts
+
+
+def unlike_rain_doubts(observations: Observations, modelled_m3s: Array) -> list[Doubt]:
+    """Flows that swing widely, but not with the rain, are fed by something else."""
+    if observations.worth.sum() < FEW_FLOWS:
+        return []
+    floor = log_floor_m3s(observations.flow_m3s)
+    measured, modelled = np.log(observations.flow_m3s + floor), np.log(modelled_m3s + floor)
+    if measured.std() < WIDE_SWING or pearson_r(measured, modelled) > FOLLOWING_R:
+        return []
+    text = _(
+        "The measured flows do not follow the rain. If melting snow feeds the stream, give air temperatures and use "
+        "the ensemble. Otherwise check the dates, the rain gauge, and whether water is stored or taken upstream."
+    )
+    return [Doubt(Severity.SERIOUS, text)]
 
 
 def rain_factor_doubts(factor: float) -> list[Doubt]:

@@ -10,6 +10,13 @@ from .method import FlowEstimate, Method
 
 LEAST_VALUES = 12
 LONG_RECORD_DAYS = 5 * 365
+WORTH_EXTENDING = 1.2
+
+
+def suits(study: Study) -> bool:
+    """A long record, unless a neighbouring gauge could add much to it."""
+    days = needs.days_covered(study.flow)
+    return days >= LONG_RECORD_DAYS and needs.days_covered(study.donor) <= WORTH_EXTENDING * days
 
 
 def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
@@ -27,5 +34,5 @@ METHOD = Method(
     source=N_("Weibull plotting positions, i / (n + 1)."),
     needs=(needs.flow_record,),
     run=run,
-    suits=lambda study: needs.record_days(study) >= LONG_RECORD_DAYS,
+    suits=suits,
 )

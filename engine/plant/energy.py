@@ -6,7 +6,8 @@ import numpy as np
 
 from ..arrays import Array
 from ..curves.duration import BAND_SHARES, Curve, even_sample
-from ..curves.regime import MONTH_DAYS, complete_years, month_means
+from ..curves.regime import complete_years
+from ..records.seasons import MONTH_DAYS, monthly_means
 from ..series import Series
 from ..units import HOURS_PER_YEAR
 from .scheme import Scheme
@@ -55,7 +56,7 @@ def energy_of(scheme: Scheme, water: Water) -> Energy:
     if water.flows:
         power_kw = scheme.mean_power_kw(np.nan_to_num(water.flows.values))
         power = water.flows.with_values(np.where(water.flows.present, power_kw, np.nan))
-        by_month = month_means(power) * MONTH_DAYS * 24 / 1000
+        by_month = monthly_means(power) * MONTH_DAYS * 24 / 1000
         for year, steps in complete_years(power, water.first_month).items():
             by_year[year] = float(np.average(power_kw[steps], weights=power.days[steps])) * HOURS_PER_YEAR / 1000
     return Energy(

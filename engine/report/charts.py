@@ -33,6 +33,7 @@ BAND_COLOURS = ("accent1", "accent3")  # of the theme, since only those can be w
 FAINT, GRID, INK = "C4C9CE", "E3E6E9", "333333"
 EMU_PER_POINT = 12_700
 BAND_STROKES = 300
+MANY_POINTS = 300
 MOST_LOG_DECADES = 5
 MOST_LEVEL_LETTERS = 70  # more names than this along an axis are slanted
 EXCEL_DAY_ZERO = np.datetime64("1899-12-30")
@@ -117,7 +118,7 @@ def _scatter_chart(chart: Chart, data: ChartData, colours: dict[str, str]) -> Ch
     for trace, (x, y) in zip(chart.traces, points, strict=True):
         xs = data.add(f"{chart.title}: {chart.x.heading}", x.tolist())
         series = Series(data.add(f"{trace.name}: {chart.y.heading}", y.tolist()), xs, title=clean_text(trace.name))
-        _style(series, trace.style, colours[trace.name])
+        _style(series, trace.style, colours[trace.name], len(x))
         excel.series.append(series)
     every_x, every_y = (np.concatenate(values) for values in zip(*points, strict=True))
     _dress_axis(excel.x_axis, chart.x)
@@ -150,12 +151,16 @@ def _points_of(trace: Trace, chart: Chart) -> tuple[Array, Array]:
     return np.where(chart.x.log & (x <= 0), np.nan, x), np.where(hidden, np.nan, y)
 
 
-def _style(series: ExcelSeries, style: Style, colour: str) -> None:
+def _style(series: ExcelSeries, style: Style, colour: str, count: int = 0) -> None:
     series.smooth = False
     if style in (Style.POINTS, Style.CROSSES):
         series.graphicalProperties = GraphicalProperties(ln=LineProperties(noFill=True))
         fill = GraphicalProperties(solidFill=colour, ln=LineProperties(solidFill=colour))
-        series.marker = Marker("circle", 6, fill) if style is Style.POINTS else Marker("diamond", 9, fill)
+        series.marker = (
+            Marker("circle", 6 if count <= MANY_POINTS else 2, fill)
+            if style is Style.POINTS
+            else Marker("diamond", 9, fill)
+        )
         return
     points = {Style.FAINT: 0.5, Style.BARS: 0.75, Style.BAND: 2.0}.get(style, 1.5)
     # Excel and LibreOffice stack series in opposite orders, so what belongs behind is see-through instead.

@@ -2,14 +2,27 @@
 
 from ..assess import Assessment
 from ..i18n import _, ngettext
-from ..views import fit, flows, inputs, plant, summary
+from ..views import comparison, fit, flows, inputs, plant, summary
 from .layout import Block, Heading, Sheet
 
 DOUBTS_IN_SUMMARY = 4
 
 
 def sheets_of(assessment: Assessment) -> list[Sheet]:
-    makers = (_summary, _curve, _years, _months, _fit, _method, _plant, _series, _records, _inputs, _warnings)
+    makers = (
+        _summary,
+        _curve,
+        _years,
+        _months,
+        _fit,
+        _method,
+        _comparison,
+        _plant,
+        _series,
+        _records,
+        _inputs,
+        _warnings,
+    )
     return [sheet for make in makers if (sheet := make(assessment)).blocks]
 
 
@@ -61,6 +74,11 @@ def _fit(assessment: Assessment) -> Sheet:
 def _method(assessment: Assessment) -> Sheet:
     blocks = fit.parameters_table(assessment), *fit.method_exhibits(assessment)
     return _sheet(_("Method"), _(assessment.method.title), *blocks)
+
+
+def _comparison(assessment: Assessment) -> Sheet:
+    views = comparison.comparison_chart, comparison.comparison_table, comparison.reservations_table
+    return _sheet(_("Comparison"), _("The methods side by side"), *(view(assessment) for view in views))
 
 
 def _plant(assessment: Assessment) -> Sheet:

@@ -22,7 +22,7 @@ PAGE_WIDTH, WIDE_PAGE_WIDTH = 96, 140
 WIDEST_COLUMN, LEAST_PROSE_WIDTH = 46, 30
 LINE_HEIGHT, TALLEST_ROW = 15, 409
 CHART_ROWS = 20
-PAGE_HEIGHT_PER_WIDTH = {False: 7.5, True: 3.4}  # points of height for each character of width, by landscape
+PAGE_HEIGHT_PER_WIDTH = {False: 7.4, True: 3.3}  # points of height for each character of width, by landscape
 SHORT_TABLE_ROWS, LONG_TABLE_ROWS = 30, 200
 
 ACCENT = "0B4F79"
@@ -78,6 +78,7 @@ def _column_widths(tables: list[Table]) -> list[float]:
     for table in tables:
         for index, column in enumerate(table.columns):
             texts = [cell_text(row[index], column) for row in table.rows[:LONG_TABLE_ROWS]] + column.heading.split()
+            texts.append(column.heading[: len(column.heading) * 2 // 5])  # so that it takes three lines at most
             widest = WIDEST_COLUMN if index < len(table.columns) - 1 or not _is_text(table, index) else 12
             widths[index] = max(widths[index], min(max(map(len, texts), default=0) + 3, widest), 9)
     closing = [len(table.columns) - 1 for table in tables if _is_text(table, -1)]
@@ -111,7 +112,7 @@ class _Writer:
         self.text(text, HEADING_FONT)
 
     def table(self, table: Table) -> None:
-        self._keep_together((len(table.rows) + 4 if len(table.rows) <= SHORT_TABLE_ROWS else 8) * LINE_HEIGHT)
+        self._keep_together((len(table.rows) + 4 if len(table.rows) <= SHORT_TABLE_ROWS else 12) * LINE_HEIGHT)
         if table.title != self.sheet.title:
             self.heading(table.title)
         if table.caption:
@@ -147,7 +148,7 @@ class _Writer:
         self._advance(height + 1)
 
     def chart(self, chart: Chart, data: ChartData) -> None:
-        self._keep_together((CHART_ROWS + 3) * LINE_HEIGHT)
+        self._keep_together((CHART_ROWS + 4) * LINE_HEIGHT)
         self._advance(LINE_HEIGHT / 2)
         drawn = excel_chart(chart, data)
         corners = (
@@ -180,7 +181,7 @@ class _Writer:
             self.excel.merge_cells(None, self.row, column, self.row, len(self.widths))
 
     def _keep_together(self, height: float) -> None:
-        if self.height_on_page + height > self.page_height and self.height_on_page > self.page_height / 4:
+        if self.height_on_page + height > self.page_height and self.height_on_page > 6 * LINE_HEIGHT:
             self.excel.row_breaks.append(Break(self.row - 1))
             self.height_on_page = 0
 

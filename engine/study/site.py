@@ -33,7 +33,12 @@ class Site(Model):
     mean_rain_mm: Annotated[
         StrictFloat | None,
         Field(gt=0, le=15_000),
-        Label(N_("Mean yearly rain"), "mm", N_("Over the catchment. For the regional methods."), advanced=True),
+        Label(
+            N_("Mean yearly rain"),
+            "mm",
+            N_("Over the catchment. For the regional methods and the area ratio."),
+            advanced=True,
+        ),
     ] = None
     curve_number: Annotated[
         StrictFloat | None,

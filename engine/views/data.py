@@ -8,13 +8,13 @@ import numpy as np
 
 from ..assess import Assessment
 from ..curves.duration import EXCEEDANCE_PCT
+from ..methods.verification import Verification
 from ..plant.penstock import Penstock
 from ..plant.planning import PlantResult
 
 
 def assessment_data(assessment: Assessment) -> dict[str, Any]:
-    estimate, verification = assessment.estimate, assessment.verification
-    fits = {"gaugings": verification.at_gaugings, "record": verification.on_record}
+    estimate = assessment.estimate
     data = {
         "method": assessment.method.name,
         "parameters": estimate.parameters,
@@ -25,11 +25,27 @@ def assessment_data(assessment: Assessment) -> dict[str, Any]:
             "low_m3s": estimate.curve.low_m3s,
             "high_m3s": estimate.curve.high_m3s,
         },
-        "fit": {name: asdict(fit) if fit else None for name, fit in fits.items()},
+        "fit": _fit_data(assessment.verification),
         "plant": _plant_data(assessment.plant) if assessment.plant else None,
         "warnings": [doubt.text for doubt in assessment.doubts],
     }
+    if assessment.comparison:
+        data["comparison"] = [
+            {
+                "method": entry.method.name,
+                "mean_flow_m3s": entry.estimate.mean_flow_m3s,
+                "flow_m3s": entry.estimate.curve.flow_m3s,
+                "energy_mwh": energy_mwh,
+                "fit": _fit_data(entry.verification),
+            }
+            for entry, energy_mwh in zip(assessment.comparison.entries, assessment.compared_energy_mwh, strict=True)
+        ]
     return {key: _plain(value) for key, value in data.items()}
+
+
+def _fit_data(verification: Verification) -> dict[str, Any]:
+    fits = {"gaugings": verification.at_gaugings, "record": verification.on_record}
+    return {name: asdict(fit) if fit else None for name, fit in fits.items()}
 
 
 def _plant_data(plant: PlantResult) -> dict[str, Any]:

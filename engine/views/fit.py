@@ -25,7 +25,8 @@ def gaugings_table(assessment: Assessment) -> Table | None:
         columns = (check.measured.times, check.measured.values, check.modelled_m3s, check.outlier)
         for time, measured, modelled, outlier in zip(*(column.tolist() for column in columns), strict=True):
             miss_pct = round(100 * (modelled / measured - 1)) if measured > 0 and not math.isnan(modelled) else None
-            remark = _("No estimate for this date") if math.isnan(modelled) else _("Out of line") if outlier else ""
+            unmatched = math.isnan(modelled) and assessment.estimate.flows
+            remark = _("No estimate for this date") if unmatched else _("Out of line") if outlier else ""
             dated.append((time, (measured, modelled, miss_pct, remark)))
     for row in given.rows if given else ():
         if row.left_out:
@@ -85,7 +86,7 @@ def fit_table(assessment: Assessment) -> Table | None:
     ]
     rows += [(name, *(get(curve) for _fit, curve in fits.values()), best) for (name, best), get in ranked.items()]
     columns = (Column(_("Criterion")), *(Column(name, digits=2) for name in fits), Column(_("Perfect")))
-    caption = _("A method that was fitted to these flows does better on them than it will on other days.")
+    caption = _("If the method was fitted to these flows, it does better on them than it will on other days.")
     shown = tuple(row for row in rows if any(cell is not None for cell in row[1:-1]))
     return Table(_("Fit"), columns, shown, caption)
 

@@ -80,7 +80,7 @@ def provenance_table(assessment: Assessment) -> Table:
         (_("Program"), f"Headrace {VERSION}"),
         (_("Method"), f"{_(method.title)} ({method.name}). {_(method.summary)}"),
         (_("Source"), _(method.source)),
-        (_("The curve"), _("Flows are ranked at positions i / (n + 1). Zeros are ranked, and gaps are left out.")),
+        (_("Ranking"), _("Flows are ranked at positions i / (n + 1). Zeros are ranked, and gaps are left out.")),
         (_("The year"), _("Yearly energy is that of 365.25 days. A single year counts if 95% of it has flows.")),
     )
     return Table(_("How the figures were made"), (Column(_("Subject")), Column(_("Statement"))), rows)

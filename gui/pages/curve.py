@@ -5,17 +5,19 @@ from PySide6.QtWidgets import QWidget
 from engine.assess import Assessment
 from engine.exhibits import Chart
 from engine.i18n import _
-from engine.views import fit, flows
+from engine.views import comparison, fit, flows
 from engine.views.summary import water_sentence
 
 from ..plots.chart import ChartView
 from ..widgets.doubts import counted, doubt_list, gravest_text
 from ..widgets.exhibits import Gallery, LazyTabs, side_by_side
-from ..widgets.parts import Text, column, framed
+from ..widgets.parts import Text, button, column, framed, notice, row
 from .results import ResultsPage
 
 
 class CurvePage(ResultsPage):
+    _tab_to_keep = 0
+
     def build(self, assessment: Assessment) -> QWidget:
         tabs = self.tabs = LazyTabs()
         table = flows.curve_table(assessment, (1, *range(5, 100, 5), 99))
@@ -32,11 +34,27 @@ class CurvePage(ResultsPage):
             tabs.add(_("Fit"), lambda: side_by_side(*figures))
         if own := fit.method_exhibits(assessment):
             tabs.add(_("Method's workings"), lambda: Gallery(*own))
+        tabs.add(_("Compare"), lambda: self._comparison(assessment))
         tabs.add(_("All values"), lambda: Gallery(flows.curve_table(assessment), flows.series_table(assessment)))
         tabs.add(counted(_("Warnings"), assessment.doubts), lambda: doubt_list(assessment.doubts))
+        tabs.setCurrentIndex(self._tab_to_keep)
+        self._tab_to_keep = 0
         warning = Text(role="error")
         warning.say(gravest_text(assessment.doubts))
         return framed(column(Text(water_sentence(assessment), "lead"), warning, (tabs, 1), spacing=4))
+
+    def _comparison(self, assessment: Assessment) -> QWidget:
+        chart, table = comparison.comparison_chart(assessment), comparison.comparison_table(assessment)
+        if not chart or not table:
+            words = _("See what every other method makes of these data. The report then shows them too.")
+            return notice(words, button(_("Compare the methods"), lambda: self._set_compare(True), "primary"))
+        tables = Gallery(table, comparison.reservations_table(assessment))
+        stop = button(_("Leave the comparison out of the study"), lambda: self._set_compare(False), "link")
+        return framed(column((ChartView(chart), 1), (tables, 1), row(None, stop), spacing=2))
+
+    def _set_compare(self, wanted: bool) -> None:
+        self._tab_to_keep = self.tabs.currentIndex()
+        self.session.edit(method=self.session.study.method.changed(compare=wanted))
 
 
 def _under_rain(hydrograph: Chart, rain: Chart | None) -> QWidget:

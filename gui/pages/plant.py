@@ -104,7 +104,8 @@ class PlantResults(QWidget):
 
         self.tabs.addTab(chart, _("Design flow"))
         add(_("Details"), views.plant_table)
-        add(_("By month"), views.monthly_energy_chart, views.monthly_energy_table)
-        add(_("By year"), views.yearly_energy_chart, views.yearly_energy_table)
+        if self._assessment.regime:
+            add(_("By month"), views.monthly_energy_chart, views.monthly_energy_table)
+            add(_("By year"), views.yearly_energy_chart, views.yearly_energy_table)
         add(_("Efficiency"), views.efficiency_chart)
         self.tabs.add(_("Warnings"), lambda: doubt_list(self._assessment.plan.doubts))

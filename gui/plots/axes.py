@@ -24,6 +24,7 @@ class Scale:
     axis: Axis
     dated: bool = False
     floor: float | None = None  # on a log axis, where zero is drawn
+    has_zero: bool = False
 
     @classmethod
     def of(cls, axis: Axis, arrays: Sequence[Array | Times]) -> Self:
@@ -33,7 +34,9 @@ class Scale:
         positive = values[np.isfinite(values) & (values > 0)]
         if not axis.log or not len(positive):
             return cls(axis)
-        return cls(axis, floor=max(positive.min() / 2, positive.max() / 10**MOST_DECADES))
+        return cls(
+            axis, floor=max(positive.min() / 2, positive.max() / 10**MOST_DECADES), has_zero=bool((values == 0).any())
+        )
 
     def place(self, values: Array | Times) -> Array:
         if self.dated:
@@ -97,7 +100,12 @@ class Ticks(pg.DateAxisItem):  # type: ignore[misc]
             widest = 8 * max(map(len, names)) + 8
             every = math.ceil((high - low) * widest / pixels)
             return [(every, [place for place in range(0, len(names), every) if low <= place <= high])]
-        return [(1, _round_numbers(low, high, room) if scale.floor is None else _log_ticks(low, high, room))]
+        if scale.floor is None:
+            return [(1, _round_numbers(low, high, room))]
+        ticks, zero = _log_ticks(low, high, room), math.log10(scale.floor)
+        if scale.has_zero:  # or a dry stream would seem to carry a trickle
+            ticks = [zero, *(tick for tick in ticks if tick > zero + (high - low) / room / 2)]
+        return [(1, ticks)]
 
     def tickStrings(self, places: list[float], factor: float, spacing: float) -> list[str]:
         scale = self.chart_scale
@@ -105,7 +113,8 @@ class Ticks(pg.DateAxisItem):  # type: ignore[misc]
             return list(super().tickStrings(places, factor, spacing))
         if scale.axis.categories:
             return [scale.text(place) for place in places]
-        texts = [readable(place if scale.floor is None else 10**place, 8) for place in places]
+        zero = math.log10(scale.floor) if scale.floor and scale.has_zero else None
+        texts = [readable(place if scale.floor is None else 0 if place == zero else 10**place, 8) for place in places]
         return [text.rstrip("0").rstrip(".") if "." in text else text for text in texts]
 
 

@@ -176,3 +176,13 @@ print("status", app.open_wizard(None), sorted({"pyqtgraph", "scipy", "openpyxl"}
     said = python("-c", script, QT_QPA_PLATFORM="offscreen").stdout
     assert "ZeroDivisionError" in said
     assert "status 0 []" in said
+
+
+def test_the_methods_are_compared_on_request_and_the_tab_stays(opened):
+    tabs = opened.go_to("curve").tabs
+    tabs.setCurrentIndex(next(index for index in range(tabs.count()) if tabs.tabText(index) == "Compare"))
+    opened.click("Compare the methods")
+    names = [entry.method.name for entry in opened.wizard.session.assessment.comparison.entries]
+    assert names == ["nreca", "ensemble", "gr4j"]
+    tabs = opened.wizard.page.tabs
+    assert tabs.tabText(tabs.currentIndex()) == "Compare"

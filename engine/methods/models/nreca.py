@@ -9,26 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array
+from .forcing import Forcing
+from .stores import drain
 
-SPIN_UP_YEARS = 2
 MOST_SPIN_UP_ROUNDS = 8
 SETTLED_SHARE = 0.002
-
-
-@dataclass(frozen=True, eq=False)
-class Forcing:
-    rain_mm: Array
-    pet_mm: Array
-    days: Array
-
-    def first(self, steps: int) -> "Forcing":
-        return Forcing(self.rain_mm[:steps], self.pet_mm[:steps], self.days[:steps])
-
-    def first_years(self) -> "Forcing":
-        """The whole years at the start that are repeated to settle the stores, or all there is of a shorter record."""
-        elapsed = np.cumsum(self.days)
-        years = min(elapsed[-1] // 365, SPIN_UP_YEARS)
-        return self.first(int(np.searchsorted(elapsed, 365 * years)) + 1) if years else self
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,49 +30,33 @@ class Stores:
     groundwater_mm: Array
 
 
-def excess_moisture(forcing: Forcing, nominal_mm: Array, rain_factor: Array, soil_mm: Array) -> tuple[Array, Array]:
-    """The water that the soil lets through in each step, and the soil store at the end.
+def excess_moisture(water_mm: Array, pet_mm: Array, nominal_mm: Array, soil_mm: Array) -> tuple[Array, Array]:
+    """The water that the soil lets through in each step, which overwrites `water_mm`, and the soil store at the end.
 
     With s = min(soil / nominal, 2), a shortfall of rain draws s/2 of itself from the soil, and a surplus passes in
     the share s²/2 up to s = 1 and 1 - (2 - s)²/2 above: the paper's two charts, in the form that hidrokit uses.
     """
-    soil = soil_mm.astype(nominal_mm.dtype)
-    excess = np.zeros((len(forcing.days), len(soil)), soil.dtype)
-    per_nominal = 1 / nominal_mm
-    least, most = float(rain_factor.min()), float(rain_factor.max())
-    for row, rain, pet in zip(excess, forcing.rain_mm.tolist(), forcing.pet_mm.tolist(), strict=True):
+    soil, per_nominal = soil_mm.astype(water_mm.dtype), 1 / nominal_mm
+    water_mm -= pet_mm[:, None].astype(water_mm.dtype)
+    # Most steps are wet for every set or dry for every set, and skip the other branch.
+    any_dry, any_wet = (water_mm.min(axis=1) < 0).tolist(), (water_mm.max(axis=1) > 0).tolist()
+    for row, dry, wet in zip(water_mm, any_dry, any_wet, strict=True):
         ratio = np.minimum(soil * per_nominal, 2)
-        balance = rain * rain_factor - pet if rain else -pet
-        # Most steps are wet for every set or dry for every set, and skip the other branch.
-        if rain * least < pet:
-            shortfall = balance if rain * most <= pet else np.minimum(balance, 0)
-            soil += ratio * (shortfall / 2)
+        if dry:
+            soil += ratio * (np.minimum(row, 0) if wet else row) / 2
             np.maximum(soil, 0, out=soil)
-        if rain * most > pet:
-            surplus = balance if rain * least >= pet else np.maximum(balance, 0)
+            np.maximum(row, 0, out=row)
+        if wet:
             above_one = np.maximum(ratio - 1, 0)
-            np.multiply(ratio * ratio / 2 - above_one * above_one, surplus, out=row)
-            soil += surplus - row
-    return excess, soil
-
-
-def drain(inflow_mm: Array, share_per_day: Array, days: Array, store_mm: Array) -> Array:
-    """Pass water through a store that releases a fixed share of itself, and give the store at the end.
-
-    The outflow overwrites `inflow_mm`. A share g for a day is 1 - (1 - g)^days for a longer step.
-    """
-    store = store_mm.astype(inflow_mm.dtype)
-    shares = {length: 1 - (1 - share_per_day) ** length for length in np.unique(days).tolist()}
-    for row, length in zip(inflow_mm, days.tolist(), strict=True):
-        store += row
-        np.multiply(store, shares[length], out=row)
-        store -= row
-    return store
+            soil += row
+            row *= ratio * ratio / 2 - above_one * above_one
+            soil -= row
+    return water_mm, np.maximum(soil, 0)
 
 
 def simulate(forcing: Forcing, sets: Sets, start: Stores) -> tuple[Array, Stores]:
     """The runoff of each step, and the stores at the end."""
-    runoff, soil = excess_moisture(forcing, sets.nominal_mm, sets.rain_factor, start.soil_mm)
+    runoff, soil = excess_moisture(forcing.water_mm(sets.rain_factor), forcing.pet_mm, sets.nominal_mm, start.soil_mm)
     base = runoff * sets.psub
     runoff -= base
     groundwater = drain(base, sets.gwf, forcing.days, start.groundwater_mm)
@@ -101,7 +70,7 @@ def settled_stores(forcing: Forcing, sets: Sets) -> Stores:
     soil = sets.nominal_mm
     for _ in range(MOST_SPIN_UP_ROUNDS):
         before = soil
-        excess, soil = excess_moisture(cycle, sets.nominal_mm, sets.rain_factor, soil)
+        excess, soil = excess_moisture(cycle.water_mm(sets.rain_factor), cycle.pet_mm, sets.nominal_mm, soil)
         if np.all(abs(soil - before) <= SETTLED_SHARE * sets.nominal_mm):
             break
     # The groundwater store is linear, so endless repeats are a geometric series.

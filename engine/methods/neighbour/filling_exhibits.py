@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...arrays import Array
-from ...curves.regime import month_means
 from ...exhibits import FLOW, Axis, Cell, Chart, Column, Exhibit, Style, Table, Trace
 from ...i18n import N_, _, month_name
+from ...records.seasons import monthly_means
 from ...series import Series
 from ...units import readable
 from .filling import Filling, ModelName
@@ -53,7 +53,7 @@ def _across(x_m3s: Array) -> Array:
 
 
 def _seasons_chart(gauges: Gauges, suggested: bool) -> Chart:
-    means, member, months = month_means(gauges.x), gauges.seasons.of(np.arange(1, 13)), np.arange(12.0)
+    means, member, months = monthly_means(gauges.x), gauges.seasons.of(np.arange(1, 13)), np.arange(12.0)
     traces = tuple(
         Trace(gauges.seasons.name(season), months[member == season], means[member == season], Style.POINTS)
         for season in range(len(gauges.seasons))

@@ -6,9 +6,8 @@ from itertools import combinations
 import numpy as np
 
 from ...arrays import Array, Indices
-from ...curves.regime import month_means
 from ...i18n import _, month_name
-from ...records.seasons import all_year
+from ...records.seasons import all_year, monthly_means
 from ...series import Series, Step
 from ..observations import log_floor_m3s
 
@@ -39,7 +38,7 @@ class Seasons:
 
     def wettest_start(self, flows: Series) -> int:
         """A first month for the year that splits neither a season nor the spell of low flows."""
-        return self.starts[int(self.of(np.array([np.nanargmax(month_means(flows)) + 1]))[0])]
+        return self.starts[int(self.of(np.array([np.nanargmax(monthly_means(flows)) + 1]))[0])]
 
     def earlier(self, flows: Series, season: int, other: int) -> Array:
         """For each step of `season`, the flow as far through the last `other` season as that step is through its own.
@@ -59,7 +58,7 @@ class Seasons:
 
 def suggested_seasons(flows: Series) -> Seasons:
     """The four runs of two months or more within which the logs of the monthly mean flows vary least."""
-    means = all_year(month_means(flows))
+    means = all_year(monthly_means(flows))
     logs = np.log(means + log_floor_m3s(means))
 
     def scatter(seasons: Seasons) -> float:

@@ -6,7 +6,9 @@ from hypothesis import strategies as st
 from engine.assess import assess
 from engine.doubts import Severity
 from engine.errors import InputError
-from engine.methods.models.nreca import Forcing, Sets, Stores, drain, settled_stores, simulate
+from engine.methods.models.forcing import Forcing
+from engine.methods.models.nreca import Sets, Stores, settled_stores, simulate
+from engine.methods.models.stores import drain
 from engine.methods.nreca import nominal_mm
 from engine.series import Step
 from tests.made_up import between, daily, rain, study_of, true_flow, visits, warned

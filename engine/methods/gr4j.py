@@ -1,0 +1,71 @@
+"""One best set of GR4J's four parameters, fitted as those of NRECA are."""
+
+from ..arrays import Array
+from ..errors import InputError
+from ..i18n import N_, _
+from ..progress import Progress
+from ..records.records import Records
+from ..series import Step
+from ..study import Study
+from ..units import runoff_to_flow_m3s
+from . import needs, rainfall_runoff
+from .calibration import ParameterSets, Prior, calibrate
+from .method import FlowEstimate, Method, Parameter
+from .models import gr4j
+from .models.forcing import Forcing
+from .observations import observations_of
+
+# Centred on the medians of the 429 catchments of Perrin, Michel and Andréassian (2003).
+PRIORS = {
+    "x1_mm": Prior(350, 0.9, 10, 10_000),
+    "x2_mm": Prior(0, 1.5, -15, 8, "linear"),
+    "x3_mm": Prior(90, 1.0, 2, 3000),
+    "x4_days": Prior(1.7, 0.4, 0.5, 8),
+    "rain_factor": rainfall_runoff.RAIN_FACTOR_PRIOR,
+}
+WARM_UP_ROUNDS = 2
+
+
+def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
+    climate, fixed, area_km2 = rainfall_runoff.climate_of(records), study.method.parameters, study.site.area_km2
+    assert area_km2
+    if climate.rain.step is not Step.DAY:
+        raise InputError(_("GR4J needs daily rain in every month of the year. Choose the ensemble or NRECA."), "rain")
+    forcing, seen = Forcing.of(climate).after_warm_up(WARM_UP_ROUNDS), observations_of(records, climate)
+    warm_up = len(forcing) - len(climate.rain)
+
+    def flows_m3s(free: ParameterSets, days: int = len(climate.rain)) -> Array:
+        sets, weather = rainfall_runoff.completed(free, values), forcing[: warm_up + days]
+        shape = (sets[name] for name in ("x1_mm", "x2_mm", "x3_mm", "x4_days"))
+        runoff_mm = gr4j.simulate(weather.water_mm(sets["rain_factor"]), weather.pet_mm, *shape)
+        return runoff_to_flow_m3s(runoff_mm[warm_up:], area_km2, 1)
+
+    priors = {name: prior for name, prior in PRIORS.items() if name not in fixed}
+    values = {name: prior.centre for name, prior in priors.items()} | fixed
+    doubts = rainfall_runoff.catchment_doubts(study, climate) + rainfall_runoff.evidence_doubts(seen, climate)
+    if seen and priors:
+        last = int(seen.end.max())
+        values |= calibrate(lambda free: seen.misfit(flows_m3s(free, last)), priors, seen.worth, progress)
+        doubts += rainfall_runoff.rain_factor_doubts(values["rain_factor"] if "rain_factor" in priors else 1)
+    flows = rainfall_runoff.usable_flows(climate, flows_m3s({})[:, 0])
+    doubts += rainfall_runoff.unlike_rain_doubts(seen, seen.pick(flows.values))
+    basis = rainfall_runoff.basis_of(priors, seen)
+    return FlowEstimate.of(flows, modelled=flows, parameters=values, basis=basis, doubts=tuple(doubts))
+
+
+METHOD = Method(
+    name="gr4j",
+    title=N_("GR4J model"),
+    summary=N_("A widely used daily model of rain and flow, with one best fit to your gaugings."),
+    source=N_("Perrin, Michel and Andréassian (2003), Journal of Hydrology 279."),
+    needs=(needs.area, needs.daily_rain, needs.evaporation),
+    run=run,
+    parameters=(
+        Parameter("x1_mm", N_("Capacity of the soil store, x1"), "mm", 1, 30_000),
+        Parameter("x2_mm", N_("Exchange with the ground, x2"), N_("mm a day"), -50, 50),
+        Parameter("x3_mm", N_("Capacity of the routing store, x3"), "mm", 1, 30_000),
+        Parameter("x4_days", N_("Time to the flood's peak, x4"), N_("days"), 0.5, 20),
+        rainfall_runoff.RAIN_FACTOR,
+    ),
+    suits=rainfall_runoff.suits,
+)

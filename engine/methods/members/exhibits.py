@@ -1,0 +1,82 @@
+"""What the ensemble has to show of its workings."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Array, Times
+from ...exhibits import FLOW, Axis, Chart, Column, Style, Table, Trace
+from ...i18n import _
+from .outlook import DAY_BAND_DEVIATIONS
+from .selecting import KEPT_MEMBERS, Selection
+from .site import Site
+from .weighing import predicted_when_left_out
+
+MOST_LEFT_OUT = 40
+
+
+@dataclass(frozen=True, eq=False)
+class LeftOut:
+    """Gaugings, each with the flow expected of it from all the other measurements, and the 90% range of that."""
+
+    times: Times
+    measured_m3s: Array
+    expected_m3s: Array
+    low_m3s: Array
+    high_m3s: Array
+
+
+def left_out(site: Site, selection: Selection) -> LeftOut | None:
+    seen = site.weighed
+    rows = np.flatnonzero(seen.is_gauging)[-MOST_LEFT_OUT:]
+    if len(seen) < 2 or not len(rows):
+        return None
+    mean, deviation = np.array([predicted_when_left_out(selection.evidence, row) for row in rows.tolist()]).T
+    flows = (site.flows_of(mean + side * DAY_BAND_DEVIATIONS * deviation) for side in (0, -1, 1))
+    return LeftOut(seen.times[rows], seen.flow_m3s[rows], *flows)
+
+
+def left_out_table(test: LeftOut) -> Table:
+    inside = (test.low_m3s <= test.measured_m3s) & (test.measured_m3s <= test.high_m3s)
+    columns = (
+        Column(_("Date")),
+        *(Column(title, FLOW) for title in (_("Measured"), _("Expected"), _("Low"), _("High"))),
+        Column(_("Inside the range")),
+    )
+    cells = (
+        test.times,
+        test.measured_m3s,
+        test.expected_m3s,
+        test.low_m3s,
+        test.high_m3s,
+        np.where(inside, _("yes"), _("no")),
+    )
+    caption = _(
+        "Each gauging was hidden in turn and predicted from the others, so this is a fair test. "
+        "{inside} of {count} fall inside their range; about nine in ten should."
+    )
+    rows = tuple(zip(*(column.tolist() for column in cells), strict=True))
+    return Table(_("Each gauging left out"), columns, rows, caption.format(inside=inside.sum(), count=len(inside)))
+
+
+def left_out_chart(test: LeftOut) -> Chart:
+    both = np.concatenate([test.measured_m3s, test.expected_m3s])
+    ends = np.array([both.min(), both.max()])
+    traces = (
+        Trace(_("Perfect agreement"), ends, ends, Style.DASHED),
+        Trace(_("Gaugings"), test.measured_m3s, test.expected_m3s, Style.POINTS),
+    )
+    log = bool(ends[0] > 0)
+    axes = Axis(_("Measured flow"), FLOW, log=log), Axis(_("Flow expected from the others"), FLOW, log=log)
+    return Chart(
+        _("Each gauging left out"), *axes, traces, _("This is how well the flow of an unvisited day is known.")
+    )
+
+
+def structures_table(selection: Selection) -> Table:
+    rows = tuple(
+        (_(structure.title), round(100 * len(sets["rain_factor"]) / KEPT_MEMBERS))
+        for structure, sets in selection.sets.items()
+    )
+    caption = _("The better a kind of model explains the measurements, the more say it has.")
+    return Table(_("The models' shares"), (Column(_("Model")), Column(_("Share"), "%")), rows, caption)

@@ -1,0 +1,71 @@
+"""The methods side by side. Each view is None unless the study asks for the comparison."""
+
+from ..assess import Assessment
+from ..curves.duration import EXCEEDANCE_PCT
+from ..doubts import Severity
+from ..exhibits import FLOW, Cell, Chart, Column, Style, Table, Trace, in_unit
+from ..i18n import _
+from .flows import exceedance_axis, flow_axis
+
+
+def comparison_chart(assessment: Assessment) -> Chart | None:
+    if not assessment.comparison:
+        return None
+    traces = tuple(
+        Trace(entry.method.name, EXCEEDANCE_PCT, entry.estimate.curve.flow_m3s, Style.DASHED if rival else Style.LINE)
+        for rival, entry in enumerate(assessment.comparison.entries)
+    )
+    caption = _("The solid line is the chosen method. The table gives each one's full name.")
+    return in_unit(
+        Chart(_("The methods' curves"), exceedance_axis(), flow_axis(), traces, caption), assessment.flow_unit
+    )
+
+
+def comparison_table(assessment: Assessment) -> Table | None:
+    if not (comparison := assessment.comparison):
+        return None
+    columns = (
+        Column(_("Method")),
+        *(Column(f"Q{pct}", FLOW) for pct in (50, 90, 95)),
+        Column(_("Mean flow"), FLOW),
+        Column(_("Energy"), "MWh"),
+        Column(_("Fit at the gaugings"), "NSE", 2),
+        Column(_("Curve error on the record"), "%", 2),
+    )
+    rows: list[tuple[Cell, ...]] = []
+    for entry, energy_mwh in zip(comparison.entries, assessment.compared_energy_mwh, strict=True):
+        estimate, at_gaugings, on_record = (
+            entry.estimate,
+            entry.verification.at_gaugings,
+            entry.verification.on_record_curve,
+        )
+        name = f"{_(entry.method.title)} ({entry.method.name})"
+        fits = at_gaugings.nse if at_gaugings else None, on_record.mean_error_pct if on_record else None
+        rows.append((name, *map(estimate.curve.at, (50, 90, 95)), estimate.mean_flow_m3s, energy_mwh, *fits))
+    used = [index for index in range(len(columns)) if any(row[index] is not None for row in rows)]
+    caption = _(
+        "Q90 is the flow reached 90% of the time. Each energy is that of the same plant. A fit (NSE) of 1 is perfect, "
+        "but it flatters a method that was fitted to those same flows."
+    )
+    table = Table(
+        _("The methods side by side"),
+        tuple(columns[index] for index in used),
+        tuple(tuple(row[index] for index in used) for row in rows),
+        caption,
+    )
+    return in_unit(table, assessment.flow_unit)
+
+
+def reservations_table(assessment: Assessment) -> Table | None:
+    """What the other methods say against themselves."""
+    if not (comparison := assessment.comparison):
+        return None
+    rows = [
+        (_(entry.method.title), doubt.text)
+        for entry in comparison.entries[1:]
+        for doubt in (*entry.estimate.doubts, *entry.verification.doubts)
+        if doubt.severity > Severity.NOTE and doubt not in assessment.doubts
+    ]
+    rows += comparison.refusals.items()
+    columns = (Column(_("Method")), Column(_("What to know")))
+    return Table(_("The other methods' warnings"), columns, tuple(rows)) if rows else None
