@@ -29,8 +29,8 @@ def comparison_table(assessment: Assessment) -> Table | None:
         *(Column(f"Q{pct}", FLOW) for pct in (50, 90, 95)),
         Column(_("Mean flow"), FLOW),
         Column(_("Energy"), "MWh"),
-        Column(_("Fit at the gaugings"), "NSE", 2),
-        Column(_("Curve error on the record"), "%", 2),
+        Column(_("Fit"), "NSE", 2),
+        Column(_("Curve error"), "%", 2),
     )
     rows: list[tuple[Cell, ...]] = []
     for entry, energy_mwh in zip(comparison.entries, assessment.compared_energy_mwh, strict=True):
@@ -44,8 +44,8 @@ def comparison_table(assessment: Assessment) -> Table | None:
         rows.append((name, *map(estimate.curve.at, (50, 90, 95)), estimate.mean_flow_m3s, energy_mwh, *fits))
     used = [index for index in range(len(columns)) if any(row[index] is not None for row in rows)]
     caption = _(
-        "Q90 is the flow reached 90% of the time. Each energy is that of the same plant. A fit (NSE) of 1 is perfect, "
-        "but it flatters a method that was fitted to those same flows."
+        "Q90 is the flow reached 90% of the time. Each energy is that of the same plant. The fit is at the gaugings, "
+        "where 1 is perfect, and the curve error is on the record. Both flatter a method fitted to those flows."
     )
     table = Table(
         _("The methods side by side"),

@@ -141,7 +141,11 @@ def hydrograph_chart(assessment: Assessment) -> Chart | None:
         traces.append(Trace(_("Measured"), record.times, record.values))
     if check:
         traces += _gauging_traces(assessment, check.measured.times, check.measured.present)
-    return in_unit(Chart(_("Flow through time"), Axis(_("Date")), flow_axis(), tuple(traces)), assessment.flow_unit)
+    caption = (
+        _("Nine times in ten, the true flow of a date lies inside the shaded range.") if estimate.flow_band else ""
+    )
+    chart = Chart(_("Flow through time"), Axis(_("Date")), flow_axis(), tuple(traces), caption)
+    return in_unit(chart, assessment.flow_unit)
 
 
 def campaign_chart(assessment: Assessment) -> Chart | None:

@@ -3,7 +3,9 @@
 import numpy as np
 
 from ...arrays import Array, Indices
-from ...exhibits import Table
+from ...exhibits import Column, Table
+from ...i18n import _, month_name
+from ...series import Step
 from .outlook import Outlook
 from .site import Site
 
@@ -42,4 +44,10 @@ def best_occasions(site: Site, outlook: Outlook) -> list[tuple[int, float]]:
 
 
 def advice_table(site: Site, outlook: Outlook) -> Table | None:
-    return None
+    if site.climate.rain.step is not Step.DAY:
+        return None
+    conditions = _("after a dry spell, when the stream is low for the month"), _("after rain, but not in a flood")
+    best = best_occasions(site, outlook)[:SHOWN]
+    rows = tuple((rank, month_name(one // 2 + 1), conditions[one % 2]) for rank, (one, _gain) in enumerate(best, 1))
+    caption = _("One more gauging at these times would do most to narrow the flows that size the plant.")
+    return Table(_("When to measure next"), (Column(_("Choice")), Column(_("Month")), Column(_("When"))), rows, caption)

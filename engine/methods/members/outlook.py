@@ -14,15 +14,21 @@ from .weighing import Corrections, Evidence, corrections_of
 # A regression's predictions vary less than the truth, so the variance that it leaves unexplained is given back.
 RESTORED_SHARE = 2.0
 MEASURING_VARIANCE = 0.02  # the part of the residual that is not the stream's
+LEAST_VARIANCE = 0.02  # keeps a member that hardly varies from being stretched without limit
 HIGHEST_STRETCHED_PCT = 5  # floods are not measured, so the corrections stop growing above this flow
-RANK_SHARE, RANK_WIDTH, RANK_WORTH = 1.0, 0.6, 4.0
+RANK_WIDTH = 0.6  # of the smoothing, in standard deviations of the measured flows
+RANK_WORTH = 4.0  # so many measurements near a flow earn half of the correction that they ask for
+# A flow can be guessed many times too high but only once too low, so the least percentage error lies a little low.
+LEANING, MOST_LEANING_VARIANCE = 0.4, 0.25
+LEANING_PCT = (5, 30)  # it sets in between these, and so spares the floods, which carry the mean
 
 # The spread of the likely curves, set so that the 90% band holds the truth nine times in ten on real rivers.
 DRAWS = 4  # for each member
-TERMS_WIDENING = 0.8
-LEVEL_ERROR, LOW_ERROR, HIGH_ERROR = 0.35, 0.2, 0.15  # in residuals; the last two at one standard deviation of flow
+TERMS_WIDENING = 0.6
+LEVEL_ERROR, LOW_ERROR, HIGH_ERROR = 0.5, 0.2, 0.15  # in residuals; the last two at one standard deviation of flow
 UNMEASURED_LEVEL_ERROR = 0.2
-YEARS_ERROR = 1.0
+LONG_TERM_YEARS = 20  # what the truth is taken to be: the length of the records that the band was tested on
+USUAL_YEARS_SPREAD = 0.35  # of the years' means over that of the days, believed as firmly as two years
 DAY_BAND_DEVIATIONS = 1.645
 
 
@@ -46,13 +52,15 @@ def outlook_of(site: Site, flows_m3s: Array, noise: Array) -> Outlook:
     usable = members[site.climate.usable]
     ranked = np.sort(np.ascontiguousarray(usable.T), axis=1)
     typical = ranked.mean(axis=0, dtype=np.float64)
+    best = np.sort(typical + _rank_correction(site, members, typical))
     # The members' mean is too smooth, so it only says which days are high and low; the curve gives their flows.
-    series = np.empty_like(typical)
-    series[np.argsort(usable.mean(axis=1), kind="stable")] = best = np.sort(
-        typical + _rank_correction(site, members, typical)
+    ranks = np.argsort(np.argsort(usable.mean(axis=1), kind="stable"))
+    positions = np.rint((1 - EXCEEDANCE_PCT / 100) * (len(best) - 1)).astype(np.int64)
+    curves = _likely_curves(site, ranked[:, positions] + (best - typical)[positions], best[ranks], corrections)
+    leaning = np.interp(EXCEEDANCE_PCT, LEANING_PCT, (0, LEANING)) * np.minimum(
+        curves.var(axis=0), MOST_LEANING_VARIANCE
     )
-    positions = np.rint((1 - EXCEEDANCE_PCT / 100) * (len(typical) - 1)).astype(np.int64)
-    curves = _likely_curves(site, (ranked[:, positions] - typical[positions]) + best[positions], series, corrections)
+    series = np.sort(best - np.interp(np.arange(len(best)), positions[::-1], leaning[::-1]))[ranks]
     variance = float(corrections.variance.mean())
     error = np.sqrt(usable.var(axis=1) + variance + np.var(curves.mean(axis=1)))
     return Outlook(series, error, curves, usable, ranked[:, positions], variance)
@@ -67,7 +75,7 @@ def _corrected(site: Site, logs: Array, evidence: Evidence, corrections: Correct
     usable = members[site.climate.usable]
     mean, variance = usable.mean(axis=0), usable.var(axis=0)
     unexplained = RESTORED_SHARE * np.maximum(corrections.variance - MEASURING_VARIANCE, 0)
-    stretch = np.sqrt(1 + unexplained / (variance + 0.02)).astype(logs.dtype)
+    stretch = np.sqrt(1 + unexplained / (variance + LEAST_VARIANCE)).astype(logs.dtype)
     corrected: Array = mean + stretch * (members - mean) + (logs - capped)
     return corrected
 
@@ -85,7 +93,7 @@ def _rank_correction(site: Site, members: Array, at: Array) -> Array:
     near = (
         np.exp(-(((knots[:, None] - predicted) / (RANK_WIDTH * predicted.std() + 1e-3)) ** 2) / 2) * seen.worth[order]
     )
-    return np.asarray(np.interp(at, knots, RANK_SHARE * (near @ left) / (near.sum(axis=1) + RANK_WORTH)))
+    return np.asarray(np.interp(at, knots, near @ left / (near.sum(axis=1) + RANK_WORTH)))
 
 
 def _likely_curves(site: Site, curves: Array, series: Array, corrections: Corrections) -> Array:
@@ -100,7 +108,7 @@ def _likely_curves(site: Site, curves: Array, series: Array, corrections: Correc
     centre = site.logs_of(site.weighed.flow_m3s).mean() if site.weighed else best.mean()
     score = (best - best[49]) / (best.std() + 0.05)
     structural = LEVEL_ERROR * normal[2] + np.where(score < 0, LOW_ERROR * normal[3], HIGH_ERROR * normal[4]) * score
-    level_error = np.hypot(YEARS_ERROR * _years_error(site, series), 0 if site.measured else UNMEASURED_LEVEL_ERROR)
+    level_error = np.hypot(_years_error(site, series), 0 if site.measured else UNMEASURED_LEVEL_ERROR)
     curves = curves + TERMS_WIDENING * (shift + stretch * (best - centre)) + np.sqrt(variance)[:, None] * structural
     return np.asarray(-np.sort(-(curves + level_error * normal[5]), axis=1))
 
@@ -111,5 +119,5 @@ def _years_error(site: Site, series: Array) -> float:
     years = (np.cumsum(days) // DAYS_PER_YEAR).astype(np.int64)
     whole = max(int(days.sum() // 365), 1)
     means = (np.bincount(years, series) / np.maximum(np.bincount(years), 1))[:whole]
-    variance = (np.sum((means - means.mean()) ** 2) + 2 * (0.35 * series.std()) ** 2) / (whole + 1)
-    return float(np.sqrt(variance * max(1 / whole - 1 / 20, 0)))
+    variance = (np.sum((means - means.mean()) ** 2) + 2 * (USUAL_YEARS_SPREAD * series.std()) ** 2) / (whole + 1)
+    return float(np.sqrt(variance * max(1 / whole - 1 / LONG_TERM_YEARS, 0)))
