@@ -15,7 +15,7 @@ from .models import gr4j
 from .models.forcing import Forcing
 from .observations import observations_of
 
-# Centred on the medians of the 429 catchments of Perrin, Michel and Andréassian (2003).
+# Centred on the values usual for GR4J, and wide enough for a dozen gaugings to overrule.
 PRIORS = {
     "x1_mm": Prior(350, 0.9, 10, 10_000),
     "x2_mm": Prior(0, 1.5, -15, 8, "linear"),

@@ -42,7 +42,7 @@ def basis_of(free: Collection[str], observations: Observations) -> str:
     if not free:
         return _("All the parameters were fixed by the user.")
     if not observations:
-        return _("The parameters that were not fixed are the paper's estimates for an unmeasured catchment.")
+        return _("The parameters that were not fixed are the usual estimates for an unmeasured catchment.")
     text = _("The parameters that were not fixed were fitted to the measured flows, {count:,} in all.")
     return text.format(count=len(observations))
 
