@@ -9,8 +9,8 @@ from .methods import method_of
 from .methods.comparison import Comparison, Entry, compare
 from .methods.method import FlowEstimate, Method
 from .methods.verification import Verification, verify
-from .plant.energy import Water, mean_energy_mwh
 from .plant.planning import Plan, PlantResult, plan
+from .plant.water import Water
 from .progress import Progress, part_of, unwatched
 from .records.prepare import prepare
 from .records.records import Records
@@ -47,9 +47,7 @@ class Assessment:
     def compared_energy_mwh(self) -> list[float | None]:
         """What this plant would make from the flows of each method in the comparison."""
         return [
-            mean_energy_mwh(self.plant.scheme, Water(entry.estimate.curve, entry.estimate.flows))
-            if self.plant
-            else None
+            self.plant.energy_from_mwh(Water(entry.estimate.curve, entry.estimate.flows)) if self.plant else None
             for entry in (self.comparison.entries if self.comparison else ())
         ]
 
@@ -80,7 +78,8 @@ def assess(study: Study, progress: Progress = unwatched) -> Assessment:
 def replan(assessment: Assessment, plant: Plant | None) -> Assessment:
     """The same flows with another plant, without running the flow model again."""
     estimate, regime = assessment.estimate, assessment.regime
-    water = Water(estimate.curve, estimate.flows, estimate.likely_curves, regime.first_month if regime else 1)
+    first_month = regime.first_month if regime else 1
+    water = Water(estimate.curve, estimate.flows, estimate.likely_curves, first_month, estimate.mean_flow_m3s)
     return replace(assessment, study=assessment.study.changed(plant=plant), plan=plan(plant, water))
 
 

@@ -17,8 +17,14 @@ from ..storage import SUFFIX, open_study, save_study
 from ..storage.document import located
 from ..study import Study
 from ..views.comparison import comparison_table
-from ..views.data import assessment_data
+from ..views.data import _plain, assessment_data
 from ..views.flows import KEY_PCT, curve_table
+from ..views.plant_choice import runners_up_table
+from ..views.plant_data import plant_details
+from ..views.plant_energy import demand_table, energy_table
+from ..views.plant_money import returns_table
+from ..views.plant_pipe import pipe_table
+from ..views.plant_turbine import turbine_table
 from ..views.summary import answer, key_figures, site_name
 from ..views.text import table_text
 from .output import BAD_INPUT, complain, explain
@@ -71,7 +77,7 @@ def _run_one(path: Path, as_json: bool, report: Path | None, save: Path | None) 
             from ..report import write_report
 
             write_report(assessment, report)
-        return _Outcome(json.dumps(assessment_data(assessment)) if as_json else _text_of(assessment, report, save))
+        return _Outcome(_json_of(assessment) if as_json else _text_of(assessment, report, save))
     except InputError as error:
         return _Outcome(str(error), failed=True)
     except Exception as error:
@@ -85,6 +91,22 @@ def _assess(study: Study, path: Path) -> Assessment:
         raise located(error, path) from error
 
 
+def _json_of(assessment: Assessment) -> str:
+    data = assessment_data(assessment)
+    if assessment.plant:
+        data["plant"] |= _plain(plant_details(assessment.plant))
+    return json.dumps(data)
+
+
+def _plant_text(assessment: Assessment) -> list[str]:
+    if not (plant := assessment.plant):
+        return []
+    views = runners_up_table, turbine_table, pipe_table, energy_table, demand_table, returns_table
+    tables = filter(None, (view(plant, assessment.flow_unit) for view in views))
+    reasons = "\n".join(textwrap.fill(reason, 100) for reason in plant.reasons)
+    return [reasons, *(f"{table.title}\n{table_text(table)}" for table in tables)]
+
+
 def _text_of(assessment: Assessment, *written: Path | None) -> str:
     doubts = (f"{doubt.severity.label}: {doubt.text}" for doubt in assessment.doubts)
     parts = [
@@ -92,6 +114,7 @@ def _text_of(assessment: Assessment, *written: Path | None) -> str:
         "\n".join(textwrap.fill(paragraph, 100) for paragraph in answer(assessment)),
         table_text(key_figures(assessment)),
         *map(table_text, filter(None, (curve_table(assessment, KEY_PCT), comparison_table(assessment)))),
+        *_plant_text(assessment),
         "\n".join(textwrap.fill(doubt, 100, subsequent_indent="  ") for doubt in doubts),
         "\n".join(_("Written: {file}").format(file=path) for path in written if path),
     ]

@@ -18,6 +18,7 @@ from ..study import FORMAT, Study
 from . import river
 
 STUDY_NAME = "study.toml"
+VILLAGE_KW = (6, 6, 6, 6, 6, 8, 12, 12, 14, 18, 18, 18, 14, 18, 18, 18, 14, 14, 24, 28, 26, 18, 10, 6)
 
 
 def write_example(folder: Path) -> Path:
@@ -58,6 +59,8 @@ def _study_text() -> str:
             '[[rain]]\nfile = "rain.xlsx"\n',
             f"[pet]\nmonthly_mm_per_day = {list(river.PET_MM_PER_DAY)}\n",
             tomli_w.dumps({"gaugings": {"file": "gaugings.xlsx"}, "plant": plant}),
+            f"[plant.demand]\nhourly_kw = {list(VILLAGE_KW)}\n",
+            "[plant.money]\nprice_per_kwh = 0.25\nsale_price_per_kwh = 0.07\n",
         )
     )
 

@@ -1,78 +1,140 @@
-"""What a plant makes from the stream, over the long term, by year and by month."""
+"""What a plant makes from the stream, over the long term, in a dry year and by month."""
 
+import datetime as dt
+import math
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
 
 from ..arrays import Array
-from ..curves.duration import BAND_SHARES, Curve, even_sample
+from ..curves.duration import BAND_SHARES
 from ..curves.regime import complete_years
-from ..records.seasons import MONTH_DAYS, monthly_means
+from ..records.seasons import MONTH_DAYS
 from ..series import Series
-from ..units import HOURS_PER_YEAR
+from ..units import DAYS_PER_YEAR, HOURS_PER_YEAR
+from .demand import MWH_PER_KW, Load
 from .scheme import Scheme
+from .water import Supply
+
+FIRM_PCT = 95
+DRY_YEAR_PCT = (75, 90)
+LEAST_YEARS = 3
 
 
-@dataclass(frozen=True, eq=False)
-class Water:
-    """What the plant is told of the stream."""
-
-    curve: Curve
-    flows: Series | None = None  # used in place of the curve where there are any
-    likely_curves: Array | None = None
-    first_month: int = 1
-
-    @property
-    def sample(self) -> tuple[Array, Array]:
-        """Flows, and the share of all time for which each one stands."""
-        if self.flows is None:
-            flows = even_sample(self.curve.flow_m3s)
-            return flows, np.full(len(flows), 1 / len(flows))
-        days = self.flows.days[self.flows.present]
-        return self.flows.values[self.flows.present], days / days.sum()
+@dataclass(frozen=True)
+class Stop:
+    first_day: dt.date
+    days: int
 
 
 @dataclass(frozen=True, eq=False)
 class Energy:
     mean_mwh: float  # in a year of 365.25 days
     band_mwh: tuple[float, float] | None  # the 5% and 95% limits on that mean
+    used_band_mwh: tuple[float, float] | None  # and on the part of it that meets the demand
     load_factor: float
     hours_run: float  # in a year
     by_year_mwh: dict[int, float]  # nearly complete water years only
     by_month_mwh: Array | None
+    dry_year_mwh: dict[int, float]  # by the per cent of years that reach it
+    dependable_years: dict[int, int]  # real years, by the same per cents
+    power_curve_kw: Array  # at each of `EXCEEDANCE_PCT`, repairs aside
+    days_stopped: float  # in a year, for want of water
+    longest_stop: Stop | None
     power: Series | None  # mean kW in each step
 
+    @property
+    def firm_kw(self) -> float:
+        return float(self.power_curve_kw[FIRM_PCT - 1])
 
-def mean_energy_mwh(scheme: Scheme, water: Water) -> float:
-    flows, shares = water.sample
-    return float(scheme.mean_power_kw(flows) @ shares) * HOURS_PER_YEAR / 1000
+
+def mean_energy_mwh(scheme: Scheme, supply: Supply) -> float:
+    return float(scheme.power_kw(supply.spare.flow_m3s) @ supply.spare.shares) * scheme.availability * MWH_PER_KW
 
 
-def energy_of(scheme: Scheme, water: Water) -> Energy:
-    flows, shares = water.sample
-    mean_mwh = mean_energy_mwh(scheme, water)
-    running = float((scheme.mean_power_kw(flows) > 0) @ shares) * scheme.settings.availability_pct / 100
-    power, by_year, by_month = None, {}, None
-    if water.flows:
-        power_kw = scheme.mean_power_kw(np.nan_to_num(water.flows.values))
-        power = water.flows.with_values(np.where(water.flows.present, power_kw, np.nan))
-        by_month = monthly_means(power) * MONTH_DAYS * 24 / 1000
-        for year, steps in complete_years(power, water.first_month).items():
-            by_year[year] = float(np.average(power_kw[steps], weights=power.days[steps])) * HOURS_PER_YEAR / 1000
+def energy_of(scheme: Scheme, supply: Supply, power_kw: Array, load: Load | None) -> Energy:
+    """`power_kw` is the plant's on each of the supply's spare flows."""
+    spare, flows = supply.spare, supply.water.flows
+    mean_mwh = float(power_kw @ spare.shares) * scheme.availability * MWH_PER_KW
+    stopped = float((power_kw <= 0) @ spare.shares)
+    by_year, by_month, stop, power = {}, None, None, None
+    if flows:
+        every_kw = np.full(len(flows), np.nan)
+        every_kw[flows.present] = power_kw * scheme.availability
+        by_month = spare.by_month(power_kw) * scheme.availability * MONTH_DAYS * 24 / 1000
+        for year, steps in complete_years(flows, supply.water.first_month).items():
+            by_year[year] = float(np.average(every_kw[steps], weights=flows.days[steps])) * MWH_PER_KW
+        stop, power = _longest_stop(flows, every_kw), flows.with_values(every_kw)
+    band, used_band = _bands_mwh(scheme, supply, power_kw, load)
     return Energy(
         mean_mwh=mean_mwh,
-        band_mwh=_band_mwh(scheme, water, mean_mwh),
-        load_factor=mean_mwh * 1000 / (scheme.rated_kw * HOURS_PER_YEAR),
-        hours_run=running * HOURS_PER_YEAR,
+        band_mwh=band,
+        used_band_mwh=used_band,
+        load_factor=mean_mwh / (scheme.rated_kw * MWH_PER_KW),
+        hours_run=(1 - stopped) * scheme.availability * HOURS_PER_YEAR,
         by_year_mwh=by_year,
         by_month_mwh=by_month,
+        dry_year_mwh=dry_years_mwh(mean_mwh, list(by_year.values()), band[0] if band else None),
+        dependable_years=dependable_years(by_year),
+        power_curve_kw=spare.exceeded(power_kw),
+        days_stopped=stopped * DAYS_PER_YEAR,
+        longest_stop=stop,
         power=power,
     )
 
 
-def _band_mwh(scheme: Scheme, water: Water, mean_mwh: float) -> tuple[float, float] | None:
-    if water.likely_curves is None:
+def dry_years_mwh(mean_mwh: float, years_mwh: list[float], low_mwh: float | None) -> dict[int, float]:
+    """What any one year reaches with 75% and 90% certainty.
+
+    The spread between years, by Student's t, and the doubt about the long-term mean, from the 5% limit of its band,
+    add as squares. With no band, that doubt is the standard error of the mean of the years.
+    """
+    if (count := len(years_mwh)) < LEAST_YEARS:
+        return {}
+    spread, normal, found = float(np.std(years_mwh, ddof=1)), NormalDist(), {}
+    for pct in DRY_YEAR_PCT:
+        z, free = normal.inv_cdf(pct / 100), count - 1
+        t = z + (z**3 + z) / (4 * free) + (5 * z**5 + 16 * z**3 + 3 * z) / (96 * free**2)  # Fisher's expansion
+        of_mean = t * spread / count**0.5 if low_mwh is None else (mean_mwh - low_mwh) * z / normal.inv_cdf(0.95)
+        found[pct] = max(mean_mwh - math.hypot(t * spread, of_mean), 0.0)
+    return found
+
+
+def dependable_years(by_year_mwh: dict[int, float]) -> dict[int, int]:
+    """The year at rank p (N + 1) in falling order of energy, or the next drier. A short record has none."""
+    falling = sorted(by_year_mwh, key=lambda year: -by_year_mwh[year])
+    ranks = {pct: math.ceil(pct * (len(falling) + 1) / 100) for pct in DRY_YEAR_PCT}
+    return {pct: falling[rank - 1] for pct, rank in ranks.items() if rank <= len(falling)}
+
+
+def _longest_stop(flows: Series, power_kw: Array) -> Stop | None:
+    """A gap in the flows ends a stop, since nothing is known of it."""
+    starts, ends = np.flatnonzero(np.diff(np.r_[False, power_kw <= 0, False])).reshape(-1, 2).T
+    if not len(starts):
         return None
-    likely_mwh = scheme.mean_power_kw(even_sample(water.likely_curves)).mean(axis=1) * HOURS_PER_YEAR / 1000
-    low, high = np.quantile(likely_mwh, BAND_SHARES).tolist()
-    return min(low, mean_mwh), max(high, mean_mwh)
+    days_before = np.r_[0, flows.days].cumsum()
+    lengths = days_before[ends] - days_before[starts]
+    return Stop(flows.times[starts[lengths.argmax()]].astype("datetime64[D]").item(), int(lengths.max()))
+
+
+def _bands_mwh(scheme: Scheme, supply: Supply, power_kw: Array, load: Load | None) -> list[tuple[float, float] | None]:
+    """Of all the energy, and of that which meets the demand."""
+    water, spare = supply.water, supply.spare
+    if water.likely_curves is None:
+        return [None, None]
+    curves_kw = scheme.power_kw(supply.spare_of(np.vstack([water.curve.flow_m3s, water.likely_curves])))
+
+    def band(days_kw: Array, on_curves_kw: Array, seasonal: bool) -> tuple[float, float]:
+        mean_kw, means_kw = float(days_kw @ spare.shares), on_curves_kw.mean(axis=1)
+        if seasonal and means_kw[0] > 0:  # curves blur the months, so they give only the ratio to the best estimate
+            means_kw = np.minimum(means_kw * mean_kw / means_kw[0], scheme.rated_kw)
+        low_kw, high_kw = np.quantile(means_kw[1:], BAND_SHARES).tolist()
+        per_kw = scheme.availability * MWH_PER_KW
+        return min(low_kw, mean_kw) * per_kw, max(high_kw, mean_kw) * per_kw
+
+    made = band(power_kw, curves_kw, supply.seasonal)
+    if not load:
+        return [made, None]
+    used_kw = load.used_kw(power_kw, load.mean_kw[spare.months]), load.used_kw(curves_kw, supply.by_rank(load.mean_kw))
+    return [made, band(*used_kw, supply.seasonal or load.seasonal)]

@@ -1,114 +1,185 @@
-"""Decides what the user left open, by simple stated rules."""
+"""Decides what the user left open, by their aim."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
+from ..arrays import Array, Indices
 from ..curves.duration import flows_exceeded
-from ..errors import InputError
 from ..i18n import _
-from ..study.plant import Plant
+from ..study.plant import Aim
 from ..units import flow_unit_for, readable
-from .energy import Water, mean_energy_mwh
-from .penstock import LumpedLoss, Penstock
+from .candidates import Brief, Candidates, candidates_of, design_flows_m3s
+from .costs import per_kw_range
+from .materials import MATERIALS
+from .money import Terms
+from .pipes import pipes_for
 from .scheme import Scheme
-from .turbines import TURBINES, Turbine, pelton_speed_rpm
+from .turbines import TURBINES
 
-DESIGN_EXCEEDANCE_PCT = 40.0
-PIPE_LOSS_PCT = 5.0
-MOST_VELOCITY_M_S = 4.0
-PLASTIC_MOST_HEAD_M = 100
-PLASTIC_MOST_DIAMETER_M = 0.55
-LEAST_RUNNER_RPM = 500
-MOST_JETS = 6
-DIAMETERS_M = np.concatenate([np.arange(20, 300, 5), np.arange(300, 1000, 25), np.arange(1000, 15001, 100)]) / 1000
+Measure = Literal["value", "payback", "demand", "energy"]
+FINALISTS, FINALISTS_AT_ONE_FLOW = 16, 3
+RUNNERS_UP = 5
+NEARLY_AS_MANY_DAYS = 0.005
+ANCHORING_ROUNDS = 4
 
 
 class Infeasible(Exception):
     """No plant can work here. The message says why."""
 
 
-def size(settings: Plant, water: Water) -> tuple[Scheme, list[str]]:
-    """The plant, and the reason for each thing that was chosen."""
-    reasons: list[str] = []
-    usable_m3s = np.maximum(water.sample[0] - (settings.residual_flow_m3s or 0), 0)
-    if not usable_m3s.any():
-        if settings.residual_flow_m3s and water.sample[0].any():
-            raise Infeasible(_("The residual flow takes all the water in the stream, so none is left for a turbine."))
-        raise Infeasible(_("The stream has no flow."))
-    design_m3s = settings.design_flow_m3s or _design_flow_m3s(usable_m3s, reasons)
-    bare = Scheme(settings, design_m3s, _pipe(settings, design_m3s, reasons), None)
-    if bare.net_head_m <= 0:
-        text = _("At {flow} the pipe would lose all the head. Choose a wider pipe or a smaller design flow.")
-        raise Infeasible(text.format(flow=flow_unit_for(design_m3s).text(design_m3s)))
-    scheme = _with_best_turbine(bare, water, reasons)
-    if scheme.rated_kw <= 0 or mean_energy_mwh(scheme, water) <= 0:
+@dataclass(frozen=True, eq=False)
+class Choice:
+    aim: Aim | None  # what set the design flow; None if the user did
+    measure: Measure  # what the plants were ranked by
+    terms: Terms | None
+    ranked: Candidates  # all that were tried, on the condensed flows
+    best: Candidates  # the one, on every day's flow
+
+    @cached_property
+    def scheme(self) -> Scheme:
+        return self.best.scheme(0)
+
+    @cached_property
+    def rivals(self) -> Candidates:
+        """The best plant of each other kind, by turbine type and number of units, with the best first."""
+        kinds = [(machine.turbine and machine.turbine.name, machine.units) for machine in self.ranked.machines]
+        kind = np.array([kinds.index(one) for one in kinds])
+        firsts = np.unique(kind[self.ranked.places[0]], return_index=True)[1]
+        others = self.ranked.only(firsts[kind[self.ranked.places[0, firsts]] != kind[self.best.places[0, 0]]]).exactly()
+        return others.only(order_of(others, self.measure, self.terms))
+
+    @cached_property
+    def sweep(self) -> Candidates:
+        """The best plant at each design flow, in rising order of that."""
+        brief, found = self.ranked.brief, self.ranked
+        if len(found.flows_m3s) == 1:
+            flows_m3s = np.union1d(design_flows_m3s(brief, False), [self.scheme.design_flow_m3s])
+            found = candidates_of(replace(brief, settings=brief.settings.changed(design_flow_m3s=None)), flows_m3s)
+            found = found.only(order_of(found, self.measure, self.terms))
+        return found.only(np.unique(found.places[1], return_index=True)[1])
+
+
+def aim_of(brief: Brief) -> Aim:
+    return brief.settings.aim or ("value" if brief.money else "demand" if brief.load else "exceedance")
+
+
+def order_of(found: Candidates, measure: Measure, terms: Terms | None) -> Indices:
+    """From the best down."""
+    investment = terms.investment(found.bill) if terms else found.design_m3s
+    if measure == "demand" and (load := found.brief.load):
+        most = found.days_met_share.max(initial=0)
+        wanted = load.days_share - 1e-9 if most >= load.days_share - 1e-9 else most - NEARLY_AS_MANY_DAYS
+        return np.lexsort((-found.energy_mwh, investment, np.maximum(wanted - found.days_met_share, 0)))
+    merit = found.energy_mwh
+    if terms and measure == "value":
+        merit = terms.npv(investment, found.energy_mwh, found.used_mwh)
+    elif terms and measure == "payback":
+        merit = terms.net_income(investment, found.energy_mwh, found.used_mwh) / investment
+    return np.argsort(-merit, kind="stable")
+
+
+def choose(brief: Brief) -> Choice:
+    """Raises `Infeasible`."""
+    _check_water(brief)
+    aim = aim_of(brief)
+    at_one_flow: Measure = "energy" if not brief.money else "payback" if aim == "payback" else "value"
+    if given_m3s := brief.settings.design_flow_m3s:
+        return _best(_found(brief, np.array([given_m3s])), None, at_one_flow)
+    if aim != "exceedance":
+        found = _found(brief, design_flows_m3s(brief, aim == "demand"))
+        choice = _best(found, aim, aim)
+        if aim == "value" and choice.terms and _npv(choice.best, choice.terms) <= 0:
+            return _best(found, "payback", "payback")  # the least loss would be that of the least plant
+        if aim != "demand" or _serves(choice):
+            return choice
+    flow_m3s = exceeded_flow_m3s(brief)
+    if brief.settings.penstock_diameter_m:
+        flows_m3s = np.union1d(design_flows_m3s(brief, False), [flow_m3s])
+        carried = flows_m3s[pipes_for(brief.settings, flows_m3s, bool(brief.money)).usable.any(axis=1)]
+        flow_m3s = min(flow_m3s, float(carried.max())) if len(carried) else flow_m3s
+    return _best(_found(brief, np.array([flow_m3s])), "exceedance", at_one_flow)
+
+
+def exceeded_flow_m3s(brief: Brief) -> float:
+    """What can be spared on the chosen share of days, to two digits; if that is nothing, on half the days with any."""
+    spare_m3s = brief.supply.spare.flow_m3s
+    flow_m3s = float(flows_exceeded(spare_m3s, np.array(brief.settings.design_exceedance_pct)))
+    return float(f"{flow_m3s or np.median(spare_m3s[spare_m3s > 0]):.2g}")
+
+
+def _serves(choice: Choice) -> bool:
+    """A demand that is out of the stream's reach must not call for a plant that only floods can drive."""
+    brief, met = choice.best.brief, float(choice.best.days_met_share[0])
+    assert brief.load
+    if met > 0 and choice.scheme.design_flow_m3s <= exceeded_flow_m3s(brief):
+        return True
+    return met >= min(brief.load.days_share, brief.settings.design_exceedance_pct / 100) - NEARLY_AS_MANY_DAYS
+
+
+def _npv(best: Candidates, terms: Terms) -> float:
+    return float(terms.npv(terms.investment(best.bill), best.energy_mwh, best.used_mwh)[0])
+
+
+def _best(found: Candidates, aim: Aim | None, measure: Measure) -> Choice:
+    """A price for each kW holds for the plant chosen. The others differ from it as their bills of items do."""
+    brief = found.brief
+    terms = Terms(brief.money, bool(brief.load)) if brief.money else None
+    per_kw = per_kw_range(brief.money) if brief.money else None
+    if terms and per_kw:
+        leader = int(np.argmax(found.energy_mwh / found.bill))
+        for _round in range(ANCHORING_ROUNDS):
+            terms = replace(terms, scale=float(sum(per_kw) / 2 * found.rated_kw[leader] / found.bill[leader]))
+            leader = int(order_of(found, measure, terms)[0])
+    ranked = found.only(order_of(found, measure, terms))
+    count = FINALISTS if len(found.flows_m3s) > 1 else FINALISTS_AT_ONE_FLOW
+    finalists = ranked.only(np.arange(min(count, len(ranked)))).exactly()
+    best = finalists.only(order_of(finalists, measure, terms)[:1])
+    if best.energy_mwh[0] <= 0:
         raise Infeasible(_("The stream never has enough water to start this turbine. Choose a smaller design flow."))
-    return scheme, reasons
+    if terms and per_kw:  # the last step is one that cannot change the order
+        price, bill = float(sum(per_kw) / 2 * best.rated_kw[0]), float(best.bill[0])
+        terms = replace(terms, offset=price - terms.scale * bill)
+        if measure != "value" or -terms.offset > price:
+            terms = replace(terms, scale=price / bill, offset=0.0)
+    return Choice(aim, measure, terms, ranked, best)
 
 
-def _design_flow_m3s(usable_m3s: np.ndarray, reasons: list[str]) -> float:
-    flow = float(flows_exceeded(usable_m3s, np.array(DESIGN_EXCEEDANCE_PCT)))
-    if flow > 0:
-        text = _("The design flow is what the stream can spare on {share:g}% of the days.")
-    else:
-        flow = float(np.median(usable_m3s[usable_m3s > 0]))
-        text = _("The stream has water to spare on under {share:g}% of the days: the design flow is their median.")
-    reasons.append(text.format(share=DESIGN_EXCEEDANCE_PCT))
-    return float(f"{flow:.2g}")
+def _check_water(brief: Brief) -> None:
+    supply = brief.supply
+    if supply.spare.flow_m3s.any():
+        return
+    if not supply.stream.flow_m3s.any():
+        raise Infeasible(_("The stream has no flow."))
+    if supply.abstraction_m3s.any():
+        raise Infeasible(_("The residual flow and the other users take all the water, so none is left for a turbine."))
+    raise Infeasible(_("The residual flow takes all the water in the stream, so none is left for a turbine."))
 
 
-def _pipe(settings: Plant, design_m3s: float, reasons: list[str]) -> Penstock | LumpedLoss:
-    if settings.head_loss_pct is not None:
-        return LumpedLoss(settings.gross_head_m * settings.head_loss_pct / 100, design_m3s)
-    if settings.penstock_length_m is None:
+def _found(brief: Brief, flows_m3s: Array) -> Candidates:
+    found = candidates_of(brief, flows_m3s)
+    if len(found):
+        return found
+    settings, pipes = brief.settings, found.pipes
+    flow_m3s = float(flows_m3s[0]) if len(flows_m3s) == 1 else exceeded_flow_m3s(brief)
+    flow = flow_unit_for(flow_m3s).text(flow_m3s)
+    if not pipes.usable.any():
         if settings.penstock_diameter_m:
-            raise InputError(_("A pipe's diameter is given, so its length is needed too."), "plant.penstock_length_m")
-        text = _("With no pipe length given, the pipe is taken to lose {share:g}% of the head at design flow.")
-        reasons.append(text.format(share=PIPE_LOSS_PCT))
-        return LumpedLoss(settings.gross_head_m * PIPE_LOSS_PCT / 100, design_m3s)
-
-    def pipe_of(diameter_m: float) -> Penstock:
-        plastic = settings.gross_head_m <= PLASTIC_MOST_HEAD_M and diameter_m <= PLASTIC_MOST_DIAMETER_M
-        material = settings.penstock_material or ("pvc" if plastic else "steel")
-        return Penstock(settings.penstock_length_m or 0, diameter_m, material, settings.fittings_k)
-
-    if settings.penstock_diameter_m:
-        return pipe_of(settings.penstock_diameter_m)
-    flow, most_loss_m = np.array(design_m3s), settings.gross_head_m * PIPE_LOSS_PCT / 100
-    for pipe in map(pipe_of, DIAMETERS_M.tolist()):
-        if pipe.velocity_m_s(flow) <= MOST_VELOCITY_M_S and pipe.loss_m(flow) <= most_loss_m:
-            text = _("The pipe is the narrowest that loses at most {share:g}% of the head, at up to {speed:g} m/s.")
-            reasons.append(text.format(share=PIPE_LOSS_PCT, speed=MOST_VELOCITY_M_S))
-            return pipe
-    raise Infeasible(_("No single pipe is wide enough for this design flow."))
-
-
-def _with_best_turbine(bare: Scheme, water: Water, reasons: list[str]) -> Scheme:
-    settings, head_m = bare.settings, bare.net_head_m
+            text = _("At {flow} the pipe would lose all the head. Choose a wider pipe or a smaller design flow.")
+        elif settings.penstock_material and MATERIALS[settings.penstock_material].classes:
+            text = _("No pipe of this material is both wide enough for {flow} and strong enough. Choose steel.")
+        else:
+            text = _("No single pipe is wide enough for {flow}. Choose a smaller design flow.")
+        raise Infeasible(text.format(flow=flow))
     if settings.turbine:
         turbine = TURBINES[settings.turbine]
-        if head_m < turbine.formula_head_m and not settings.efficiency:
-            text = _("A {turbine} turbine cannot work under {head:g} m of net head. Choose another type.")
-            raise Infeasible(text.format(turbine=turbine.title, head=turbine.formula_head_m))
-        return _with_turbine(bare, turbine)
-    if settings.efficiency:
-        return bare
-    suited = [turbine for turbine in TURBINES.values() if not turbine.misfit(head_m, bare.design_flow_m3s)]
-    if not suited:
-        text = _(
-            "None of the six turbine types is made for {head} m of net head with {flow}. "
-            "If a maker offers a machine for it, give its efficiency from water to wire."
-        )
-        flow = flow_unit_for(bare.design_flow_m3s).text(bare.design_flow_m3s)
-        raise Infeasible(text.format(head=readable(head_m), flow=flow))
-    reasons.append(_("Of the turbine types that suit this head and flow, this one makes the most energy."))
-    return max((_with_turbine(bare, turbine) for turbine in suited), key=lambda one: mean_energy_mwh(one, water))
-
-
-def _with_turbine(bare: Scheme, turbine: Turbine) -> Scheme:
-    if not turbine.has_jets:
-        return replace(bare, turbine=turbine)
-    speeds = {jets: pelton_speed_rpm(bare.net_head_m, bare.design_flow_m3s, jets) for jets in range(1, MOST_JETS)}
-    fewest = next((jets for jets, rpm in speeds.items() if rpm >= LEAST_RUNNER_RPM), MOST_JETS)
-    return replace(bare, turbine=turbine, jets=bare.settings.jets or fewest)
+        text = _("A {turbine} turbine cannot work under {head:g} m of net head. Choose another type.")
+        raise Infeasible(text.format(turbine=turbine.title, head=turbine.formula_head_m))
+    text = _(
+        "None of the six turbine types is made for {head} m of net head with {flow}. "
+        "If a maker offers a machine for it, give its efficiency from water to wire."
+    )
+    head_m = settings.gross_head_m - float(np.median(pipes.design_loss_m[pipes.usable]))
+    raise Infeasible(text.format(head=readable(head_m), flow=flow))

@@ -1,15 +1,19 @@
 """What stands on each sheet. A sheet with nothing to show is left out."""
 
+from collections.abc import Callable
+from functools import partial
+
 from ..assess import Assessment
 from ..i18n import _, ngettext
 from ..views import comparison, fit, flows, inputs, plant, summary
+from ..views.plant_topics import TOPICS, Topic
 from .layout import Block, Heading, Sheet
 
 DOUBTS_IN_SUMMARY = 4
 
 
 def sheets_of(assessment: Assessment) -> list[Sheet]:
-    makers = (
+    makers: tuple[Callable[[Assessment], Sheet], ...] = (
         _summary,
         _curve,
         _years,
@@ -17,7 +21,7 @@ def sheets_of(assessment: Assessment) -> list[Sheet]:
         _fit,
         _method,
         _comparison,
-        _plant,
+        *(partial(_plant, topic) for topic in TOPICS),
         _series,
         _records,
         _inputs,
@@ -81,17 +85,12 @@ def _comparison(assessment: Assessment) -> Sheet:
     return _sheet(_("Comparison"), _("The methods side by side"), *(view(assessment) for view in views))
 
 
-def _plant(assessment: Assessment) -> Sheet:
-    return _sheet(
-        _("Plant"),
-        _("The plant"),
-        plant.plant_table(assessment),
-        plant.efficiency_chart(assessment),
-        plant.monthly_energy_chart(assessment),
-        plant.monthly_energy_table(assessment),
-        plant.yearly_energy_chart(assessment),
-        plant.yearly_energy_table(assessment),
-    )
+def _plant(topic: Topic, assessment: Assessment) -> Sheet:
+    if not assessment.plant:
+        return _sheet("", "")
+    reasons = assessment.plant.reasons if topic is TOPICS[0] else ()
+    pages = topic.pages_of(assessment.plant, assessment.flow_unit)
+    return _sheet(_(topic.name), _(topic.title), *reasons, *(exhibit for page in pages for exhibit in page))
 
 
 def _series(assessment: Assessment) -> Sheet:

@@ -6,9 +6,15 @@ from pydantic import Field, StrictFloat, StrictInt
 
 from ..fields import Label, Model
 from ..i18n import N_
+from .demand import Demand
+from .money import Money
 
 TurbineName = Literal["pelton", "turgo", "crossflow", "francis", "kaplan", "propeller"]
 MaterialName = Literal["pvc", "hdpe", "steel"]
+Aim = Literal["value", "payback", "demand", "exceedance"]
+ResidualRule = Literal["mean", "q95", "driest-month"]
+Flow = Annotated[StrictFloat, Field(ge=0, le=300_000)]
+Percent = Annotated[StrictFloat, Field(ge=0, le=100)]
 
 TURBINE_TITLES: dict[str, str] = {
     "pelton": N_("Pelton"),
@@ -19,6 +25,17 @@ TURBINE_TITLES: dict[str, str] = {
     "propeller": N_("Propeller"),
 }
 MATERIAL_TITLES: dict[str, str] = {"pvc": N_("PVC"), "hdpe": N_("HDPE"), "steel": N_("steel")}
+AIM_TITLES: dict[str, str] = {
+    "value": N_("best net present value"),
+    "payback": N_("shortest payback"),
+    "demand": N_("meeting the demand"),
+    "exceedance": N_("a share of the days"),
+}
+RESIDUAL_TITLES: dict[str, str] = {
+    "mean": N_("a share of the mean flow"),
+    "q95": N_("Q95"),
+    "driest-month": N_("a share of the driest month"),
+}
 RECOMMENDED = N_("recommended")
 
 
@@ -102,3 +119,73 @@ class Plant(Model):
         Field(gt=0, le=100),
         Label(N_("Availability"), "%", N_("The share of time not lost to repairs and cleaning."), advanced=True),
     ] = 100.0
+    aim: Annotated[
+        Aim | None,
+        Label(
+            N_("Size it for"),
+            help=N_("Left to itself: for value if there are prices, else for the demand, else for a share of days."),
+            blank=N_("what is given"),
+            choices=AIM_TITLES,
+        ),
+    ] = None
+    design_exceedance_pct: Annotated[
+        StrictFloat,
+        Field(ge=1, le=99),
+        Label(N_("Full flow on"), N_("% of days"), N_("Used when the plant is sized for a share of the days.")),
+    ] = 40.0
+    units: Annotated[
+        StrictInt | None,
+        Field(ge=1, le=3),
+        Label(N_("Units"), help=N_("Equal turbines on one pipe."), blank=RECOMMENDED, advanced=True),
+    ] = None
+    frequency_hz: Annotated[Literal[50, 60], Label(N_("Frequency"), "Hz", advanced=True)] = 50
+    derating_pct: Annotated[
+        StrictFloat,
+        Field(ge=0, le=90),
+        Label(
+            N_("Derating"), "%", N_("The share of its efficiency that a locally built turbine lacks."), advanced=True
+        ),
+    ] = 0.0
+    maker_flow_pct: Annotated[
+        tuple[Percent, ...] | None,
+        Field(min_length=2, max_length=50),
+        Label(N_("Maker's curve: flows"), "%", N_("Of a unit's design flow, such as 25; 50; 75; 100."), advanced=True),
+    ] = None
+    maker_efficiency_pct: Annotated[
+        tuple[Percent, ...] | None,
+        Field(min_length=2, max_length=50),
+        Label(N_("Maker's curve: efficiencies"), "%", N_("Of the turbine alone, at those flows."), advanced=True),
+    ] = None
+    closure_s: Annotated[
+        StrictFloat | None,
+        Field(ge=0, le=600),
+        Label(
+            N_("Time to shut the flow"),
+            "s",
+            N_("The shortest that can happen. Left out: at once, or 10 s in a pipe over 0.6 m across."),
+            N_("by the pipe's size"),
+            advanced=True,
+        ),
+    ] = None
+    residual_rule: Annotated[
+        ResidualRule | None,
+        Label(N_("Residual flow by rule"), blank=N_("no rule"), choices=RESIDUAL_TITLES, advanced=True),
+    ] = None
+    residual_share_pct: Annotated[
+        Percent,
+        Label(N_("The rule's share"), "%", N_("Tennant's shares of the mean are 10, 30 and 60%."), advanced=True),
+    ] = 10.0
+    residual_monthly_m3s: Annotated[
+        tuple[Flow, ...] | None,
+        Field(min_length=12, max_length=12),
+        Label(N_("Or residual flow by month"), "m³/s", advanced=True),
+    ] = None
+    abstraction_monthly_m3s: Annotated[
+        tuple[Flow, ...] | None,
+        Field(min_length=12, max_length=12),
+        Label(
+            N_("Taken by others"), "m³/s", N_("Irrigation and other uses that come before the plant."), advanced=True
+        ),
+    ] = None
+    demand: Annotated[Demand | None, Label(N_("Demand"))] = None
+    money: Annotated[Money | None, Label(N_("Money"))] = None

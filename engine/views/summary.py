@@ -6,6 +6,7 @@ from ..i18n import _
 from ..units import readable
 from .figures import Figure, figures_table
 from .plant import headline_figures
+from .plant_money import money_sentence
 
 
 def site_name(assessment: Assessment) -> str:
@@ -13,8 +14,19 @@ def site_name(assessment: Assessment) -> str:
 
 
 def answer(assessment: Assessment) -> list[str]:
-    """Short paragraphs on the water, the plant and the method."""
-    return [water_sentence(assessment), plant_sentence(assessment), method_sentence(assessment)]
+    """Short paragraphs on the water, the plant, its use and worth where those are known, and the method."""
+    paragraphs = water_sentence(assessment), plant_sentence(assessment), worth_sentence(assessment)
+    return [*filter(None, paragraphs), method_sentence(assessment)]
+
+
+def worth_sentence(assessment: Assessment) -> str:
+    if not (plant := assessment.plant):
+        return ""
+    demand = ""
+    if service := plant.service:
+        text = _("It supplies {share:.1%} of the demand, and lacks the power for it on {days:.0f} days a year.")
+        demand = text.format(share=service.share_met, days=service.days_short)
+    return f"{demand} {money_sentence(plant)}".strip()
 
 
 def water_sentence(assessment: Assessment) -> str:
@@ -35,7 +47,12 @@ def plant_sentence(assessment: Assessment) -> str:
     if not assessment.plant:
         return assessment.plan.why_none or _("No head was given, so no plant was worked out.")
     scheme, energy = assessment.plant.scheme, assessment.plant.energy
-    if scheme.turbine:
+    if scheme.turbine and scheme.machine.units > 1:
+        sentence = _(
+            "{units} {turbine} turbines taking up to {flow} in all under {head} m of net head give {power} kW, "
+            "and about {energy} MWh in a mean year."
+        )
+    elif scheme.turbine:
         sentence = _(
             "A {turbine} turbine taking up to {flow} under {head} m of net head gives {power} kW, "
             "and about {energy} MWh in a mean year."
@@ -47,6 +64,7 @@ def plant_sentence(assessment: Assessment) -> str:
         )
     sentence = sentence.format(
         turbine=scheme.turbine and scheme.turbine.title,
+        units=scheme.machine.units,
         flow=assessment.flow_unit.text(scheme.design_flow_m3s),
         head=readable(scheme.net_head_m),
         power=readable(scheme.rated_kw),

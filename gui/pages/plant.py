@@ -1,27 +1,18 @@
 """The Plant step. Every edit and every move of the line plans the plant anew, on the flows that are known."""
 
-from collections.abc import Callable
-
 from PySide6.QtWidgets import QWidget
 
 from engine.assess import Assessment
-from engine.exhibits import Exhibit
 from engine.i18n import _
-from engine.study.plant import Plant
-from engine.views import plant as views
-from engine.views.design import design_flow_at_m3s, design_level, plant_at_a_glance
 
-from ..plots.design_chart import DesignChart
 from ..session import Session
-from ..widgets.doubts import counted, doubt_list, gravest_text
-from ..widgets.editors import fields_of
-from ..widgets.exhibits import LazyTabs, side_by_side
-from ..widgets.figures import figure_tiles
-from ..widgets.form import Form, Values, given
-from ..widgets.parts import Holder, Text, button, column, framed, notice, row, scrolling
+from ..widgets.form import Form, Values
+from ..widgets.parts import Holder, Text, button, framed, notice, row, scrolling
+from ..widgets.plant_fields import plant_fields, plant_of, values_of
+from ..widgets.plant_results import PlantResults
 from .results import ResultsPage
 
-SIDE_WIDTH = 350
+SIDE_WIDTH = 360
 
 
 class PlantPage(ResultsPage):
@@ -31,8 +22,8 @@ class PlantPage(ResultsPage):
         self.results: PlantResults
 
     def build(self, assessment: Assessment) -> QWidget:
-        plant = self.session.study.plant
-        self.form = Form(fields_of(Plant), plant, self._commit, flow_unit=assessment.flow_unit, with_help=False)
+        values = values_of(self.session.study.plant)
+        self.form = Form(plant_fields(), values, self._commit, flow_unit=assessment.flow_unit, with_help=False)
         self.results = PlantResults(self._set_design_flow)
         self.recommend = button(_("Recommend the design flow again"), lambda: self._set_design_flow(None), "link")
         self._reasons, self._notice = Text(role="quiet"), Holder()
@@ -45,8 +36,7 @@ class PlantPage(ResultsPage):
         return whole
 
     def _commit(self, values: Values) -> None:
-        untouched = all(values[field.key] == field.default for field in fields_of(Plant))
-        self.session.edit(plant=None if untouched else Plant(**given(values)))
+        self.session.edit(plant=plant_of(values))
         if self.session.failure:
             raise self.session.failure
 
@@ -67,45 +57,3 @@ class PlantPage(ResultsPage):
         shown.show()
         self._reasons.say("\n\n".join(plant.reasons) if plant else "")
         self.recommend.setVisible(bool(self.session.study.plant and self.session.study.plant.design_flow_m3s))
-
-
-class PlantResults(QWidget):
-    def __init__(self, set_design_flow: Callable[[float], None]) -> None:
-        super().__init__()
-        self._set_design_flow = set_design_flow
-        self._assessment: Assessment
-        self.chart: DesignChart | None = None
-        self.tabs, self._tiles, self._warning = LazyTabs(), Holder(), Text(role="error")
-        self.setLayout(column(self._tiles, (self.tabs, 1), self._warning, spacing=4))
-
-    def follow(self, assessment: Assessment) -> None:
-        self._assessment = assessment
-        chart, level, figures = (
-            views.water_use_chart(assessment),
-            design_level(assessment),
-            plant_at_a_glance(assessment),
-        )
-        if not (chart and level and figures):
-            return
-        if self.chart:
-            self.chart.follow(chart, level)
-            self.tabs.renew()
-        else:
-            self.chart = DesignChart(chart, level)
-            self.chart.dragged.connect(lambda at: self._set_design_flow(design_flow_at_m3s(self._assessment, at)))
-            self._add_tabs(self.chart)
-        self._tiles.hold(figure_tiles(figures))
-        self.tabs.setTabText(self.tabs.count() - 1, counted(_("Warnings"), assessment.plan.doubts))
-        self._warning.say(gravest_text(assessment.plan.doubts))
-
-    def _add_tabs(self, chart: DesignChart) -> None:
-        def add(title: str, *makers: Callable[[Assessment], Exhibit | None]) -> None:
-            self.tabs.add(title, lambda: side_by_side(*(make(self._assessment) for make in makers)))
-
-        self.tabs.addTab(chart, _("Design flow"))
-        add(_("Details"), views.plant_table)
-        if self._assessment.regime:
-            add(_("By month"), views.monthly_energy_chart, views.monthly_energy_table)
-            add(_("By year"), views.yearly_energy_chart, views.yearly_energy_table)
-        add(_("Efficiency"), views.efficiency_chart)
-        self.tabs.add(_("Warnings"), lambda: doubt_list(self._assessment.plan.doubts))

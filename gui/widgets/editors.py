@@ -1,7 +1,6 @@
 """One editor for each type that a study key can have."""
 
 import datetime as dt
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal, get_args, get_origin
@@ -28,13 +27,17 @@ class Field:
     annotation: Any = float
     default: Any = None  # what an empty editor gives
     length: int | None = None  # of a tuple
+    fold: str = ""  # the title of the fold that holds it, in a form that has several
+    per_row: int = 12  # of the boxes for months or hours
 
 
 def fields_of(model: type[Model], *keys: str) -> list[Field]:
-    """The fields with these keys, or else all that the model shows to the user."""
+    """The fields with these keys, or else all that the model shows to the user, but for its inner tables."""
     labels, fields = labels_of(model), []
     for key in keys or labels:
         info = model.model_fields[key]
+        if not keys and any(isinstance(one, type) and issubclass(one, Model) for one in _types_in(info.annotation)):
+            continue
         default = None if info.is_required() else info.get_default(call_default_factory=True)
         length = next((rule.max_length for rule in info.metadata if hasattr(rule, "max_length")), None)
         fields.append(Field(key, labels[key], info.annotation, default, length))
@@ -104,6 +107,10 @@ class Editor(QWidget):
     def show_value(self, value: Any) -> None:
         raise NotImplementedError
 
+    @property
+    def _scale(self) -> float:
+        return self.unit.unit.per_m3s if isinstance(self.unit, FlowUnits) else 1.0
+
     def _settle(self) -> None:
         self.edited.emit()
         self.finished.emit()
@@ -129,6 +136,7 @@ class Pick(Editor):
         super().__init__(field, self.box)
         self._words = ({None: field.label.blank} if field.default is None else {}) | words
         self.box.addItems([_(text) for text in self._words.values()])
+        self.unit = Text(_(field.label.unit), "quiet", wrap=False) if field.label.unit else None
         self.setLayout(row(self.box))
         self.box.activated.connect(self._settle)
 
@@ -158,10 +166,6 @@ class Line(Editor):
         self.setLayout(row(self.box))
         self.box.textEdited.connect(self.edited)
         self.box.editingFinished.connect(self.finished)
-
-    @property
-    def _scale(self) -> float:
-        return self.unit.unit.per_m3s if isinstance(self.unit, FlowUnits) else 1.0
 
     def value(self) -> Any:
         text = self.box.text().strip()
@@ -193,25 +197,31 @@ class Line(Editor):
 
 
 class Months(Editor):
-    """Twelve numbers. A row or a column of twelve, pasted into any box, fills them all."""
+    """A number for each month, or each hour. A whole row or column, pasted into any box, fills them all."""
 
     wide = True
 
-    def __init__(self, field: Field) -> None:
-        self.boxes = [QLineEdit() for _month in range(12)]
+    def __init__(self, field: Field, flow_unit: FlowUnit = CUBIC_METRES) -> None:
+        hours = field.length == 24
+        self._names = [f"{hour}:00" for hour in range(24)] if hours else list(map(month_name, range(1, 13)))
+        self.boxes = [QLineEdit() for _name in self._names]
         super().__init__(field, self.boxes[0])
+        if field.label.unit == FLOW:
+            self.unit = FlowUnits(flow_unit)
+            self.unit.activated.connect(self._settle)
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(3)
-        for index, box in enumerate(self.boxes):
-            grid.addWidget(Text(month_name(index + 1)[:3], "quiet"), 0, index)
-            grid.addWidget(box, 1, index)
-            box.setAccessibleName(month_name(index + 1))
+        for index, (box, name) in enumerate(zip(self.boxes, self._names, strict=True)):
+            line, place = divmod(index, field.per_row)
+            grid.addWidget(Text(name if hours else name[:3], "quiet"), 2 * line, place)
+            grid.addWidget(box, 2 * line + 1, place)
+            box.setAccessibleName(name)
             box.textEdited.connect(self._spread)
             box.editingFinished.connect(self.finished)
 
     def _spread(self, text: str) -> None:
-        if len(parts := re.findall(r"[^\s;]+", text)) == 12:
+        if len(parts := text.replace(";", " ").split()) == len(self.boxes):
             for box, part in zip(self.boxes, parts, strict=True):
                 box.setText(part)
         self.edited.emit()
@@ -220,18 +230,19 @@ class Months(Editor):
         texts = [box.text().strip() for box in self.boxes]
         if not any(texts):
             return self.field.default
+        empty = _("Each of the twelve months needs a value.") if len(texts) == 12 else _("Each hour needs a value.")
         numbers = []
-        for month, text in enumerate(texts, 1):
+        for name, text in zip(self._names, texts, strict=True):
             try:
-                numbers.append(parse_number(text))
+                numbers.append(parse_number(text) / self._scale)
             except InputError as error:
-                cause = error if text else _("Each of the twelve months needs a value.")
-                raise InputError(f"{month_name(month)}: {cause}") from error
+                raise InputError(f"{name}: {error if text else empty}") from error
         return tuple(numbers)
 
     def show_value(self, value: Any) -> None:
         for index, box in enumerate(self.boxes):
-            box.setText(number_text(value[index]) if value else "")
+            box.setText(number_text(value[index] * self._scale) if value else "")
+            box.setCursorPosition(0)
 
 
 def editor_for(field: Field, flow_unit: FlowUnit) -> Editor:
@@ -242,4 +253,4 @@ def editor_for(field: Field, flow_unit: FlowUnit) -> Editor:
         return Pick(field, {value: str(value) for value in types if isinstance(value, str | int)})
     if bool in types:
         return Tick(field)
-    return Months(field) if tuple in types and field.length == 12 else Line(field, flow_unit)
+    return Months(field, flow_unit) if tuple in types and field.length in (12, 24) else Line(field, flow_unit)

@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import ValidationError
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QGridLayout
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from engine.errors import InputError
 from engine.fields import Model
@@ -20,6 +20,25 @@ from .parts import Text, button, column, framed, row
 FORM_WIDTH = 720  # a wider form parts its fields from their units
 PATIENCE_MS = 900  # "0." is on its way to "0.5", and is no mistake yet
 Values = dict[str, Any]
+
+
+class Fold(QWidget):
+    """Fields that stay out of sight until their title is clicked."""
+
+    def __init__(self, title: str, content: QWidget) -> None:
+        super().__init__()
+        self._title, self._content = title, content
+        self.link = button("", lambda: self.unfold(not self.unfolded), "link")
+        self.setLayout(column(row(self.link, None), content, spacing=4))
+        self.unfold(False)
+
+    @property
+    def unfolded(self) -> bool:
+        return not self._content.isHidden()
+
+    def unfold(self, shown: bool) -> None:
+        self._content.setVisible(shown)
+        self.link.setText(f"{'▾' if shown else '▸'} {self._title}")
 
 
 class Form(Input):
@@ -45,18 +64,14 @@ class Form(Input):
         self.errors: dict[str | None, Text] = {key: Text(role="error") for key in (None, *self.editors)}
         self._timer = QTimer(self, singleShot=True, interval=PATIENCE_MS)
         self._timer.timeout.connect(self._show_faults)
-        plain, advanced = (
-            [editor for editor in self.editors.values() if editor.field.label.advanced is wanted]
-            for wanted in (False, True)
-        )
-        self._fold_title = fold_title or _("Advanced settings")
-        self._fold = button("", lambda: self.unfold(not self.unfolded), "link")
-        self._advanced = framed(self._grid(advanced, label_width, with_help))
-        top = framed(self._grid(plain, label_width, with_help))
-        self.setLayout(column(top, row(self._fold, None), self._advanced, self.errors[None], spacing=4))
-        self._fold.setVisible(bool(advanced))
+        groups: dict[str, list[Editor]] = {"": []}
+        for editor in self.editors.values():
+            advanced = (fold_title or _("Advanced settings")) if editor.field.label.advanced else ""
+            groups.setdefault(editor.field.fold or advanced, []).append(editor)
+        top, *grids = (framed(self._grid(editors, label_width, with_help)) for editors in groups.values())
+        self.folds = {title: Fold(title, grid) for title, grid in zip(list(groups)[1:], grids, strict=True)}
+        self.setLayout(column(top, *self.folds.values(), self.errors[None], spacing=4))
         self.show_values(values)
-        self.unfold(False)
         for editor in self.editors.values():
             (editor.edited if as_typed else editor.finished).connect(self.check)
             editor.finished.connect(self._show_faults)
@@ -68,13 +83,15 @@ class Form(Input):
         grid.setColumnStretch(1, 1)
         for editor in editors:
             label, line = editor.field.label, grid.rowCount()
-            title = Text(f"{_(label.title)} ({_(label.unit)})" if editor.wide and label.unit else _(label.title))
+            unit_in_title = editor.wide and label.unit and not editor.unit
+            title = Text(f"{_(label.title)} ({_(label.unit)})" if unit_in_title else _(label.title))
             start = 0 if editor.wide or isinstance(editor, Tick) else 1
             if isinstance(editor, Tick):
                 title.mousePressEvent = lambda event, box=editor.box: box.click()  # type: ignore[method-assign,misc]
                 grid.addLayout(row(editor, (title, 1), spacing=4), line, 0, 1, 3)
             elif editor.wide:
-                grid.addLayout(column(title, editor, spacing=2), line, 0, 1, 3)
+                heading = row((title, 1), editor.unit) if editor.unit else title
+                grid.addLayout(column(heading, editor, spacing=2), line, 0, 1, 3)
             else:
                 title.setFixedWidth(label_width)
                 grid.addWidget(title, line, 0)
@@ -91,11 +108,11 @@ class Form(Input):
 
     @property
     def unfolded(self) -> bool:
-        return not self._advanced.isHidden()
+        return any(fold.unfolded for fold in self.folds.values())
 
     def unfold(self, shown: bool) -> None:
-        self._advanced.setVisible(shown)
-        self._fold.setText(f"{'▾' if shown else '▸'} {self._fold_title}")
+        for fold in self.folds.values():
+            fold.unfold(shown)
 
     def show_values(self, values: Mapping[str, Any] | Model | None) -> None:
         given = dict(values or {})
@@ -147,8 +164,9 @@ class Form(Input):
     def reveal(self) -> None:
         self._show_faults()
         editor = self.editors.get(next(iter(self._faults), None) or "")
-        if editor and editor.field.label.advanced:
-            self.unfold(True)
+        for fold in self.folds.values():
+            if editor and fold.isAncestorOf(editor):
+                fold.unfold(True)
         bring_into_view(editor or self)
 
 

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from engine.plant.machine import generator_efficiency
 from engine.plant.penstock import Penstock, friction_factor
-from engine.plant.scheme import generator_efficiency
 from engine.plant.turbines import TURBINES, pelton_runner_m, pelton_speed_rpm
 
 
@@ -30,7 +30,7 @@ def test_each_local_loss_takes_one_velocity_head():
 
 def test_the_canas_pelton():
     assert pelton_speed_rpm(45, 0.043, 1) == pytest.approx(1003, abs=0.5)
-    assert pelton_runner_m(45, 0.043, 1) == pytest.approx(0.33, abs=0.005)
+    assert pelton_runner_m(0.043, 1) == pytest.approx(0.33, abs=0.005)
     shares = np.array([0.663, 1])
     assert TURBINES["pelton"].efficiency(shares, 45, 0.043) == pytest.approx([0.827, 0.808], abs=0.0006)
     assert TURBINES["turgo"].efficiency(shares, 45, 0.043) == pytest.approx([0.797, 0.778], abs=0.0006)

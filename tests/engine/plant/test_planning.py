@@ -3,8 +3,8 @@ import pytest
 
 from engine.curves.duration import Curve
 from engine.errors import InputError
-from engine.plant.energy import Water
 from engine.plant.planning import plan
+from engine.plant.water import Water
 from engine.study.plant import Plant
 from tests.made_up import daily, true_flow
 

@@ -1,0 +1,143 @@
+"""What the engineer should know before relying on a plant."""
+
+from collections.abc import Iterator
+
+from ..doubts import Doubt, Severity
+from ..fields import labels_of
+from ..i18n import _
+from ..series import Step
+from ..study.money import Money
+from ..units import readable
+from .costs import DOLLARS, ITEMS, per_kw_range
+from .money import Appraisal
+from .pipes import HEAVY_LOSS_SHARE
+from .result import PlantResult
+
+RANGE_KW = (1, 10_000)
+LOW_LOAD_FACTOR = 0.3
+LONG_STOP_DAYS = 30
+LIKELY_USD_PER_KWH = (0.005, 2)
+
+
+def doubts_of(plant: PlantResult) -> Iterator[Doubt]:
+    for doubts in (_of_machine, _of_pipe, _of_water, _of_demand):
+        yield from doubts(plant)
+    if plant.appraisal:
+        yield from _of_returns(plant.appraisal)
+        yield from _of_prices(plant, plant.appraisal)
+    elif plant.scheme.settings.money not in (None, Money()):
+        yield Doubt(Severity.NOTE, _("No price of energy was given, so the other figures on money are not used."))
+
+
+def _of_machine(plant: PlantResult) -> Iterator[Doubt]:
+    scheme, settings, runner = plant.scheme, plant.scheme.settings, plant.runner
+    if not RANGE_KW[0] <= scheme.rated_kw <= RANGE_KW[1]:
+        text = _("At {power} kW the plant is outside the range of 1 kW to 10 MW that the formulas are meant for.")
+        yield Doubt(Severity.CAUTION, text.format(power=readable(scheme.rated_kw)))
+    misfit = scheme.turbine and scheme.turbine.misfit(scheme.net_head_m, scheme.design_flow_m3s / scheme.machine.units)
+    if misfit and not (settings.efficiency or settings.maker_flow_pct):
+        yield Doubt(Severity.SERIOUS, _("{reason} Its efficiency here is not to be trusted.").format(reason=misfit))
+    if plant.energy.load_factor < LOW_LOAD_FACTOR:
+        text = _("The plant makes only {share:.0%} of what it could with full water: it is large for this stream.")
+        yield Doubt(Severity.CAUTION, text.format(share=plant.energy.load_factor))
+    if runner and not runner.direct and settings.drive_efficiency == 1 and not settings.efficiency:
+        text = _(
+            "The turbine's speed of about {speed} rpm is far from a generator's. If it needs a belt or gears, "
+            "set the drive efficiency to allow for them."
+        )
+        yield Doubt(Severity.NOTE, text.format(speed=readable(runner.speed_rpm, 2)))
+    if settings.availability_pct == 100:
+        text = _("No time is allowed for repairs and cleaning. Set the availability to allow some.")
+        yield Doubt(Severity.NOTE, text)
+
+
+def _of_pipe(plant: PlantResult) -> Iterator[Doubt]:
+    gross_m, duty = plant.scheme.settings.gross_head_m, plant.duty
+    if (loss := 1 - plant.scheme.net_head_m / gross_m) > HEAVY_LOSS_SHARE + 1e-9:
+        text = _("The pipe loses {share:.0%} of the head at design flow. A wider one would probably pay for itself.")
+        yield Doubt(Severity.CAUTION, text.format(share=loss))
+    if not duty:
+        return
+    if duty.pipe.length_m < gross_m:
+        yield Doubt(Severity.CAUTION, _("The pipe is shorter than the drop that it must cover. Check both figures."))
+    if duty.rating_m < duty.pressure_m:
+        text = _(
+            "With the surge, the pipe must stand {needed} m of head, and the strongest usual pipe of this material "
+            "stands {rating} m. Choose a stronger material or a wider pipe, or make sure that the flow stops slowly."
+        )
+        yield Doubt(Severity.SERIOUS, text.format(needed=readable(duty.pressure_m), rating=readable(duty.rating_m)))
+    elif duty.rating_m < gross_m + duty.sudden_surge_m:
+        text = _("The pipe stands the surge only if the flow can never be stopped in under {seconds:g} s.")
+        yield Doubt(Severity.NOTE, text.format(seconds=duty.closure_s))
+
+
+def _of_water(plant: PlantResult) -> Iterator[Doubt]:
+    settings, supply, load = plant.scheme.settings, plant.supply, plant.brief.load
+    if settings.residual_flow_m3s is None and not (settings.residual_rule or settings.residual_monthly_m3s):
+        text = _(
+            "No residual flow was given, so the plant may take all the water. Most permits require some to stay in "
+            "the stream, which lowers the energy."
+        )
+        yield Doubt(Severity.CAUTION, text)
+    elif settings.residual_rule and not supply.residual_m3s.any():
+        yield Doubt(Severity.CAUTION, _("On this stream the rule gives no residual flow at all. Check the permit."))
+    if plant.energy.days_stopped >= LONG_STOP_DAYS:
+        text = _("The plant stands still for want of water on about {days:.0f} days a year.")
+        yield Doubt(Severity.CAUTION, text.format(days=plant.energy.days_stopped))
+    flows = supply.water.flows
+    if not flows and (supply.seasonal or (load and load.seasonal)):
+        text = _(
+            "This method gives no seasons, so any flow is taken to be as likely in one month as in another. If the "
+            "most water or power is wanted in the dry season, the plant will do worse than shown."
+        )
+        yield Doubt(Severity.CAUTION, text)
+    elif flows and flows.step is not Step.DAY:
+        text = _("From {step} means, the firm power comes out too high, and the days stopped or short too few.")
+        yield Doubt(Severity.CAUTION, text.format(step=flows.step.label))
+
+
+def _of_demand(plant: PlantResult) -> Iterator[Doubt]:
+    service, load = plant.service, plant.brief.load
+    if not service or not load or service.days_met_share >= load.days_share - 1e-9:
+        return
+    if plant.scheme.rated_kw < service.peak_kw:
+        text = _("The plant's {power} kW are less than the peak demand of {peak} kW, so another source is needed too.")
+    else:
+        text = _("The demand is met in full on {met:.1%} of the days, and not on the {wanted:.1%} that were asked for.")
+    power, peak = readable(plant.scheme.rated_kw), readable(service.peak_kw)
+    yield Doubt(
+        Severity.CAUTION, text.format(power=power, peak=peak, met=service.days_met_share, wanted=load.days_share)
+    )
+
+
+def _of_returns(appraisal: Appraisal) -> Iterator[Doubt]:
+    if appraisal.expected.npv < 0:
+        yield Doubt(Severity.SERIOUS, _("At these prices the plant does not pay: its net present value is negative."))
+        return
+    if appraisal.by_flow and appraisal.by_flow[0].npv < 0:
+        text = _("If the flow is at the low end of its range, the plant does not pay. Measure more before borrowing.")
+        yield Doubt(Severity.CAUTION, text)
+    if appraisal.by_investment and appraisal.by_investment[1].npv < 0:
+        yield Doubt(Severity.CAUTION, _("At the high investment the plant does not pay. Get quotes before borrowing."))
+
+
+def _of_prices(plant: PlantResult, appraisal: Appraisal) -> Iterator[Doubt]:
+    terms, money = appraisal.terms, appraisal.terms.money
+    if keys := plant.placeholders:
+        names = "; ".join(_(labels_of(Money)[key].title) for key in keys)
+        text = _("The figures on money rest on placeholders. Replace these with your own: {names}.")
+        yield Doubt(Severity.CAUTION if set(keys) & set(ITEMS) else Severity.NOTE, text.format(names=names))
+    rate, (low, high) = money.per_usd or money.currency.strip().upper() in DOLLARS, LIKELY_USD_PER_KWH
+    for price in filter(None, (money.price_per_kwh, money.sale_price_per_kwh)) if rate else ():
+        if not low <= price / rate <= high:
+            text = _("A price of {price} US dollars for each kWh is hard to believe. Check it and the currency.")
+            yield Doubt(Severity.SERIOUS, text.format(price=readable(price / rate)))
+    if not terms.has_demand and not terms.all_sold:
+        text = _("No demand was given, so every kWh counts as used. Off the grid, far less is: give the demand.")
+        yield Doubt(Severity.CAUTION, text)
+    elif terms.all_sold and money.price_per_kwh:
+        yield Doubt(Severity.CAUTION, _("No demand was given, so all the energy counts as sold and none as replaced."))
+    elif terms.has_demand and money.price_per_kwh is None:
+        yield Doubt(Severity.NOTE, _("With no price for the energy replaced, it is valued as if it were sold."))
+    if not plant.duty and not per_kw_range(money):
+        yield Doubt(Severity.CAUTION, _("The investment leaves out the pipe, since none was worked out from a length."))

@@ -1,0 +1,133 @@
+"""The plant that was chosen, with all that follows from it."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Array
+from .candidates import Brief, Candidates
+from .costs import bill_for, per_kw_range, placeholder_items
+from .demand import MWH_PER_KW, Service, service_of
+from .energy import Energy, energy_of, mean_energy_mwh
+from .money import Appraisal, Outcome, appraise
+from .penstock import Penstock
+from .pipes import Duty, duty_of, neighbours_of
+from .reasons import reasons_for
+from .runner import Runner, runner_of
+from .scheme import Scheme
+from .sizing import RUNNERS_UP, Choice
+from .water import Supply, Water
+
+
+@dataclass(frozen=True)
+class Alternative:
+    scheme: Scheme
+    energy_mwh: float
+    days_met_share: float | None
+    outcome: Outcome | None
+
+    @property
+    def load_factor(self) -> float:
+        return self.energy_mwh / (self.scheme.rated_kw * MWH_PER_KW)
+
+
+@dataclass(frozen=True, eq=False)
+class PlantResult:
+    """What dragging the design flow does not show is worked out only when it is asked for."""
+
+    choice: Choice
+    energy: Energy
+    service: Service | None
+    appraisal: Appraisal | None
+    reasons: tuple[str, ...]  # why each thing that the user left open was chosen
+
+    @property
+    def scheme(self) -> Scheme:
+        return self.choice.scheme
+
+    @property
+    def brief(self) -> Brief:
+        return self.choice.best.brief
+
+    @property
+    def supply(self) -> Supply:
+        return self.brief.supply
+
+    @property
+    def runner(self) -> Runner | None:
+        return runner_of(self.scheme)
+
+    @property
+    def duty(self) -> Duty | None:
+        scheme = self.scheme
+        return (
+            duty_of(scheme.settings, scheme.pipe, scheme.design_flow_m3s) if isinstance(scheme.pipe, Penstock) else None
+        )
+
+    @property
+    def placeholders(self) -> list[str]:
+        """The keys under `[plant.money]` that were left out and that this plant's figures rest on."""
+        if not (money := self.brief.money):
+            return []
+        pipe = self.scheme.pipe
+        settings = self.scheme.settings.changed(penstock_material=pipe.material if isinstance(pipe, Penstock) else None)
+        terms = ["running_cost_pct"] * (money.running_cost_per_year is None) + ["discount_pct", "life_years"]
+        terms += ["jet_surcharge_pct"] * ((self.scheme.jets or 1) > 1 and not per_kw_range(money))
+        return [*placeholder_items(settings, money), *(key for key in terms if getattr(money, key) is None)]
+
+    @cached_property
+    def chosen(self) -> Alternative:
+        return self._alternatives(self.choice.best)[0]
+
+    @cached_property
+    def runners_up(self) -> list[Alternative]:
+        return self._alternatives(self.choice.rivals)[:RUNNERS_UP]
+
+    @cached_property
+    def by_design_flow(self) -> list[Alternative]:
+        return self._alternatives(self.choice.sweep)
+
+    @cached_property
+    def by_pipe(self) -> list[tuple[Duty, Alternative]]:
+        """The same plant on the neighbouring pipes, but for those that would lose half the head."""
+        scheme, money, found = self.scheme, self.brief.money, []
+        settings, design_m3s, spare = scheme.settings, scheme.design_flow_m3s, self.supply.spare
+        for pipe in neighbours_of(settings, scheme.pipe, design_m3s) if isinstance(scheme.pipe, Penstock) else ():
+            other = replace(scheme, pipe=pipe)
+            if pipe is scheme.pipe or (other.net_head_m > settings.gross_head_m / 2 and other.rated_kw > 0):
+                yields = map(float, self.brief.yields(other.power_kw(spare.flow_m3s), spare))
+                bill = float(bill_for(money, other).total) if money else 0.0
+                found.append((duty_of(settings, pipe, design_m3s), self._alternative(other, bill, *yields)))
+        return found
+
+    @cached_property
+    def left_in_stream_m3s(self) -> Array:
+        """Below the intake, for each of the supply's flows."""
+        supply, stream = self.supply, self.supply.stream
+        taken_m3s = self.scheme.operation(supply.spare.flow_m3s).turbine_flow_m3s
+        return np.maximum(stream.flow_m3s - supply.abstraction_m3s[stream.months] - taken_m3s, 0)
+
+    def energy_from_mwh(self, water: Water) -> float:
+        """What this plant would make from other flows, leaving the same residual flow."""
+        return mean_energy_mwh(self.scheme, replace(self.supply, water=water))
+
+    def _alternatives(self, found: Candidates) -> list[Alternative]:
+        figures = zip(found.bill, found.energy_mwh, found.used_mwh, found.days_met_share, strict=True)
+        return [self._alternative(found.scheme(index), *map(float, row)) for index, row in enumerate(figures)]
+
+    def _alternative(self, scheme: Scheme, bill: float, energy_mwh: float, used_mwh: float, met: float) -> Alternative:
+        terms = self.choice.terms
+        outcome = terms.outcome(float(terms.investment(bill)), energy_mwh, used_mwh) if terms else None
+        return Alternative(scheme, energy_mwh, met if self.service else None, outcome)
+
+
+def result_of(choice: Choice) -> PlantResult:
+    scheme, brief = choice.scheme, choice.best.brief
+    supply, load = brief.supply, brief.load
+    power_kw = scheme.power_kw(supply.spare.flow_m3s)
+    energy = energy_of(scheme, supply, power_kw, load)
+    service = service_of(scheme, supply.spare, power_kw, load, bool(supply.water.flows)) if load else None
+    bill = float(choice.best.bill[0])
+    appraisal = appraise(choice.terms, bill, scheme.rated_kw, energy, service) if choice.terms else None
+    return PlantResult(choice, energy, service, appraisal, tuple(reasons_for(choice)))

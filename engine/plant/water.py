@@ -1,0 +1,144 @@
+"""The stream, what must stay in it or goes to others, and what it can then spare."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Array, Indices
+from ..curves.duration import EXCEEDANCE_PCT, Curve, even_sample
+from ..errors import InputError
+from ..i18n import _
+from ..records.seasons import MONTH_DAYS, monthly_means
+from ..series import Series
+from ..study.plant import Plant
+
+MONTH_SHARES = MONTH_DAYS / MONTH_DAYS.sum()
+
+
+@dataclass(frozen=True, eq=False)
+class Water:
+    """What the plant is told of the stream."""
+
+    curve: Curve
+    flows: Series | None = None  # used in place of the curve where there are any
+    likely_curves: Array | None = None
+    first_month: int = 1
+    mean_m3s: float | None = None  # the method's own, which counts the floods beyond the curve's end
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """Flows, each with the share of all time for which it stands, and its month from 0 to 11."""
+
+    flow_m3s: Array
+    shares: Array
+    months: Indices
+
+    def exceeded(self, values: Array, exceedance_pct: Array = EXCEEDANCE_PCT) -> Array:
+        """The duration curve of any values that go with these flows."""
+        order = np.argsort(values)
+        shares = self.shares[order]
+        return np.asarray(np.interp(1 - exceedance_pct / 100, np.cumsum(shares) - shares / 2, values[order]))
+
+    def slice_means(self, values: Array, count: int) -> Array:
+        """The mean of the values in each of so many equal parts of the time, from the lowest flows up."""
+        order = np.argsort(self.flow_m3s, kind="stable")
+        shares = self.shares[order] / self.shares.sum()
+        sums = np.interp(
+            np.linspace(0, 1, count + 1), np.r_[0, shares].cumsum(), np.r_[0, shares * values[order]].cumsum()
+        )
+        return np.asarray(np.maximum(np.diff(sums) * count, 0))
+
+    def by_month(self, values: Array) -> Array:
+        """The mean of the values in each month, or NaN for one that has none."""
+        shares = np.bincount(self.months, self.shares, 12)
+        sums = np.bincount(self.months, self.shares * values, 12)
+        return np.asarray(np.divide(sums, shares, out=np.full(12, np.nan), where=shares > 0))
+
+    def condensed(self, count: int, keep_months: bool) -> "Sample":
+        """About so many flows that stand for all of these, for a quick search."""
+        if not keep_months:
+            return Sample(self.slice_means(self.flow_m3s, count), np.full(count, 1 / count), np.zeros(count, np.int64))
+        each, months = -(-count // 12), np.unique(self.months)
+        parts = [Sample(self.flow_m3s[at], self.shares[at], self.months[at]) for at in self.months == months[:, None]]
+        return Sample(
+            np.concatenate([part.slice_means(part.flow_m3s, each) for part in parts]),
+            np.repeat([part.shares.sum() / each for part in parts], each),
+            np.repeat(months, each),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Supply:
+    water: Water
+    residual_m3s: Array  # by month
+    abstraction_m3s: Array
+
+    @property
+    def kept_m3s(self) -> Array:
+        """What the plant may not take, by month."""
+        return self.residual_m3s + self.abstraction_m3s
+
+    @property
+    def mean_residual_m3s(self) -> float:
+        return _mean_of_months(self.residual_m3s)
+
+    @property
+    def mean_kept_m3s(self) -> float:
+        return _mean_of_months(self.kept_m3s)
+
+    @property
+    def seasonal(self) -> bool:
+        return bool(np.ptp(self.kept_m3s) > 0)
+
+    @cached_property
+    def stream(self) -> Sample:
+        """A curve knows no months, so each of its flows is taken to occur in every month alike."""
+        if flows := self.water.flows:
+            days = flows.days[flows.present]
+            return Sample(flows.values[flows.present], days / days.sum(), flows.months[flows.present] - 1)
+        even = even_sample(self.water.curve.flow_m3s)
+        months = np.repeat(np.arange(12), len(even))
+        return Sample(np.tile(even, 12), MONTH_SHARES[months] / len(even), months)
+
+    @cached_property
+    def spare(self) -> Sample:
+        stream = self.stream
+        return Sample(np.maximum(stream.flow_m3s - self.kept_m3s[stream.months], 0), stream.shares, stream.months)
+
+    def spare_of(self, curves_m3s: Array) -> Array:
+        """An even sample of each curve, less what is kept on the days of that rank."""
+        even = even_sample(curves_m3s)
+        return np.asarray(np.maximum(even - self.by_rank(self.kept_m3s), 0))
+
+    def by_rank(self, by_month: Array) -> Array:
+        """The mean of a monthly value on each hundredth of the days, from the wettest down."""
+        count = len(EXCEEDANCE_PCT) + 1
+        if not self.water.flows or np.ptp(by_month) == 0:
+            return np.full(count, _mean_of_months(by_month))
+        return self.stream.slice_means(by_month[self.stream.months], count)[::-1]
+
+
+def _mean_of_months(values: Array) -> float:
+    return float(values @ MONTH_SHARES if np.ptp(values) else values[0])
+
+
+def supply_of(settings: Plant, water: Water) -> Supply:
+    residual_m3s = np.array(settings.residual_monthly_m3s or [_residual_m3s(settings, water)] * 12)
+    return Supply(water, residual_m3s, np.array(settings.abstraction_monthly_m3s or [0.0] * 12))
+
+
+def _residual_m3s(settings: Plant, water: Water) -> float:
+    share = settings.residual_share_pct / 100
+    if settings.residual_rule == "q95":
+        return water.curve.at(95)
+    if settings.residual_rule == "mean":
+        ranked_m3s = water.flows.mean() if water.flows else float(even_sample(water.curve.flow_m3s).mean())
+        return share * (water.mean_m3s or ranked_m3s)
+    if settings.residual_rule == "driest-month":
+        if not water.flows:
+            message = _("This method gives only a curve, so the driest month is not known. Choose another rule.")
+            raise InputError(message, "plant.residual_rule")
+        return share * float(np.nanmin(monthly_means(water.flows)))
+    return settings.residual_flow_m3s or 0.0

@@ -1,0 +1,37 @@
+"""The `[plant.demand]` table."""
+
+from typing import Annotated
+
+from pydantic import Field, StrictFloat
+
+from ..fields import Label, Model
+from ..i18n import N_
+
+Kilowatts = Annotated[StrictFloat, Field(ge=0, le=1e7)]
+
+
+class Demand(Model):
+    """The power that is wanted. A profile by hour, given with months or a constant, is scaled to their mean."""
+
+    constant_kw: Annotated[
+        StrictFloat | None, Field(ge=0.001, le=1e7), Label(N_("Constant demand"), "kW", blank=N_("none"))
+    ] = None
+    days_met_pct: Annotated[
+        StrictFloat,
+        Field(ge=1, le=100),
+        Label(N_("To be met on"), N_("% of days"), N_("A day counts if its peak demand is met.")),
+    ] = 95.0
+    monthly_kw: Annotated[
+        tuple[Kilowatts, ...] | None,
+        Field(min_length=12, max_length=12),
+        Label(N_("Or mean demand by month"), "kW"),
+    ] = None
+    hourly_kw: Annotated[
+        tuple[Kilowatts, ...] | None,
+        Field(min_length=24, max_length=24),
+        Label(
+            N_("Or demand by hour, from midnight"),
+            "kW",
+            N_("With a demand by month too, this gives only the shape of the day."),
+        ),
+    ] = None

@@ -1,0 +1,75 @@
+"""The `[plant.money]` table. Every amount is in the user's currency."""
+
+from typing import Annotated
+
+from pydantic import Field, StrictFloat, StrictInt
+
+from ..fields import Label, Model
+from ..i18n import N_
+
+PLACEHOLDER = N_("placeholder")
+Amount = Annotated[StrictFloat | None, Field(ge=0, le=1e16)]
+Positive = Annotated[StrictFloat | None, Field(ge=1e-6, le=1e16)]
+PER_KWH, PER_KW, PER_KG = N_("per kWh"), N_("per kW"), N_("per kg")
+
+
+class Money(Model):
+    """Without a price of energy, nothing is said about money. What else is left out takes a placeholder."""
+
+    price_per_kwh: Annotated[
+        Amount,
+        Label(N_("Price of energy replaced"), PER_KWH, N_("What the users pay now, for diesel or the grid.")),
+    ] = None
+    sale_price_per_kwh: Annotated[Amount, Label(N_("Price of surplus sold"), PER_KWH, blank=N_("not sold"))] = None
+    currency: Annotated[str, Field(min_length=1, max_length=12), Label(N_("Currency"))] = "USD"
+    per_usd: Annotated[
+        Positive,
+        Label(N_("Exchange rate"), N_("per USD"), N_("Puts the placeholder costs into your currency.")),
+    ] = None
+    investment_low_per_kw: Annotated[
+        Positive, Label(N_("Investment, low"), PER_KW, N_("For the whole scheme."), N_("itemised"))
+    ] = None
+    investment_high_per_kw: Annotated[
+        Positive, Label(N_("Investment, high"), PER_KW, N_("For the whole scheme."), N_("itemised"))
+    ] = None
+    running_cost_pct: Annotated[
+        StrictFloat | None,
+        Field(ge=0, le=100),
+        Label(N_("Running cost"), N_("% a year"), N_("As a share of the investment."), PLACEHOLDER),
+    ] = None
+    running_cost_per_year: Annotated[Amount, Label(N_("Or as an amount"), N_("a year"))] = None
+    discount_pct: Annotated[
+        StrictFloat | None,
+        Field(ge=0, le=100),
+        Label(N_("Discount rate"), "%", N_("Above inflation, since prices are held constant."), PLACEHOLDER),
+    ] = None
+    life_years: Annotated[StrictInt | None, Field(ge=1, le=100), Label(N_("Life"), N_("years"), blank=PLACEHOLDER)] = (
+        None
+    )
+    fixed_cost: Annotated[
+        Amount,
+        Label(N_("Fixed works"), help=N_("Intake, powerhouse and line, whatever the size."), blank=PLACEHOLDER),
+    ] = None
+    works_per_kw: Annotated[
+        Amount,
+        Label(N_("Works that grow"), PER_KW, N_("Canal, forebay and all else that grows with the plant."), PLACEHOLDER),
+    ] = None
+    machinery_cost: Annotated[
+        Positive,
+        Label(N_("Machinery"), help=N_("A quote for one turbine with its generator and controls."), blank=PLACEHOLDER),
+    ] = None
+    machinery_kw: Annotated[StrictFloat | None, Field(ge=0.01, le=1e6), Label(N_("Power of the unit quoted"), "kW")] = (
+        None
+    )
+    jet_surcharge_pct: Annotated[
+        StrictFloat | None,
+        Field(ge=0, le=100),
+        Label(N_("Each further jet"), "%", N_("Of the price of the machinery."), PLACEHOLDER),
+    ] = None
+    pvc_per_kg: Annotated[Positive, Label(N_("PVC pipe, laid"), PER_KG, blank=PLACEHOLDER)] = None
+    hdpe_per_kg: Annotated[Positive, Label(N_("HDPE pipe, laid"), PER_KG, blank=PLACEHOLDER)] = None
+    steel_per_kg: Annotated[Positive, Label(N_("Steel pipe, laid"), PER_KG, blank=PLACEHOLDER)] = None
+
+    @property
+    def priced(self) -> bool:
+        return bool(self.price_per_kwh or self.sale_price_per_kwh)

@@ -1,0 +1,78 @@
+"""The plant's details for the JSON. A key that stands here is never renamed or removed."""
+
+from dataclasses import asdict
+from typing import Any
+
+from ..plant.costs import bill_for, per_kw_range
+from ..plant.penstock import Penstock
+from ..plant.pipes import Duty
+from ..plant.planning import PlantResult
+from ..plant.reasons import turbine_verdicts
+from ..plant.result import Alternative
+
+
+def plant_details(plant: PlantResult) -> dict[str, Any]:
+    """Some values are arrays, which may hold NaN."""
+    energy, supply, stop = plant.energy, plant.supply, plant.energy.longest_stop
+    return {
+        "aim": plant.choice.aim,
+        "reasons": plant.reasons,
+        "units": plant.scheme.machine.units,
+        "runner": asdict(plant.runner) | {"direct": plant.runner.direct} if plant.runner else None,
+        "turbine_verdicts": turbine_verdicts(plant.choice),
+        "operation": asdict(plant.scheme.operating_range()),
+        "penstock": _duty(plant.duty) if plant.duty else None,
+        "penstock_sizes": [_duty(duty) | _yield(one) for duty, one in plant.by_pipe],
+        "residual_by_month_m3s": supply.residual_m3s,
+        "left_in_stream_m3s": supply.stream.exceeded(plant.left_in_stream_m3s),
+        "firm_kw": energy.firm_kw,
+        "power_curve_kw": energy.power_curve_kw,
+        "energy_p75_mwh": energy.dry_year_mwh.get(75),
+        "energy_p90_mwh": energy.dry_year_mwh.get(90),
+        "dependable_years": {
+            pct: {"year": year, "energy_mwh": energy.by_year_mwh[year]} for pct, year in energy.dependable_years.items()
+        },
+        "days_stopped": energy.days_stopped,
+        "longest_stop": {"first_day": stop.first_day.isoformat(), "days": stop.days} if stop else None,
+        "demand": asdict(plant.service) if plant.service else None,
+        "money": _money(plant),
+        "runners_up": list(map(_alternative, plant.runners_up)),
+        "by_design_flow": list(map(_alternative, plant.by_design_flow)),
+    }
+
+
+def _duty(duty: Duty) -> dict[str, Any]:
+    figures, pipe = asdict(duty), duty.pipe
+    del figures["pipe"]
+    return {"material": pipe.material, "diameter_m": pipe.diameter_m, "wall_m": pipe.wall_m} | figures
+
+
+def _yield(one: Alternative) -> dict[str, Any]:
+    figures = {"rated_kw": one.scheme.rated_kw, "energy_mwh": one.energy_mwh, "load_factor": one.load_factor}
+    met = {} if one.days_met_share is None else {"days_met_share": one.days_met_share}
+    returns = {key: getattr(one.outcome, key) for key in ("investment", "npv", "payback_years") if one.outcome}
+    return figures | met | returns
+
+
+def _alternative(one: Alternative) -> dict[str, Any]:
+    scheme = one.scheme
+    pipe = scheme.pipe if isinstance(scheme.pipe, Penstock) else None
+    return {
+        "design_flow_m3s": scheme.design_flow_m3s,
+        "turbine": scheme.turbine.name if scheme.turbine else None,
+        "jets": scheme.jets,
+        "units": scheme.machine.units,
+        "penstock_material": pipe.material if pipe else None,
+        "penstock_diameter_m": pipe.diameter_m if pipe else None,
+    } | _yield(one)
+
+
+def _money(plant: PlantResult) -> dict[str, Any] | None:
+    if not (appraisal := plant.appraisal):
+        return None
+    money = appraisal.terms.money
+    data = {"currency": money.currency, **asdict(appraisal.expected), "placeholders": plant.placeholders}
+    data["items"] = None if per_kw_range(money) else asdict(bill_for(money, plant.scheme))
+    for cause, ends in (("flow", appraisal.by_flow), ("investment", appraisal.by_investment)):
+        data[f"low_{cause}"], data[f"high_{cause}"] = map(asdict, ends) if ends else (None, None)
+    return data
