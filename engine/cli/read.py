@@ -15,7 +15,14 @@ from ..study.messages import plain_error
 from ..views.reading import reading_data
 
 SHOWN_AT_EACH_END = 5
-UNITS = {Kind.FLOW: "m³/s", Kind.GAUGINGS: "m³/s", Kind.TEMPERATURE: "°C", Kind.RAIN: "mm", Kind.PET: "mm"}
+UNITS = {
+    Kind.FLOW: "m³/s",
+    Kind.GAUGINGS: "m³/s",
+    Kind.TEMPERATURE: "°C",
+    Kind.RAIN: "mm",
+    Kind.PET: "mm",
+    Kind.STAGE: "m",
+}
 
 
 def show_reading(files: list[Path], kind: Kind, given: dict[str, Any], as_json: bool) -> int:

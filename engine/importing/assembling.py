@@ -61,6 +61,10 @@ def _part(track: Track, afar: list[str], inquiry: Inquiry) -> _Part | None:
     if np.isnan(entries.values).all():
         return None
     step = Step.SPOT if inquiry.kind is Kind.GAUGINGS else step_of(entries, track.block.dates.step)
+    if inquiry.kind is Kind.STAGE:
+        if step is Step.MONTH or track.block.dates.step is Step.TEN_DAY:
+            raise inquiry.error(_("A mean level does not give the mean flow. Give the levels as they were read."))
+        step = Step.SPOT
     if tip_mm and track.block.dates.clock and len(set((entries.times.astype(np.int64) % 86_400).tolist())) > 1:
         step = None  # a few tips, days apart
     if step is Step.DAY and stamps_close_days(track, entries.times, inquiry):
@@ -71,6 +75,9 @@ def _part(track: Track, afar: list[str], inquiry: Inquiry) -> _Part | None:
 def _series(group: list[_Part], inquiry: Inquiry) -> list[Series]:
     first = group[0]
     entries = without_strays(Entries.joined([part.entries for part in group]), len(first.track.field.columns), inquiry)
+    if inquiry.kind is Kind.STAGE:
+        levels = without_repeats(replace(entries, times=entries.times.astype("datetime64[m]")), inquiry)
+        return [Series.of(Step.SPOT, levels.times, levels.values)]
     if first.step is Step.SPOT:
         present = entries[~np.isnan(entries.values)]
         series, notes = spot_series(present.times, present.values)

@@ -19,12 +19,14 @@ WANTED = {
     Kind.FLOW: Meaning.FLOW,
     Kind.GAUGINGS: Meaning.FLOW,
     Kind.TEMPERATURE: Meaning.TEMPERATURE,
+    Kind.STAGE: Meaning.LEVEL,
 }
 _PROMPTS = {
     Meaning.RAIN: N_("Which column holds the rain?"),
     Meaning.EVAPORATION: N_("Which column holds the evaporation?"),
     Meaning.FLOW: N_("Which column holds the flow?"),
     Meaning.TEMPERATURE: N_("Which column holds the temperature?"),
+    Meaning.LEVEL: N_("Which column holds the water level?"),
 }
 STATISTICS = {"min": MINIMUM, "max": MAXIMUM, "mean": MEAN}
 _VALUE = any_of(r"values? valor(es)? valeur nilai amount wert result\w* reading lectura")
@@ -39,6 +41,8 @@ def fitness(track: Track, kind: Kind) -> int:
     """How surely a track holds this kind of value."""
     wanted = WANTED[kind]
     if wanted is Meaning.FLOW and is_level(track):
+        return RULED_OUT
+    if kind is Kind.STAGE and units_in(track.heading, Kind.FLOW):
         return RULED_OUT
     if track.meaning is Meaning.TIPS and kind is Kind.RAIN:
         return LIKELY
@@ -122,8 +126,8 @@ def named_by_user(tracks: list[Track], name: str, inquiry: Inquiry) -> list[Trac
 def refuse_levels(tracks: list[Track], inquiry: Inquiry) -> None:
     if all(map(is_level, tracks)):
         message = _(
-            "Column {name} holds water levels, not flows. Turn the levels into flows with the station's rating curve, "
-            "and head that column with its unit, such as Flow (m3/s)."
+            "Column {name} holds water levels, not flows. Give the file under Water levels ([stage] in a study), "
+            "where a rating curve turns them into flows. A column of flows needs a heading such as Flow (m3/s)."
         )
         raise inquiry.error(message.format(name=tracks[0].name), "column")
 

@@ -1,6 +1,7 @@
 """One record from several files, sheets or tables."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from ..i18n import _
 from ..series import Series, Step, coarsest
 from .cleaning import dates_text, spot_series
 from .reading import Kind, Reading
+
+SAME_LEVEL_M = 0.01
 
 
 def combine(readings: Sequence[Reading]) -> Reading:
@@ -29,11 +32,16 @@ def combine(readings: Sequence[Reading]) -> Reading:
                 raise InputError(message.format(first=other.origin, second=reading.origin), "file")
     parts = [part for reading in readings for part in (reading.series, reading.month_totals) if part is not None]
     origin = " ".join(dict.fromkeys(reading.origin for reading in readings))
-    return joined(kind, parts, origin, [note for reading in readings for note in reading.notes])
+    stages_m = {key: level for reading in readings for key, level in reading.stages_m.items()}
+    notes = [note for reading in readings for note in reading.notes]
+    return replace(joined(kind, parts, origin, notes), stages_m=stages_m)
 
 
 def disagree(first: Series, second: Series, kind: Kind) -> bool:
     """Whether two series are of different places: they share some steps, and differ in many that are not dry."""
+    if kind is Kind.STAGE:
+        _times, here, there = np.intersect1d(first.times, second.times, return_indices=True)
+        return int((np.abs(first.values[here] - second.values[there]) > SAME_LEVEL_M).sum()) > max(len(here) / 3, 2)
     if first.step is Step.SPOT:
         return False
     step = coarsest(first.step, second.step)
@@ -46,7 +54,7 @@ def disagree(first: Series, second: Series, kind: Kind) -> bool:
 
 def joined(kind: Kind, parts: list[Series], origin: str, notes: list[str]) -> Reading:
     totals = None
-    if parts[0].step is Step.SPOT:
+    if kind is Kind.GAUGINGS:
         series, more = spot_series(np.concatenate([p.times for p in parts]), np.concatenate([p.values for p in parts]))
         notes = notes + more
     else:

@@ -13,7 +13,7 @@ _US_GALLON_M3 = 231 * 0.0254**3
 
 @dataclass(frozen=True)
 class Unit:
-    """A value in mm, m³/s or °C is `(written + offset) * factor`."""
+    """A value in mm, m³/s, °C or m is `(written + offset) * factor`."""
 
     symbol: str
     factor: float
@@ -65,12 +65,19 @@ _TEMPERATURES = _table(
     (Unit("K", 1.0, -273.15), _DEGREES.format("k", "kelvin")),
 )
 _TENTHS_CELSIUS = _table((Unit("0.1 °C", 0.1), r"(?:0[.,]1|1/10|tenths of) ?(?:°|deg\w* ?|&#176;)c\w*"))
+_LEVELS = _table(
+    (Unit("m", 1.0), r"(?<![ap]\.)m(?![\d/^])|met(?:er|re|ro)s?|msnm|masl"),
+    (Unit("cm", 0.01), r"(?<!/)cm(?!/)|centimet\w+"),
+    (Unit("mm", 0.001), _MILLIMETRE),
+    (Unit("ft", _FOOT_M), r"(?<!cubic )(?:ft|feet)(?![\d/^])|(?<!\d)00065"),
+)
 _UNITS = {
     Kind.RAIN: _DEPTHS,
     Kind.PET: _DEPTHS,
     Kind.FLOW: _FLOWS,
     Kind.GAUGINGS: _FLOWS,
     Kind.TEMPERATURE: _TENTHS_CELSIUS | _TEMPERATURES,
+    Kind.STAGE: _LEVELS,
 }
 _DATE_PATTERN = re.compile(r"(?:dd|jj|hh|y+|a{2,})[-/.: ]?mm|mm[-/.: ]?(?:dd|yy|aa|ss)|< ?[\d.,]+ ?mm")
 LENGTH = re.compile(r"(?:[(\[_,\n] ?|^)(?:m|cm|ft|feet|met(?:er|re|ro)s?|msnm|masl|m\.?s\.?n\.?m\.?)(?: ?[)\]]|$)")

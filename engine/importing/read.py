@@ -29,11 +29,13 @@ from .inquiry import Inquiry, some_of
 from .interpretation import Interpretation, Mark
 from .layouts.block import Scan, legend_of
 from .layouts.search import find_blocks
+from .levels import stages_beside
 from .opening import open_document, pasted_document
 from .options import ReadOptions
 from .reading import Kind, Reading
 from .stations import EVERY, one_station
 from .tracks import Track, tracks_of
+from .unit_finding import unit_of
 from .words import Meaning, fold, month_of, plain
 
 __all__ = ["combine", "interpret", "open_document", "pasted_document", "read"]
@@ -55,6 +57,9 @@ def interpret(document: Document, kind: Kind, options: ReadOptions = _FOUND) -> 
     reading = assemble(chosen[0], afar, inquiry)
     if len(chosen) > 1:
         reading = _midway(reading, assemble(chosen[1], afar, inquiry))
+    if kind is Kind.GAUGINGS:
+        stages_m = stages_beside(chosen[0], every, [unit_of(track, afar, inquiry) for track in chosen[0]], inquiry)
+        reading = replace(reading, stages_m=stages_m, notes=tuple(dict.fromkeys((*reading.notes, *inquiry.notes))))
     used = [track for group in chosen for track in group]
     _record_choices(used, every, inquiry)
     return Interpretation(reading, _marks(used), inquiry.choices)

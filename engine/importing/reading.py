@@ -1,6 +1,7 @@
 """What reading a file gives: its values, how they were found, or the one question that is open."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import date
 from enum import StrEnum
 
 from ..errors import InputError
@@ -13,6 +14,7 @@ class Kind(StrEnum):
     FLOW = "flow"  # m3/s
     GAUGINGS = "gaugings"  # m3/s, at the step `spot`
     TEMPERATURE = "temperature"  # degrees Celsius
+    STAGE = "stage"  # water levels in m, at the step `spot`
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class Reading:
     origin: str = ""  # a sentence for each file: its name, sheet, layout, column and unit
     notes: tuple[str, ...] = ()  # each thing that was decided, dropped or converted
     month_totals: Series | None = None  # months known only by their total, in an otherwise finer record
+    stages_m: dict[tuple[date, float], float] = field(default_factory=dict, compare=False)  # by gauging's day and flow
 
 
 class Question(InputError):

@@ -19,6 +19,11 @@ _SUBJECTS = {
 
 def summary(reading: Reading) -> str:
     """Such as "Daily rain in mm, 1977 to 2020, 7% missing, 1,430 mm a year"."""
+    if reading.kind is Kind.STAGE:
+        levels = reading.series.values
+        return _("Water levels, {period}, {count:,} readings from {low:g} to {high:g} m").format(
+            period=_period(reading.series), count=len(levels), low=round(levels.min(), 3), high=round(levels.max(), 3)
+        )
     if reading.series.step is Step.SPOT:
         return _gaugings(reading.series)
     days = _day_by_day(reading)

@@ -1,10 +1,10 @@
 """The things that a method may need from a study. Each says what is lacking, or None."""
 
 from ..i18n import _
+from ..importing.source import Source
 from ..records.evaporation import has_evaporation
 from ..series import Step
 from ..study import Study
-from ..study.source import Source
 
 
 def area(study: Study) -> str | None:
@@ -25,7 +25,7 @@ def evaporation(study: Study) -> str | None:
 
 
 def flow_record(study: Study) -> str | None:
-    return None if study.flow and study.flow.data else _("a flow record on this stream")
+    return None if (record := study.flow_record) and record.data else _("a flow record on this stream")
 
 
 def donor_record(study: Study) -> str | None:

@@ -7,9 +7,10 @@ import numpy as np
 from ..arrays import Array, Indices, Mask, Times
 from ..records.records import Climate, Records
 from ..series import Series, Step, coarsest
+from ..study.flows import USUAL_ERROR_PCT
 
 # Errors are standard deviations of log flow.
-GAUGING_ERROR = 0.10  # where the user gives none
+GAUGING_ERROR = USUAL_ERROR_PCT / 100  # where the user gives none
 MODEL_ERROR = 0.25  # of a lumped model on any one day
 STEP_ERROR = {Step.DAY: 0.0, Step.TEN_DAY: 0.3, Step.MONTH: 0.45}  # of one moment's flow taken as its step's mean
 DAYS_BETWEEN_INDEPENDENT_FLOWS = 15  # a model's errors persist, so a logged day tells far less than a visit
@@ -66,7 +67,8 @@ def observations_of(records: Records, climate: Climate) -> Observations:
         times.append(spots.times.astype("datetime64[D]"))
     if records.flow:
         flow = records.flow.means(coarsest(records.flow.step, rain.step))
-        error = np.full(len(flow), np.hypot(GAUGING_ERROR, MODEL_ERROR))
+        rated = records.flow_error.means(flow.step, 0).at(flow.times) if records.flow_error else np.zeros(len(flow))
+        error = np.hypot(np.fmax(rated, GAUGING_ERROR), MODEL_ERROR)
         worth = np.minimum(flow.days / DAYS_BETWEEN_INDEPENDENT_FLOWS, 1)
         parts.append(np.array([rain.index_of(flow.times), _end_of(flow, rain), flow.values, error, worth]))
         times.append(flow.times)

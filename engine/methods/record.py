@@ -15,7 +15,7 @@ WORTH_EXTENDING = 1.2
 
 def suits(study: Study) -> bool:
     """A long record, unless a neighbouring gauge could add much to it."""
-    days = needs.days_covered(study.flow)
+    days = needs.days_covered(study.flow_record)
     return days >= LONG_RECORD_DAYS and needs.days_covered(study.donor) <= WORTH_EXTENDING * days
 
 

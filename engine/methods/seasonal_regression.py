@@ -63,7 +63,7 @@ def _lacking(flow: Series, donor: Series) -> str | None:
 
 
 def _overlap(study: Study) -> str | None:
-    flow, donor = usable(study.flow), usable(study.donor)
+    flow, donor = usable(study.flow_record), usable(study.donor)
     if flow is None and not needs.flow_record(study):
         return _("usable flows in the record on this stream")
     return _lacking(flow, donor) if flow and donor else None
@@ -71,7 +71,7 @@ def _overlap(study: Study) -> str | None:
 
 def _suits(study: Study) -> bool:
     """Where the gaps are the lesser part: a regression narrows the spread of what it fills."""
-    flow, donor = usable(study.flow), usable(study.donor)
+    flow, donor = usable(study.flow_record), usable(study.donor)
     if flow is None or donor is None:
         return False
     ample = max(AMPLE_SHARED_DAYS, donor.days[donor.present].sum() / 2)
@@ -80,9 +80,9 @@ def _suits(study: Study) -> bool:
 
 def _screened(study: Study, gauged: Series, reference: Series, upstream: bool) -> tuple[Series, Series]:
     """The flows that are kept, and those that are impossible."""
-    assert study.flow
+    assert study.flow_record
     assert study.donor
-    own_km2, reference_km2 = study.flow.area_km2 or study.site.area_km2, study.donor.area_km2
+    own_km2, reference_km2 = study.flow_record.area_km2 or study.site.area_km2, study.donor.area_km2
     if upstream and own_km2 and reference_km2 and own_km2 > reference_km2:
         message = _(
             "The record cannot be from upstream of the neighbouring gauge, since its catchment is the larger. "
@@ -102,10 +102,12 @@ def _screened(study: Study, gauged: Series, reference: Series, upstream: bool) -
 
 def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
     options = options_of(study, Options)
-    assert study.flow
+    assert study.flow_record
     assert records.flow
     assert records.donor
-    to_intake = study.site.area_km2 / study.flow.area_km2 if study.site.area_km2 and study.flow.area_km2 else 1.0
+    to_intake = (
+        study.site.area_km2 / study.flow_record.area_km2 if study.site.area_km2 and study.flow_record.area_km2 else 1.0
+    )
     at_intake, reference = side_by_side(records.flow, records.donor)
     kept, impossible = _screened(
         study, at_intake.with_values(at_intake.values / to_intake), reference, options.upstream

@@ -8,10 +8,10 @@ from ..arrays import Array, Times
 from ..doubts import Doubt, Severity
 from ..i18n import _
 from ..importing.reading import Kind
+from ..importing.source import Source
 from ..series import Series, Step
 from ..study import Study
 from ..study.climate import Evaporation, Temperature
-from ..study.source import Source
 from ..units import readable
 from .cleaning import cleaned
 from .formulas import hargreaves_mm_per_day, oudin_mm_per_day, radiation_mj_per_m2

@@ -24,6 +24,7 @@ from .rain import catchment_rain
 from .rain_checks import rain_doubts
 from .records import Climate, Records, SpotFlows
 from .spans import doubt_on
+from .stage_checks import rating_errors, readings_doubts
 
 TRUSTED_AREA_RATIOS = (0.5, 1.5)
 
@@ -80,15 +81,16 @@ def prepare_flows(study: Study, climate: Climate | None) -> Records:
     doubts: list[Doubt] = []
     exhibits: list[Exhibit] = []
     gaugings = _gaugings(study, doubts)
-    if gaugings:
-        doubts += gauging_doubts(gaugings.series, study.site, climate)
+    if gaugings and study.gaugings:
+        doubts += gauging_doubts(gaugings.series, study.site, climate) + readings_doubts(study.gaugings)
 
-    name = _("Flow record")
-    flow = _checked(study.flow, name, doubts)
-    if flow and study.flow:
-        if area_km2 := study.flow.area_km2 or study.site.area_km2:
+    name, record = _("Flow record"), study.flow_record
+    flow_error = rating_errors(study, doubts)
+    flow = _checked(record, name, doubts)
+    if flow and record:
+        if area_km2 := record.area_km2 or study.site.area_km2:
             doubts += runoff_doubts(flow, area_km2, climate, name)
-        flow = _at_the_intake(flow, study.flow.area_km2, study.site.area_km2, name, doubts)
+        flow = _at_the_intake(flow, record.area_km2, study.site.area_km2, name, doubts)
         exhibits += [flow_chart(name, flow), coverage_table(name, [flow])]
 
     name = _("Neighbouring river")
@@ -97,7 +99,14 @@ def prepare_flows(study: Study, climate: Climate | None) -> Records:
         if study.donor.area_km2:
             doubts += runoff_doubts(donor, study.donor.area_km2, None, name)
         exhibits += [flow_chart(name, donor), coverage_table(name, [donor])]
-    return Records(gaugings=gaugings, flow=flow, donor=donor, doubts=gravest_first(doubts), exhibits=tuple(exhibits))
+    return Records(
+        gaugings=gaugings,
+        flow=flow,
+        flow_error=flow_error,
+        donor=donor,
+        doubts=gravest_first(doubts),
+        exhibits=tuple(exhibits),
+    )
 
 
 def _gaugings(study: Study, doubts: list[Doubt]) -> SpotFlows | None:

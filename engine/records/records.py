@@ -32,6 +32,7 @@ class Records:
     climate: Climate | None = None
     gaugings: SpotFlows | None = None
     flow: Series | None = None  # moved to the intake
+    flow_error: Series | None = None  # in log flow, on the days that are rated from water levels
     donor: Series | None = None  # as gauged
     doubts: tuple[Doubt, ...] = ()
     exhibits: tuple[Exhibit, ...] = ()  # coverage by month, double mass and the like

@@ -11,9 +11,9 @@ import numpy as np
 from ..errors import InputError
 from ..i18n import _
 from ..importing.reading import Reading
+from ..importing.source import Source
 from ..series import Series, Step
 from ..study import Study
-from ..study.source import Source
 from .document import decode, dump, parse
 from .regions import dump_region, parse_region
 from .sources import sources_of, with_sources

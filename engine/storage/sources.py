@@ -9,12 +9,14 @@ from pydantic import ValidationError
 
 from ..errors import InputError
 from ..fields import Model
+from ..gauging.readings import Readings, Row
+from ..gauging.sheets import read_sheet
 from ..i18n import _
-from ..importing.read import read
+from ..importing.read import open_document, read
+from ..importing.source import Source
 from ..study import Study
 from ..study.flows import Gauging, Gaugings, gaugings_in
 from ..study.messages import plain_error
-from ..study.source import Source
 
 _Model = TypeVar("_Model", bound=Model)
 Change = Callable[[str, Source], Source]
@@ -25,13 +27,16 @@ def with_sources(table: _Model, change: Change, key: str = "") -> _Model:
 
     def visit(value: Any, key: str) -> Any:
         if isinstance(value, tuple):
+            if value and isinstance(value[0], Row):  # a logger has thousands, and none names a file
+                return value
             return tuple(visit(item, f"{key}[{number}]") for number, item in enumerate(value, 1))
         if not isinstance(value, Model):
             return value
         value = with_sources(value, change, f"{key}.")
         return change(key, value) if isinstance(value, Source) else value
 
-    return table.model_copy(update={name: visit(value, key + name) for name, value in table})
+    visited = {name: visit(value, key + name) for name, value in table if isinstance(value, Model | tuple) and value}
+    return table.model_copy(update=visited)
 
 
 def sources_of(study: Study) -> dict[str, Source]:
@@ -72,6 +77,8 @@ def read_files(study: Study) -> Study:
 
 
 def _read(key: str, source: Source) -> Source:
+    if isinstance(source, Readings):
+        return source  # read along with its gauging, whose date may be needed
     try:
         if source.files:
             reading = read([Path(name) for name in source.files], source.kind, source.options)
@@ -80,11 +87,31 @@ def _read(key: str, source: Source) -> Source:
     except ValidationError as error:
         raise InputError(str(plain_error(error, Gauging)), key) from error
     except InputError as error:
+        raise InputError(str(error), f"{key}.{error.key}" if str(error.key).startswith("rows[") else key) from error
+
+
+def _with_sheet(row: Gauging, key: str) -> Gauging:
+    """The gauging with the file of its readings read. What the study itself gives counts before the file."""
+    readings = row.readings
+    if readings is None or not readings.unread:
+        return row
+    try:
+        if len(readings.files) > 1:
+            raise InputError(_("The readings of one gauging come from one file."))
+        sheet = read_sheet(open_document(Path(readings.files[0])), type(readings), readings.options, row.date.date())
+        own = {name: getattr(readings, name) for name in readings.model_fields_set - {"origin"}}
+        read = type(readings).model_validate(sheet.keys | own).to_keep()
+        return row.changed(**{str(row.way): read, "stage_m": sheet.stage_m if row.stage_m is None else row.stage_m})
+    except ValidationError as error:
+        plain = plain_error(error, Gauging)
+        raise InputError(": ".join(filter(None, (plain.key, str(plain)))), key) from error
+    except InputError as error:
         raise InputError(str(error), key) from error
 
 
 def _with_all_rows(gaugings: Gaugings) -> Gaugings:
-    rows = (*(gaugings_in(gaugings.data) if gaugings.data else ()), *gaugings.rows)
+    typed = (_with_sheet(row, f"rows[{number}]") for number, row in enumerate(gaugings.rows, 1))
+    rows = (*(gaugings_in(gaugings.data) if gaugings.data else ()), *typed)
     reasons = {entry.date: entry.reason for entry in gaugings.leave_out}
     if unknown := sorted(set(reasons) - {row.date.date() for row in rows}):
         message = _("leave_out names {date}, and there is no gauging on that day. Correct the date.")

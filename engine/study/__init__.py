@@ -1,13 +1,20 @@
 """Everything that the user gave. The keys are those of the study file."""
 
+from dataclasses import replace
 from typing import Literal
 
+import numpy as np
+
+from ..errors import InputError
 from ..fields import Model
+from ..importing.reading import Kind, Reading
+from ..series import Series, Step
 from .climate import Evaporation, RainGauge, Temperature
 from .flows import Donor, FlowRecord, Gaugings
 from .method import CurveSettings, MethodChoice
 from .plant import Plant
 from .site import Site
+from .stage import Stage
 
 FORMAT = 1
 
@@ -22,7 +29,30 @@ class Study(Model):
     temperature: Temperature | None = None
     gaugings: Gaugings | None = None
     flow: FlowRecord | None = None
+    stage: Stage | None = None
     donor: Donor | None = None
     method: MethodChoice = MethodChoice()
     curve: CurveSettings = CurveSettings()
     plant: Plant | None = None
+
+    @property
+    def flow_record(self) -> FlowRecord | None:
+        """The record on this stream: `flow`, with the rated water levels wherever that has no value."""
+        if self.stage is None or self.stage.data is None:
+            return self.flow
+        try:
+            rated = self.stage.rated(self.stage.rating(self.gaugings)).flow
+        except InputError:  # the checks on the records say why
+            return self.flow
+        if self.flow is None or self.flow.data is None:
+            return FlowRecord(data=Reading(Kind.FLOW, rated), area_km2=self.stage.area_km2)
+        here_km2, there_km2 = (table.area_km2 or self.site.area_km2 for table in (self.flow, self.stage))
+        moved = rated.with_values(rated.values * (here_km2 / there_km2 if here_km2 and there_km2 else 1))
+        return self.flow.changed(data=replace(self.flow.data, series=_filled(self.flow.data.series, moved)))
+
+
+def _filled(record: Series, daily: Series) -> Series:
+    other = daily if record.step is Step.DAY else daily.means(record.step)
+    new = other.present & np.isnan(record.at(other.times))
+    times = np.concatenate([record.times[record.present], other.times[new]])
+    return Series.of(record.step, times, np.concatenate([record.values[record.present], other.values[new]]))

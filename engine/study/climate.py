@@ -7,7 +7,7 @@ from pydantic import Field, StrictBool, StrictFloat, model_validator
 from ..fields import Label
 from ..i18n import N_, _, month_name
 from ..importing.reading import Kind
-from .source import Source
+from ..importing.source import Source
 
 COLDEST_C, HOTTEST_C = -70.0, 60.0
 

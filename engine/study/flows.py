@@ -1,15 +1,33 @@
 """The `[gaugings]`, `[flow]` and `[donor]` tables."""
 
 import datetime as dt
-from typing import Annotated
+from typing import Annotated, Any, Self
 
-from pydantic import Field, NaiveDatetime, StrictFloat
+from pydantic import Field, NaiveDatetime, SerializerFunctionWrapHandler, StrictFloat, model_serializer, model_validator
 
+from ..errors import InputError
 from ..fields import Label, Model
-from ..i18n import N_
+from ..gauging.bucket import Bucket
+from ..gauging.floats import Float
+from ..gauging.meter import Meter
+from ..gauging.readings import Readings
+from ..gauging.salt import Salt
+from ..gauging.weirs import WeirReadings
+from ..i18n import N_, _
 from ..importing.reading import Kind, Reading
+from ..importing.source import Source
 from .site import Area
-from .source import Source
+
+USUAL_ERROR_PCT = 10.0
+MOST_FLOW_M3S = 300_000
+WAYS: dict[str, type[Readings]] = {
+    "bucket": Bucket,
+    "floats": Float,
+    "weir": WeirReadings,
+    "meter": Meter,
+    "salt": Salt,
+}
+WORKED_OUT = ("flow_m3s", "error_pct")
 
 OwnArea = Annotated[
     Area | None,
@@ -24,12 +42,55 @@ OwnArea = Annotated[
 
 
 class Gauging(Model):
-    """One spot measurement of discharge."""
+    """One spot measurement of discharge. With readings, its flow and error are always those that they give."""
 
     date: Annotated[NaiveDatetime, Label(N_("Date"))]
-    flow_m3s: Annotated[StrictFloat, Field(ge=0, le=300_000), Label(N_("Flow"), "m³/s")]
+    flow_m3s: Annotated[StrictFloat, Field(ge=0, le=MOST_FLOW_M3S), Label(N_("Flow"), "m³/s")]
     error_pct: Annotated[StrictFloat | None, Field(gt=0, le=100), Label(N_("Measuring error"), "%")] = None
     left_out: Annotated[str | None, Field(min_length=1, max_length=500), Label(N_("Left out because"))] = None
+    stage_m: Annotated[StrictFloat | None, Field(ge=-500, le=9000), Label(N_("Water level"), "m")] = None
+    bucket: Bucket | None = None
+    floats: Float | None = None
+    weir: WeirReadings | None = None
+    meter: Meter | None = None
+    salt: Salt | None = None
+
+    @property
+    def way(self) -> str | None:
+        """The key of its readings."""
+        return next((key for key in WAYS if getattr(self, key)), None)
+
+    @property
+    def readings(self) -> Readings | None:
+        return getattr(self, self.way) if self.way else None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _one_source_of_flow(cls, keys: Any) -> Any:
+        given = [keys[key] for key in WAYS if keys.get(key) is not None] if isinstance(keys, dict) else []
+        if len(given) > 1:
+            raise ValueError(_("A gauging has one kind of readings. Make a gauging of each."))
+        if given and isinstance(given[0], dict) and any(key in keys for key in WORKED_OUT):
+            raise ValueError(
+                _("The flow and its error are worked out from the readings. Remove flow_m3s and error_pct.")
+            )
+        return keys | {"flow_m3s": 0.0} if given else keys
+
+    @model_validator(mode="after")
+    def _work_out(self) -> Self:
+        if self.readings and not self.readings.unread:  # opening a study reads the file, and checks the row again
+            try:
+                worked = self.readings.work_out()
+            except InputError as error:
+                raise ValueError(f"{self.way}.{error.key}: {error}") from error
+            if worked.flow_m3s > MOST_FLOW_M3S:
+                raise ValueError(_("These readings give more water than any river has. Check their units."))
+            self.__dict__.update(flow_m3s=worked.flow_m3s, error_pct=worked.error_pct)
+        return self
+
+    @model_serializer(mode="wrap")
+    def _as_given(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        return {key: value for key, value in dump(self).items() if not (self.way and key in WORKED_OUT)}
 
 
 class LeaveOut(Model):
@@ -57,7 +118,10 @@ def gaugings_in(reading: Reading) -> tuple[Gauging, ...]:
     """The rows that a file of gaugings gives."""
     series = reading.series
     times, flows = series.times[series.present].astype("datetime64[m]"), series.values[series.present]
-    return tuple(Gauging(date=time, flow_m3s=flow) for time, flow in zip(times.tolist(), flows.tolist(), strict=True))
+    return tuple(
+        Gauging(date=time, flow_m3s=flow, stage_m=reading.stages_m.get((time.date(), flow)))
+        for time, flow in zip(times.tolist(), flows.tolist(), strict=True)
+    )
 
 
 class FlowRecord(Source):

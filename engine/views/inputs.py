@@ -7,6 +7,7 @@ from typing import Any
 from ..assess import Assessment
 from ..exhibits import AS_GIVEN, Cell, Column, Exhibit, Table, in_unit
 from ..fields import Label, Model, labels_of
+from ..gauging.weirs import Weir
 from ..i18n import N_, _, month_name
 from ..importing.summary import summary
 from ..methods.method import options_of
@@ -20,6 +21,7 @@ TABLE_TITLES = {
     "temperature": N_("Temperature"),
     "gaugings": N_("Gaugings"),
     "flow": N_("Flow record"),
+    "stage": N_("Water levels"),
     "donor": N_("Neighbouring gauge"),
     "method": N_("Method"),
     "curve": N_("Curve"),
@@ -43,6 +45,8 @@ def settings_table(assessment: Assessment) -> Table:
 def _settings_of(table: Model) -> Iterator[tuple[str, Cell, str]]:
     for key, label in labels_of(type(table)).items():
         value = getattr(table, key)
+        if isinstance(table, Weir) and key in table.unused():
+            continue
         if isinstance(value, Model):
             yield from ((f"{_(label.title)}: {name}", cell, unit) for name, cell, unit in _settings_of(value))
         elif isinstance(value, tuple):

@@ -7,7 +7,6 @@ import numpy as np
 from ..exhibits import AS_GIVEN, FLOW, Axis, Chart, Column, Style, Table, Trace, in_unit
 from ..i18n import _
 from ..importing.reading import Kind, Reading
-from ..series import Step
 from ..study import Study
 from ..study.flows import Gauging
 from ..units import LITRES, FlowUnit, flow_unit_for
@@ -18,6 +17,7 @@ def _quantity(kind: Kind) -> tuple[str, str]:
         Kind.RAIN: (_("Rain"), "mm"),
         Kind.PET: (_("Evaporation"), "mm"),
         Kind.TEMPERATURE: (_("Temperature"), "°C"),
+        Kind.STAGE: (_("Water level"), "m"),
     }
     return others.get(kind, (_("Flow"), FLOW))
 
@@ -28,14 +28,14 @@ def _unit_for(flows_m3s: Sequence[float]) -> FlowUnit:
 
 def measured_flow_unit(study: Study) -> FlowUnit:
     """The unit that suits what was measured on this stream."""
-    if study.flow and study.flow.data:
-        return _unit_for(study.flow.data.series.values.tolist())
+    if (record := study.flow_record) and record.data:
+        return _unit_for(record.data.series.values.tolist())
     return _unit_for([row.flow_m3s for row in study.gaugings.rows] if study.gaugings else [])
 
 
 def reading_chart(reading: Reading) -> Chart:
     series, (name, unit) = reading.series, _quantity(reading.kind)
-    style = Style.POINTS if series.step is Step.SPOT else Style.BARS if reading.kind is Kind.RAIN else Style.LINE
+    style = {Kind.GAUGINGS: Style.POINTS, Kind.RAIN: Style.BARS}.get(reading.kind, Style.LINE)
     traces = [Trace(name, series.times, series.values, style)]
     if months := reading.month_totals:
         traces.append(Trace(_("Known only by the month"), months.times, months.values, Style.POINTS))

@@ -10,8 +10,8 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QWidget
 
 from engine.i18n import _
+from engine.importing.source import Source
 from engine.study.messages import plain_error
-from engine.study.source import Source
 
 from .. import dialogs
 from ..tasks import Runner

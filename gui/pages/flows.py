@@ -3,10 +3,10 @@
 from functools import partial
 
 from engine.i18n import _
+from engine.importing.source import Source
 from engine.importing.summary import summary
 from engine.records.prepare import prepare_climate, prepare_flows
 from engine.study.flows import Donor, FlowRecord, Gauging, Gaugings, gaugings_in
-from engine.study.source import Source
 from engine.views.preview import measured_flow_unit
 
 from ..importing.panel import ImportPanel

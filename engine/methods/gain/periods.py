@@ -36,9 +36,9 @@ def years_of(flow: Series, steps: Indices) -> float:
 def flows_with_rain(study: Study) -> tuple[Series, Indices] | None:
     """The flow record as it was read, and its steps on which some rain gauge was read too."""
     rains = [gauge.data.series for gauge in study.rain if gauge.data and len(gauge.data.series)]
-    if not (rains and study.flow and study.flow.data and len(study.flow.data.series)):
+    if not (rains and study.flow_record and study.flow_record.data and len(study.flow_record.data.series)):
         return None
-    flow = study.flow.data.series
+    flow = study.flow_record.data.series
     flow = flow.means(coarsest(flow.step, min((rain.step for rain in rains), key=list(Step).index)))
     rained = np.any([~np.isnan(rain.at(flow.times)) for rain in rains], axis=0)
     return flow, np.flatnonzero(flow.present & rained)

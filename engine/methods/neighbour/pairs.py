@@ -70,7 +70,7 @@ def pairs_in(study: Study) -> Pairs | None:
     rows = study.gaugings.in_use if study.gaugings else ()
     times = np.array([row.date for row in rows], dtype="datetime64[m]")
     gaugings = Series.of(Step.SPOT, times, np.array([row.flow_m3s for row in rows]))
-    return pairs_of(donor, gaugings, usable(study.flow))
+    return pairs_of(donor, gaugings, usable(study.flow_record))
 
 
 def side_by_side(first: Series, second: Series) -> tuple[Series, Series]:

@@ -38,9 +38,9 @@ def region_for(study: Study, method: str) -> Region | None:
 
 def record_lacking(study: Study) -> str | None:
     """What keeps the study's flow record from being fitted."""
-    if not (study.flow and study.flow.data):
+    if not (study.flow_record and study.flow_record.data):
         return _("a region, or a flow record on this stream")
-    if np.sum(study.flow.data.series.values > 0) < LEAST_VALUES:
+    if np.sum(study.flow_record.data.series.values > 0) < LEAST_VALUES:
         return _("a region, or a record with at least {least} flows above zero").format(least=LEAST_VALUES)
     return None
 

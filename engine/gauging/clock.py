@@ -1,0 +1,70 @@
+"""A logger's stamps as seconds from its first reading."""
+
+import numpy as np
+
+from ..arrays import Array
+from ..i18n import _
+from ..importing.date_cells import NO_CLOCK, clock_seconds, parse_date
+from ..importing.grid import Cell, Cells
+from ..importing.inquiry import Inquiry
+from ..importing.words import plain
+from ..units import SECONDS_PER_DAY
+
+HALF_DAY_S = SECONDS_PER_DAY // 2
+LONGEST_STEP_S = 300  # no salt wave is read this seldom
+
+
+def time_of_day_s(cell: Cell) -> float:
+    """NaN if the cell has no clock in it."""
+    if (written := parse_date(cell)) and written[4] != NO_CLOCK:
+        return written[4]
+    seconds = clock_seconds(cell)
+    return np.nan if seconds is None else seconds
+
+
+def stopwatch_s(cell: Cell) -> float:
+    """Minutes and seconds, such as 25:30, which a spreadsheet may have taken for hours and minutes."""
+    minutes, colon, seconds = cell.strip().partition(":") if isinstance(cell, str) else ("", "", "")
+    if colon and minutes.isdecimal() and seconds.isdecimal():
+        return 60 * int(minutes) + int(seconds)
+    clock_s = time_of_day_s(cell)
+    return clock_s if clock_s % 60 else clock_s / 60
+
+
+def elapsed_s(cells: Cells, heading: str, inquiry: Inquiry) -> Array:
+    """From the clock alone, so that neither the order of day and month nor the word for "pm" needs to be known."""
+    if "mm ss" in plain(heading) and "hh" not in plain(heading):
+        return np.array([stopwatch_s(cell) for cell in cells])
+    every = np.array([time_of_day_s(cell) for cell in cells])
+    known = ~np.isnan(every)
+    clock_s = every[known]
+    if len(clock_s) < 2:
+        return every
+    sign = -1 if (np.diff(clock_s) < 0).mean() > (np.diff(clock_s) > 0).mean() else 1  # the newest first
+    steps = sign * np.diff(clock_s) % SECONDS_PER_DAY
+    steps = np.where(steps % HALF_DAY_S < LONGEST_STEP_S, steps % HALF_DAY_S, steps)
+    if not (clock_s % 60).any() and (
+        np.median(steps) >= LONGEST_STEP_S or (clock_s[0] < 3600 and not parse_date(cells[0]))
+    ):
+        message = _(
+            "The times in column {name} could be hours and minutes, or minutes and seconds. Head it Time (mm:ss), "
+            "or write the times in seconds."
+        )
+        raise inquiry.error(message.format(name=heading))
+    seconds = np.append(0, np.cumsum(steps))
+    if (steps == 0).mean() > 0.3:
+        inquiry.note(_("Readings with the same stamp were spread evenly up to the next one."))
+        seconds = _spread(seconds)
+    every[known] = seconds if sign > 0 else seconds[-1] - seconds
+    return every
+
+
+def _spread(seconds: Array) -> Array:
+    """The first and last stamps may be partly logged, so they take the usual step."""
+    firsts = np.flatnonzero(np.diff(seconds) > 0) + 1
+    if len(firsts) < 2:
+        return seconds
+    step_s, index = np.median(np.diff(seconds[firsts]) / np.diff(firsts)), np.arange(len(seconds))
+    outside = index - np.clip(index, firsts[0], firsts[-1])
+    spread: Array = np.interp(index, firsts, seconds[firsts]) + step_s * outside
+    return spread - spread[0]

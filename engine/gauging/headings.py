@@ -1,0 +1,73 @@
+"""The words and units by which a sheet names each reading."""
+
+import re
+
+from ..fields import Label
+from ..i18n import _
+from ..importing.words import any_of, fold, plain
+
+_VELOCITY = r"(?:vel\w*|speed|vitesse|kecepatan|v)"
+_DEPTH = r"depth profundidade? prof profondeur kedalaman tirante calado"
+_WIDTH = r"width ancho largura largeur lebar"
+# In the order in which columns are claimed. A width is the reading on the tape, unless a distance stands beside it.
+COLUMN_WORDS = (
+    ("upper_ms", any_of(rf"{_VELOCITY}\b.*\b(0_2|02|20)")),
+    ("lower_ms", any_of(rf"{_VELOCITY}\b.*\b(0_8|08|80)")),
+    ("velocity_ms", any_of(_VELOCITY)),
+    ("width_m", any_of(r"interval\w* strip spacing")),
+    ("depth_m", any_of(_DEPTH)),
+    ("distance_m", any_of(r"dist\w* chainage offset tape abscis\w+ progresiva jarak x")),
+    ("distance_m", any_of(r"station location position")),
+    ("distance_m", any_of(_WIDTH)),
+    ("width_m", any_of(_WIDTH)),
+    ("added_ml", any_of(r"added agregad\w adicionad\w ajoute\w*")),
+    ("ec_us_cm", any_of(r"cond\w* konduk\w* ec ce spc sp_cond\w* dhl [umμ]s_cm")),
+    ("time_s", any_of(r"time\w* tiempo tempo temps waktu hora heure jam seconds? elapsed t")),
+    ("time_s", any_of(r"date\w* fecha data tanggal")),
+    ("volume_l", any_of(r"vol\w*")),
+    ("opening", any_of(r"opening outlet")),
+    ("section", any_of(r"section seccion secao")),
+    ("lane", any_of(r"lane")),
+)
+SETTING_WORDS = {
+    "salt_kg": any_of(r"salt_mass mass_of_salt salt_injected injected_salt masa_de_sal massa_de_sal masse_de_sel"),
+    "solution_g_l": any_of(r"concentration_of_(the_)?(calibration_)?solution concentration_of_calibration"),
+    "date": re.compile(r"^(date|fecha|data|tanggal)( and time| of (the )?(measurement|gauging))?\b"),
+}
+SITE_WORDS = re.compile(r"(site|station|stream|river|location|sitio|estacion|estacao|lokasi)( (id|name|no|code))?")
+DATE_WORDS = any_of(r"date\w* fecha data tanggal")
+UNIT_WORDS = any_of(r"units? unidade? unite satuan")
+COMPENSATED = any_of(r"spc sp_cond\w* specific compensated 25")
+
+# For each of Headrace's units, the spellings of others and their size in it. The longer ones stand first.
+_UNITS = {
+    "m": {"mm": 1e-3, "cm": 1e-2, "ft|feet": 0.3048, "inch(es)?": 0.0254, r"m|met\w+": 1.0},
+    "m/s": {"cm ?s": 1e-2, "mm ?s": 1e-3, "ft ?s|fps": 0.3048, "m ?s|mps": 1.0},
+    "s": {"ms": 1e-3, "min|minut\\w+": 60.0, "s|sec\\w*|seg\\w*": 1.0, "h|hours?": 3600.0},
+    "µS/cm": {"[uμ] ?s cm|micro ?s\\w* cm": 1.0, "m ?s cm|milli ?s\\w* cm|d ?s m": 1e3, "m ?s m": 10.0, "s m": 1e4},
+    "L": {"ml": 1e-3, "m 3": 1e3, r"l|lit\w+": 1.0},
+    "mL": {"ml": 1.0, r"l|lit\w+": 1e3},
+    "kg": {"kg": 1.0, "mg": 1e-6, r"g|gr|gram\w*": 1e-3, "lbs?": 0.45359237},
+    "g/L": {"mg l": 1e-3, "g l|mg ml": 1.0},
+    "m³/s": {"l s": 1e-3, "m 3 s": 1.0},
+}
+
+
+def size_of_unit(text: str, unit: str) -> float | None:
+    """What turns a value in the unit that the text names into `unit`. None if it names none."""
+    words = plain(re.sub(r"(?i)\bs/n\b", "", text).lower())
+    sizes = _UNITS.get(unit, {}).items()
+    return next((size for spelling, size in sizes if re.search(rf"\b(?:{spelling})\b", words)), None)
+
+
+def has_other_units(unit: str) -> bool:
+    return unit in _UNITS
+
+
+def is_titled(text: str, label: Label) -> bool:
+    """Whether it is this label's title, as on a blank sheet, whatever unit follows."""
+    return plain(re.sub(r"[(\[].*", "", fold(text))) in (plain(label.title.lower()), plain(_(label.title).lower()))
+
+
+def heading_of(label: Label) -> str:
+    return f"{_(label.title)} ({label.unit})" if label.unit else _(label.title)

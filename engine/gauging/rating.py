@@ -1,0 +1,117 @@
+"""Rating curves: the flow at each water level."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, Mask
+from ..doubts import Doubt, Severity
+from ..errors import InputError
+from ..i18n import _
+from ..series import Series, Step
+from .readings import caution
+from .weirs import TYPICAL_ERROR_PCT, Weir
+
+LEAST_LEVELS = 4  # one more than there are parameters, so that a misfit can show
+AMPLE_GAUGINGS = 8
+LIKELY_EXPONENTS = (1.2, 3.5)
+STEEPEST_EXPONENT = 5.0
+POOR_FIT_PCT = 20.0
+MINUTES_PER_DAY = 1440
+
+
+@dataclass(frozen=True)
+class Rating:
+    """Q = a (h - h0)^b in m³/s and m, or a weir's formula on h - h0."""
+
+    zero_m: float
+    trusted_m: tuple[float, float]  # the levels that were gauged, or at which the weir's formula holds
+    error_pct: float
+    a: float | None = None
+    b: float | None = None
+    weir: Weir | None = None
+    doubts: tuple[Doubt, ...] = ()
+
+    def flow_m3s(self, stage_m: Array) -> Array:
+        if self.weir:
+            return self.weir.flow_m3s(stage_m - self.zero_m)
+        return np.asarray((self.a or 0) * np.maximum(stage_m - self.zero_m, 0) ** (self.b or 1))
+
+    def is_beyond(self, stage_m: Array) -> Mask:
+        level_m, (low_m, high_m) = np.round(stage_m, 6), np.round(self.trusted_m, 6)
+        beyond: Mask = (level_m < low_m) | (level_m > high_m)
+        return beyond & (stage_m > self.zero_m) if self.weir else beyond
+
+
+def weir_rating(weir: Weir, crest_m: float) -> Rating:
+    """Raises `InputError` if the weir lacks a dimension."""
+    weir.flow_m3s(np.zeros(1))
+    low_m, high_m = weir.valid_heads_m
+    error_pct = TYPICAL_ERROR_PCT[weir.shape or ""]
+    return Rating(crest_m, (crest_m + low_m, crest_m + high_m), error_pct, weir=weir, doubts=tuple(weir.doubts()))
+
+
+def fitted_rating(stage_m: Array, flow_m3s: Array, error_pct: Array, zero_m: float | None = None) -> Rating:
+    """Least squares on log flow, each gauging weighted by its error. A dry gauging only keeps h0 from lying lower."""
+    wet, least = flow_m3s > 0, LEAST_LEVELS - (zero_m is not None)
+    levels_m, logs, weights = stage_m[wet], np.log(flow_m3s[wet]), error_pct[wet] ** -2.0
+    if len(set(levels_m)) < least:
+        message = _(
+            "A rating curve needs gaugings of flowing water at {least} different water levels, and there are {count}. "
+            "Give each gauging's level in the table of gaugings, or describe the weir."
+        )
+        raise InputError(message.format(least=least, count=len(set(levels_m))), "stage")
+    lowest_m, weights = levels_m.min(), weights / weights.sum()
+    if zero_m is not None and zero_m >= lowest_m:
+        message = _("Water was gauged at a level of {level:g} m, so the level of no flow must be lower than that.")
+        raise InputError(message.format(level=lowest_m), "stage.zero_m")
+
+    def lines(zeros_m: Array) -> tuple[Array, Array, Array]:
+        """For each h0: log a, b and the mean squared misfit."""
+        x = np.log(levels_m - zeros_m[:, None])
+        centred = x - (x @ weights)[:, None]
+        slopes = (centred * logs) @ weights / (centred**2 @ weights)
+        intercepts = logs @ weights - slopes * (x @ weights)
+        return intercepts, slopes, (logs - intercepts[:, None] - slopes[:, None] * x) ** 2 @ weights
+
+    free, loose = zero_m is None, False
+    if zero_m is None:
+        dry_m = stage_m[~wet & (stage_m < lowest_m)]
+        deepest_m = lowest_m - dry_m.max() if len(dry_m) else 20 * np.ptp(levels_m)
+        zeros_m = lowest_m - deepest_m * np.geomspace(1e-5, 1, 4000)
+        _intercepts, slopes, misfits = lines(zeros_m)
+        best = int(np.argmin(np.where(slopes <= STEEPEST_EXPONENT, misfits, np.inf)))
+        zero_m, loose = float(zeros_m[best]), best == 0 or (best == len(zeros_m) - 1 and not len(dry_m))
+    log_a, b, misfit = (float(value[0]) for value in lines(np.array([zero_m])))
+    if not 0.1 < b < 2 * STEEPEST_EXPONENT:
+        raise InputError(_("No rating curve fits: the flows do not rise steadily with the level. Check both."), "stage")
+    scatter_pct = 100 * float(np.sqrt(misfit * len(logs) / (len(logs) - 2 - free)))
+    poor = _("The gaugings lie about {error:.0f}% off the rating curve. The bed may have shifted, or a level be wrong.")
+    weight = Severity.SERIOUS if scatter_pct > 2 * POOR_FIT_PCT else Severity.CAUTION
+    doubts = [
+        *[Doubt(weight, poor.format(error=scatter_pct))] * (scatter_pct > POOR_FIT_PCT),
+        *caution(
+            loose or not LIKELY_EXPONENTS[0] <= b <= LIKELY_EXPONENTS[1],
+            _(
+                "The rating curve has an unusual shape (exponent {b:.2f}), and may be far out beyond the gaugings. "
+                "Survey the level of no flow, and give it."
+            ),
+            b=b,
+        ),
+        *caution(len(logs) < AMPLE_GAUGINGS, _("The rating curve rests on only {count} gaugings."), count=len(logs)),
+    ]
+    floor_pct = float((error_pct[wet] ** -2.0).mean() ** -0.5) if len(logs) < AMPLE_GAUGINGS else 0.0
+    trusted_m = float(stage_m.min()), float(levels_m.max())
+    return Rating(zero_m, trusted_m, max(scatter_pct, floor_pct), float(np.exp(log_a)), b, doubts=tuple(doubts))
+
+
+def daily_means(readings: Series, values: Array) -> Series:
+    """Of a value for each reading. A reading stands for the part of its day that is nearer to it than to another."""
+    minutes = readings.times.astype("datetime64[m]").astype(np.int64)
+    day = minutes // MINUTES_PER_DAY
+    between, same_day = (minutes[1:] + minutes[:-1]) / 2, day[1:] == day[:-1]
+    starts = np.where(np.append(False, same_day), np.append(0, between), day * MINUTES_PER_DAY)
+    ends = np.where(np.append(same_day, False), np.append(between, 0), (day + 1) * MINUTES_PER_DAY)
+    days, index = np.unique(day, return_inverse=True)
+    means = np.bincount(index, values * ((ends - starts) / MINUTES_PER_DAY)).astype(np.float64)
+    return Series.of(Step.DAY, days.astype("datetime64[D]"), means)

@@ -1,0 +1,165 @@
+"""Finding a table of readings on a sheet, and reading its rows."""
+
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+from pydantic import ValidationError
+
+from ..arrays import Array, Indices
+from ..fields import labels_of
+from ..i18n import _
+from ..importing.grid import Cell, Cells, Sheet, column_letter, sample_of, text_of
+from ..importing.inquiry import Inquiry, some_of
+from ..importing.numbers import is_number, parse_numbers
+from ..importing.words import SUMMARY, plain
+from ..units import SECONDS_PER_DAY
+from .clock import elapsed_s, time_of_day_s
+from .headings import COLUMN_WORDS, COMPENSATED, UNIT_WORDS, has_other_units, is_titled, size_of_unit
+from .readings import Row
+from .salt import Sample
+
+HEAD_ROWS, MOST_COLUMNS = 120, 60
+UNIT_ROWS = 2  # under the headings, as a Campbell logger writes them
+EXCEL_DATES = (20_000, 80_000)
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    sheet: Sheet
+    top: int  # the row of headings
+    rows: Indices
+    columns: dict[str, int]
+    headings: dict[int, str]  # of all the table's columns, used or not
+    rivals: tuple[int, ...]  # the columns that could each be the conductivity
+
+    def cells(self, column: int) -> Cells:
+        return np.asarray(self.sheet.cells[self.rows, column], object)
+
+
+def _is_value(cell: Cell) -> bool:
+    return is_number(cell) or not np.isnan(time_of_day_s(cell))
+
+
+def find_table(sheet: Sheet, model: type[Row], inquiry: Inquiry) -> Found | None:
+    """The first headings that name all that a row needs. Tables side by side have an empty column between them."""
+    width = min(sheet.column_count, MOST_COLUMNS)
+    for top in range(min(sheet.row_count - 1, HEAD_ROWS)):
+        worded = [
+            isinstance(cell, str) and bool(cell.strip()) and not _is_value(cell) for cell in sheet.cells[top, :width]
+        ]
+        parts = [list(run) for is_words, run in groupby(range(width), worded.__getitem__) if is_words]
+        for columns in [*parts, [column for part in parts for column in part]][: len(parts) + (len(parts) > 1)]:
+            if found := _table_at(sheet, top, columns, model, inquiry):
+                return found
+    return None
+
+
+def _table_at(sheet: Sheet, top: int, columns: list[int], model: type[Row], inquiry: Inquiry) -> Found | None:
+    headings = {column: sheet.text(top, column) for column in columns}
+    if not _claims(headings, model):
+        return None
+    first = top + 1
+    while first <= min(top + UNIT_ROWS, sheet.row_count - 2) and not any(map(_is_value, sheet.cells[first, columns])):
+        headings = {column: f"{text} {sheet.text(first, column)}".strip() for column, text in headings.items()}
+        first += 1
+    filled = {
+        column: heading
+        for column, heading in headings.items()
+        if any(map(_is_value, sheet.cells[first : first + HEAD_ROWS, column]))
+        or any(map(_is_value, sample_of(sheet.cells[first:, column], 20)))
+    }
+    if not (claims := _claims(filled, model)):
+        return None
+    rivals = tuple(claims.get("ec_us_cm", ()))
+    chosen = {key: found[0] for key, found in claims.items()}
+    if len(rivals) > 1:
+        chosen["ec_us_cm"] = _one_of(rivals, headings, inquiry)
+    rows = first + np.flatnonzero((sheet.cells[first:, list(chosen.values())] != "").any(axis=1))
+    return Found(sheet, top, rows, chosen, headings, rivals)
+
+
+def _claims(headings: dict[int, str], model: type[Row]) -> dict[str, list[int]]:
+    """The columns for each key, or nothing if one that a row needs has none."""
+    labels, claims = labels_of(model), dict[str, list[int]]()
+    for key, label in labels.items():
+        if titled := [column for column, text in headings.items() if is_titled(text, label)]:
+            claims[key] = titled
+    for key, words in COLUMN_WORDS:
+        taken = {column for columns in claims.values() for column in columns}
+        named = [column for column, text in headings.items() if column not in taken and words.search(plain(text))]
+        if key in labels and key not in claims and named:
+            claims[key] = named
+    required = {key for key, info in model.model_fields.items() if info.is_required()}
+    return claims if required <= set(claims) else {}
+
+
+def _one_of(rivals: tuple[int, ...], headings: dict[int, str], inquiry: Inquiry) -> int:
+    if name := inquiry.options.column:
+        fitting = [c for c in rivals if name.upper() == column_letter(c) or plain(name) == plain(headings[c])]
+    else:
+        fitting = [column for column in rivals if COMPENSATED.search(plain(headings[column]))]
+    if len(fitting) != 1:
+        choices = {column_letter(column): headings[column] for column in rivals}
+        raise inquiry.question("column", _("Which column holds the conductivity?"), choices)
+    return fitting[0]
+
+
+def read_rows(found: Found, model: type[Row], inquiry: Inquiry) -> tuple[Row, ...]:
+    """A logger's faulty lines are left out, with a note. In a table typed by hand, each one is an error."""
+    values = {key: _values(found, key, model, inquiry) for key in found.columns}
+    rows, skipped = [], []
+    for index, line in enumerate(found.rows.tolist()):
+        given = {key: column[index] for key, column in values.items() if not np.isnan(column[index])}
+        texts = () if model is Sample else (text_of(found.sheet.cells[line, c]) for c in found.headings)
+        if any(SUMMARY.fullmatch(plain(text)) for text in texts):
+            continue
+        unread = (key for key, c in found.columns.items() if key not in given and found.sheet.text(line, c).strip("-–"))
+        try:
+            fault = next(unread, None) if model is not Sample else None
+            row = None if fault else model.model_validate({key: float(value) for key, value in given.items()})
+        except ValidationError as error:
+            row, fault = None, str(next(iter(error.errors()[0]["loc"]), ""))
+        if row:
+            rows.append(row)
+        elif model is Sample or not given:
+            skipped.append(line + 1)
+        else:
+            place = f"{column_letter(found.columns.get(fault or '', min(found.columns.values())))}{line + 1}"
+            message = _("The reading at cell {cell} is missing, incomplete or impossible. Correct it, or its unit.")
+            raise inquiry.error(message.format(cell=place))
+    if skipped:
+        inquiry.note(_("These rows have no reading, and were left out: {rows}.").format(rows=some_of(skipped)))
+    return _in_time_order(rows) if model is Sample else tuple(rows)
+
+
+def _in_time_order(rows: list[Row]) -> tuple[Row, ...]:
+    """A logger may list the newest first, and repeat a stamp beside an event."""
+    times_s = np.array([row.time_s for row in rows if isinstance(row, Sample)])
+    if len(rows) > 1 and (np.diff(times_s) <= 0).all():
+        rows, times_s = rows[::-1], times_s[::-1]
+    return tuple(row for row, step in zip(rows, np.diff(times_s, prepend=-np.inf), strict=True) if step)
+
+
+def _values(found: Found, key: str, model: type[Row], inquiry: Inquiry) -> Array:
+    column, unit = found.columns[key], labels_of(model)[key].unit
+    cells, heading = found.cells(column), found.headings[column]
+    sample = sample_of(cells)
+    if key == "time_s" and sum(map(is_number, sample)) < len(sample) / 2:
+        return elapsed_s(cells, heading if model is Sample else "mm:ss", inquiry)
+    numbers = parse_numbers(cells, lambda: sample_of(found.sheet.cells[found.rows[:500]].ravel(), 2000), inquiry)
+    size = size_of_unit(heading, unit)
+    if key == "time_s" and size is None and _are_excel_times(numbers.values):
+        return np.round((numbers.values - np.nanmin(numbers.values)) * SECONDS_PER_DAY, 1)
+    beside = found.headings.get(column + 1, "")
+    written = found.cells(column + 1) if UNIT_WORDS.search(plain(beside)) else numbers.suffixes
+    own = {text: size_of_unit(text_of(text), unit) for text in set(written)}
+    if size is None and has_other_units(unit) and not all(own.values()):
+        message = _("Column {name} names no unit, so it was taken as {unit}.")
+        inquiry.note(message.format(name=heading, unit=unit))
+    return np.round(numbers.values * [own[text] or size or 1.0 for text in written], 9)
+
+
+def _are_excel_times(values: Array) -> bool:
+    known = values[~np.isnan(values)]
+    return len(known) > 2 and EXCEL_DATES[0] < known.min() < EXCEL_DATES[1] and np.median(np.abs(np.diff(known))) < 0.01

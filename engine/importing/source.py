@@ -1,0 +1,25 @@
+"""What every table that can name a file has in common."""
+
+from typing import Annotated, ClassVar
+
+from pydantic import Field, InstanceOf
+
+from .options import ReadOptions
+from .reading import Kind, Reading
+
+
+class Source(ReadOptions):
+    """A file, or several that make one record, with the options that settle its reading."""
+
+    kind: ClassVar[Kind]
+
+    file: str | tuple[str, ...] | None = None
+    data: Annotated[InstanceOf[Reading] | None, Field(exclude=True, repr=False)] = None  # read from it: not a key
+
+    @property
+    def files(self) -> tuple[str, ...]:
+        return (self.file,) if isinstance(self.file, str) else self.file or ()
+
+    @property
+    def options(self) -> ReadOptions:
+        return ReadOptions(**{key: getattr(self, key) for key in ReadOptions.model_fields})

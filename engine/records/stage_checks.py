@@ -1,0 +1,62 @@
+"""What is doubtful in the gaugings' readings, and in the flows that were made from water levels."""
+
+import numpy as np
+
+from ..doubts import Doubt, Severity
+from ..errors import InputError
+from ..i18n import _
+from ..series import Series
+from ..study import Study
+from ..study.flows import Gaugings
+from ..units import readable
+from .spans import doubt_on, listed
+
+MUCH_PCT, MOST_PCT = 10, 50
+EXTRAPOLATION_ERROR = 0.3  # in log flow
+
+
+def readings_doubts(gaugings: Gaugings) -> list[Doubt]:
+    """Each doubt once, with the days of the gaugings that raise it."""
+    days: dict[Doubt, dict[str, None]] = {}
+    for row in gaugings.in_use:
+        for doubt in row.readings.work_out().doubts if row.readings else ():
+            days.setdefault(doubt, {})[str(row.date.date())] = None
+    text = _("Readings of {dates}: {doubt}")
+    return [
+        Doubt(one.severity, text.format(dates=listed(sorted(dates)), doubt=one.text)) for one, dates in days.items()
+    ]
+
+
+def rating_errors(study: Study, doubts: list[Doubt]) -> Series | None:
+    """The error in log flow of each day that is rated from water levels. Adds to `doubts`."""
+    if study.stage is None or study.stage.data is None:
+        return None
+    try:
+        rating = study.stage.rating(study.gaugings)
+        rated = study.stage.rated(rating)
+    except InputError as error:
+        doubts.append(Doubt(Severity.SERIOUS, _("The water levels are not used. {cause}").format(cause=error)))
+        return None
+    doubts += rating.doubts
+    flow, beyond = rated.flow, rated.extrapolated.values > 0
+    if study.flow and study.flow.data:
+        text = _("The flow record is used where it has a value, and the water levels on the other days.")
+        doubts.append(Doubt(Severity.NOTE, text))
+        flow = flow.with_values(np.where(np.isnan(study.flow.data.series.at(flow.times)), flow.values, np.nan))
+        beyond &= flow.present
+    if not flow.present.any():
+        return None
+    days_pct = 100 * beyond.sum() / flow.present.sum()
+    water_pct = 100 * flow.values[beyond].sum() / (np.nansum(flow.values) or 1)
+    severity = Severity(1 + (max(days_pct, water_pct) > MUCH_PCT) + (days_pct > MOST_PCT))
+    text = _(
+        "On {days}% of the days, with {water}% of the water, the level is outside the rating's range of {low} to "
+        "{high} m, so the flow is extrapolated ({dates}). Check the unit of the levels, and gauge at such levels."
+    )
+    low, high = (f"{round(level, 3):g}" for level in rating.trusted_m)
+    shares = {"days": readable(days_pct, 2), "water": readable(water_pct, 2)}
+    doubts += doubt_on(flow, beyond, severity, text, low=low, high=high, **shares)
+    text = _("The level is at or below that of no flow, so the stream counts as dry ({dates}). Check that it was.")
+    doubts += doubt_on(flow, flow.values == 0, Severity.CAUTION, text)
+    errors = np.hypot(rating.error_pct / 100, EXTRAPOLATION_ERROR * rated.extrapolated.values)
+    return flow.with_values(np.where(flow.present, errors, np.nan))

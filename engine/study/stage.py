@@ -1,0 +1,70 @@
+"""The `[stage]` table: water levels, and the flow record that a rating curve makes of them."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field, StrictFloat
+
+from ..arrays import Array
+from ..errors import InputError
+from ..fields import Label
+from ..gauging.rating import Rating, daily_means, fitted_rating, weir_rating
+from ..gauging.weirs import Weir
+from ..i18n import N_, _
+from ..importing.reading import Kind
+from ..importing.source import Source
+from ..series import Series
+from .flows import USUAL_ERROR_PCT, Gaugings, OwnArea
+
+
+@dataclass(frozen=True, eq=False)
+class Rated:
+    """Daily means. Each reading is turned into flow first, since the mean level gives less than the mean flow."""
+
+    stage_m: Series
+    flow: Series
+    extrapolated: Series  # the share of each day's time that lies beyond the rating's range
+
+
+class Stage(Source):
+    """Levels on a staff gauge or at a weir. With no `weir`, a curve is fitted to the gaugings that have a level."""
+
+    kind = Kind.STAGE
+
+    zero_m: Annotated[
+        StrictFloat | None,
+        Field(ge=-500, le=9000),
+        Label(
+            N_("Level of no flow"),
+            "m",
+            N_("What the gauge reads when the flow just stops. At a weir, that is the crest."),
+            blank=N_("fitted; 0 at a weir"),
+        ),
+    ] = None
+    weir: Annotated[Weir | None, Label(N_("Weir"))] = None
+    area_km2: OwnArea = None
+
+    def rating(self, gaugings: Gaugings | None) -> Rating:
+        """Raises `InputError` if there is too little to make one from."""
+        if self.weir is None:
+            return fitted_rating(*levelled(gaugings), zero_m=self.zero_m)
+        try:
+            return weir_rating(self.weir, self.zero_m or 0.0)
+        except InputError as error:
+            raise InputError(str(error), f"stage.weir.{error.key}") from error
+
+    def rated(self, rating: Rating) -> Rated:
+        if self.data is None or not self.data.series.present.any():
+            raise InputError(_("There are no water levels yet."), "stage")
+        every = self.data.series
+        levels = Series(every.step, every.times[every.present], every.values[every.present])
+        by_reading = levels.values, rating.flow_m3s(levels.values), rating.is_beyond(levels.values).astype(np.float64)
+        return Rated(*(daily_means(levels, values) for values in by_reading))
+
+
+def levelled(gaugings: Gaugings | None) -> tuple[Array, Array, Array]:
+    """The level, flow and error of each gauging in use that has a level."""
+    rows = [row for row in (gaugings.in_use if gaugings else ()) if row.stage_m is not None]
+    table = np.array([(row.stage_m, row.flow_m3s, row.error_pct or USUAL_ERROR_PCT) for row in rows]).reshape(-1, 3)
+    return table[:, 0], table[:, 1], table[:, 2]
