@@ -103,7 +103,7 @@ def _of_demand(plant: PlantResult) -> Iterator[Doubt]:
     if plant.scheme.rated_kw < service.peak_kw:
         text = _("The plant's {power} kW are less than the peak demand of {peak} kW, so another source is needed too.")
     else:
-        text = _("The demand is met in full on {met:.1%} of the days, and not on the {wanted:.1%} that were asked for.")
+        text = _("The demand is met in full on {met:.1%} of the days, short of the target of {wanted:.1%}.")
     power, peak = readable(plant.scheme.rated_kw), readable(service.peak_kw)
     yield Doubt(
         Severity.CAUTION, text.format(power=power, peak=peak, met=service.days_met_share, wanted=load.days_share)

@@ -30,6 +30,10 @@ def _of_plant(settings: Plant) -> Iterator[Conflict]:
     ]
     if len(rules) > 1:
         yield rules[-1], _("Give the residual flow in one way only: as one flow, by a rule, or by month.")
+    if "residual_share_pct" in settings.model_dump(exclude_defaults=True) and settings.residual_rule in (None, "q95"):
+        yield "residual_share_pct", _("This share belongs to a rule for the residual flow. Choose one that takes it.")
+    if settings.design_exceedance_pct and settings.aim not in (None, "exceedance"):
+        yield "design_exceedance_pct", _("This sizes the plant for a share of the days. Clear it to use another aim.")
     if settings.aim in ("value", "payback") and not (settings.money and settings.money.priced):
         yield "aim", _("This aim needs a price of energy. Give one under Money, or choose another aim.")
     if settings.aim == "demand" and not load_of(settings.demand):

@@ -123,18 +123,19 @@ def _bands_mwh(scheme: Scheme, supply: Supply, power_kw: Array, load: Load | Non
     water, spare = supply.water, supply.spare
     if water.likely_curves is None:
         return [None, None]
-    curves_kw = scheme.power_kw(supply.spare_of(np.vstack([water.curve.flow_m3s, water.likely_curves])))
+    seasonal = supply.seasonal or bool(load and load.seasonal)
+    likely = supply.spare_of(np.vstack([water.curve.flow_m3s, water.likely_curves]), seasonal)
+    likely_kw = scheme.power_kw(likely.flow_m3s)
 
-    def band(days_kw: Array, on_curves_kw: Array, seasonal: bool) -> tuple[float, float]:
-        mean_kw, means_kw = float(days_kw @ spare.shares), on_curves_kw.mean(axis=1)
-        if seasonal and means_kw[0] > 0:  # curves blur the months, so they give only the ratio to the best estimate
-            means_kw = np.minimum(means_kw * mean_kw / means_kw[0], scheme.rated_kw)
+    def band(days_kw: Array, curves_kw: Array) -> tuple[float, float]:
+        mean_kw, means_kw = float(days_kw @ spare.shares), curves_kw @ likely.shares
+        if seasonal:  # each month's sample is coarse, so its error on the best curve is taken off
+            means_kw = np.clip(means_kw + mean_kw - means_kw[0], 0, scheme.rated_kw)
         low_kw, high_kw = np.quantile(means_kw[1:], BAND_SHARES).tolist()
         per_kw = scheme.availability * MWH_PER_KW
         return min(low_kw, mean_kw) * per_kw, max(high_kw, mean_kw) * per_kw
 
-    made = band(power_kw, curves_kw, supply.seasonal)
     if not load:
-        return [made, None]
-    used_kw = load.used_kw(power_kw, load.mean_kw[spare.months]), load.used_kw(curves_kw, supply.by_rank(load.mean_kw))
-    return [made, band(*used_kw, supply.seasonal or load.seasonal)]
+        return [band(power_kw, likely_kw), None]
+    used_kw = load.used_kw(power_kw, load.mean_kw[spare.months]), load.used_kw(likely_kw, load.mean_kw[likely.months])
+    return [band(power_kw, likely_kw), band(*used_kw)]

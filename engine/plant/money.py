@@ -21,7 +21,7 @@ def internal_rate(investment: float, net_income: float, years: float) -> float |
     """The rate at which the net present value is nil, or None if the plant earns less than it costs to run."""
     if net_income <= 0 or investment <= 0:
         return None
-    low, high = -0.99, net_income / investment
+    low, high = max(min(net_income / investment - 1, 0), -0.999), net_income / investment
     for _ in range(60):  # by halving, since importing scipy's root finders takes longer than a whole search
         rate = (low + high) / 2
         low, high = (rate, high) if net_income * annuity(rate, years) > investment else (low, rate)

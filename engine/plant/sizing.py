@@ -63,6 +63,8 @@ class Choice:
 
 
 def aim_of(brief: Brief) -> Aim:
+    if brief.settings.design_exceedance_pct:
+        return "exceedance"
     return brief.settings.aim or ("value" if brief.money else "demand" if brief.load else "exceedance")
 
 
@@ -106,7 +108,7 @@ def choose(brief: Brief) -> Choice:
 def exceeded_flow_m3s(brief: Brief) -> float:
     """What can be spared on the chosen share of days, to two digits; if that is nothing, on half the days with any."""
     spare_m3s = brief.supply.spare.flow_m3s
-    flow_m3s = float(flows_exceeded(spare_m3s, np.array(brief.settings.design_exceedance_pct)))
+    flow_m3s = float(flows_exceeded(spare_m3s, np.array(brief.settings.exceedance_pct)))
     return float(f"{flow_m3s or np.median(spare_m3s[spare_m3s > 0]):.2g}")
 
 
@@ -116,7 +118,7 @@ def _serves(choice: Choice) -> bool:
     assert brief.load
     if met > 0 and choice.scheme.design_flow_m3s <= exceeded_flow_m3s(brief):
         return True
-    return met >= min(brief.load.days_share, brief.settings.design_exceedance_pct / 100) - NEARLY_AS_MANY_DAYS
+    return met >= min(brief.load.days_share, brief.settings.exceedance_pct / 100) - NEARLY_AS_MANY_DAYS
 
 
 def _npv(best: Candidates, terms: Terms) -> float:

@@ -14,6 +14,7 @@ from ..series import Series
 from ..study.plant import Plant
 
 MONTH_SHARES = MONTH_DAYS / MONTH_DAYS.sum()
+SEASONAL_PLACES = 180
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,17 +108,18 @@ class Supply:
         stream = self.stream
         return Sample(np.maximum(stream.flow_m3s - self.kept_m3s[stream.months], 0), stream.shares, stream.months)
 
-    def spare_of(self, curves_m3s: Array) -> Array:
-        """An even sample of each curve, less what is kept on the days of that rank."""
-        even = even_sample(curves_m3s)
-        return np.asarray(np.maximum(even - self.by_rank(self.kept_m3s), 0))
-
-    def by_rank(self, by_month: Array) -> Array:
-        """The mean of a monthly value on each hundredth of the days, from the wettest down."""
-        count = len(EXCEEDANCE_PCT) + 1
-        if not self.water.flows or np.ptp(by_month) == 0:
-            return np.full(count, _mean_of_months(by_month))
-        return self.stream.slice_means(by_month[self.stream.months], count)[::-1]
+    def spare_of(self, curves_m3s: Array, by_season: bool) -> Sample:
+        """A row of spare flows for each curve. By season, each month keeps the places that its days have on the curve."""
+        if not by_season:
+            even = even_sample(curves_m3s)
+            count = even.shape[1]
+            return Sample(np.maximum(even - self.kept_m3s[0], 0), np.full(count, 1 / count), np.zeros(count, np.int64))
+        stream, falling = self.stream, np.argsort(-self.stream.flow_m3s, kind="stable")
+        exceedance = np.empty(len(falling))
+        exceedance[falling] = np.cumsum(stream.shares[falling]) - stream.shares[falling] / 2
+        places = Sample(100 * exceedance, stream.shares, stream.months).condensed(SEASONAL_PLACES, keep_months=True)
+        nearest = np.clip(np.rint(places.flow_m3s).astype(np.int64), 1, len(EXCEEDANCE_PCT)) - 1
+        return Sample(np.maximum(curves_m3s[:, nearest] - self.kept_m3s[places.months], 0), places.shares, places.months)
 
 
 def _mean_of_months(values: Array) -> float:

@@ -36,6 +36,7 @@ RESIDUAL_TITLES: dict[str, str] = {
     "q95": N_("Q95"),
     "driest-month": N_("a share of the driest month"),
 }
+USUAL_EXCEEDANCE_PCT = 40.0
 RECOMMENDED = N_("recommended")
 
 
@@ -124,15 +125,15 @@ class Plant(Model):
         Label(
             N_("Size it for"),
             help=N_("Left to itself: for value if there are prices, else for the demand, else for a share of days."),
-            blank=N_("what is given"),
+            blank=RECOMMENDED,
             choices=AIM_TITLES,
         ),
     ] = None
     design_exceedance_pct: Annotated[
-        StrictFloat,
+        StrictFloat | None,
         Field(ge=1, le=99),
-        Label(N_("Full flow on"), N_("% of days"), N_("Used when the plant is sized for a share of the days.")),
-    ] = 40.0
+        Label(N_("Or full flow on"), N_("% of days"), N_("Sizes the plant for a share of the days."), RECOMMENDED),
+    ] = None
     units: Annotated[
         StrictInt | None,
         Field(ge=1, le=3),
@@ -189,3 +190,7 @@ class Plant(Model):
     ] = None
     demand: Annotated[Demand | None, Label(N_("Demand"))] = None
     money: Annotated[Money | None, Label(N_("Money"))] = None
+
+    @property
+    def exceedance_pct(self) -> float:
+        return self.design_exceedance_pct or USUAL_EXCEEDANCE_PCT

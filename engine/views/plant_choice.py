@@ -69,10 +69,9 @@ def runners_up_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
     if not plant.runners_up:
         return None
     columns = [Column(_("Turbine")), Column(_("Pipe")), Column(_("Flow"), FLOW), Column("kW"), Column("MWh")]
-    columns += [Column(_("Met"), _("% of days"))] if plant.service else []
+    columns += [Column(_("Days met"), "%")] if plant.service else []
     if money := plant.brief.money:
         columns += [
-            Column(_("Cost"), money.currency),
             Column(_("NPV"), money.currency),
             Column(_("Payback"), _("years")),
         ]
@@ -81,7 +80,7 @@ def runners_up_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
         scheme, outcome = one.scheme, one.outcome
         name = machine_name(scheme) or _("{units} × any").format(units=scheme.machine.units)
         met = () if one.days_met_share is None else (100 * one.days_met_share,)
-        returns = (outcome.investment, outcome.npv, outcome.payback_years) if outcome else ()
+        returns = (outcome.npv, outcome.payback_years) if outcome else ()
         return name, pipe_name(scheme.pipe), scheme.design_flow_m3s, scheme.rated_kw, one.energy_mwh, *met, *returns
 
     caption = _("The chosen plant comes first, and then the best of each other type and number of units.")

@@ -113,7 +113,7 @@ def demand_chart(plant: PlantResult, unit: FlowUnit) -> Chart | None:
     traces = tuple(
         Trace(name, np.arange(12.0), mwh, style) for (name, mwh), style in zip(by_month.items(), styles, strict=True)
     )
-    return Chart(_("Demand by month"), month_axis(), Axis(_("Energy"), "MWh"), traces)
+    return Chart(_("Supply and demand"), month_axis(), Axis(_("Energy"), "MWh"), traces)
 
 
 def monthly_demand_table(plant: PlantResult, unit: FlowUnit) -> Table | None:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from engine.fields import Model
 from engine.i18n import N_, _
-from engine.plant.costs import ITEMS
+from engine.plant.costs import ITEMS, PLACEHOLDER_TERMS
 from engine.study.demand import Demand
 from engine.study.money import Money
 from engine.study.plant import Plant
@@ -13,7 +13,7 @@ from .editors import Field, fields_of
 from .form import Values, given
 
 INNER_TABLES: dict[str, type[Model]] = {"demand": Demand, "money": Money}
-FIRST = ("gross_head_m", "penstock_length_m", "residual_flow_m3s", "design_flow_m3s", "aim")
+FIRST = ("gross_head_m", "penstock_length_m", "residual_flow_m3s", "design_flow_m3s", "aim", "design_exceedance_pct")
 COST_ITEMS = (*ITEMS, "machinery_kw", "jet_surcharge_pct")
 PIPE = ("penstock_material", "penstock_diameter_m", "fittings_k", "closure_s", "head_loss_pct")
 WATER = (
@@ -21,14 +21,20 @@ WATER = (
     "residual_share_pct",
     "residual_monthly_m3s",
     "abstraction_monthly_m3s",
-    "design_exceedance_pct",
 )
 LOSSES = ("availability_pct", "generator_efficiency", "drive_efficiency", "line_loss_pct", "efficiency")
 BOXES_PER_ROW = 6
 
 
+def _showing_placeholder(field: Field) -> Field:
+    if field.key not in PLACEHOLDER_TERMS:
+        return field
+    blank = _("placeholder: {value}").format(value=PLACEHOLDER_TERMS[field.key])
+    return replace(field, label=replace(field.label, blank=blank))
+
+
 def plant_fields() -> list[Field]:
-    own, money = fields_of(Plant), fields_of(Money)
+    own, money = fields_of(Plant), list(map(_showing_placeholder, fields_of(Money)))
     folds = {
         "": fields_of(Plant, *FIRST),
         N_("Demand"): fields_of(Demand),

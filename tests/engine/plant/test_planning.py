@@ -6,27 +6,8 @@ from engine.errors import InputError
 from engine.plant.planning import plan
 from engine.plant.water import Water
 from engine.study.plant import Plant
+from tests.engine.plant.sites import CANAS, planned, texts
 from tests.made_up import daily, true_flow
-
-CANAS = {
-    "gross_head_m": 61.86,
-    "design_flow_m3s": 0.043,
-    "residual_flow_m3s": 0.02,
-    "turbine": "pelton",
-    "jets": 1,
-    "penstock_length_m": 429,
-    "penstock_diameter_m": 0.1397,
-    "penstock_material": "pvc",
-}
-
-
-def planned(flows=None, **settings):
-    flows = flows or true_flow()
-    return plan(Plant(**settings), Water(Curve.of(flows.values), flows))
-
-
-def texts(result):
-    return " ".join(doubt.text for doubt in result.doubts)
 
 
 def test_the_canas_plant_has_the_papers_net_head_and_is_told_to_widen_its_pipe():
@@ -69,11 +50,6 @@ def test_gaps_count_as_neither_wet_nor_dry():
 def test_the_recommended_design_flow_is_spared_on_two_days_in_five():
     scheme = planned(daily(np.linspace(0, 1, 999)), gross_head_m=60, residual_flow_m3s=0.1).plant.scheme
     assert scheme.design_flow_m3s == pytest.approx(0.5)
-
-
-def test_the_recommended_pipe_loses_just_under_a_twentieth_of_the_head():
-    scheme = planned(**CANAS | {"penstock_diameter_m": None}).plant.scheme
-    assert 0.03 < 1 - scheme.net_head_m / 61.86 <= 0.05
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,34 @@
+"""The search done the slow way: each plant built alone, on every pipe that is sold, and run on every day's flow."""
+
+import numpy as np
+
+from engine.plant.candidates import allowed, design_flows_m3s, machines_for
+from engine.plant.costs import bill_for
+from engine.plant.materials import MATERIALS
+from engine.plant.penstock import Penstock
+from engine.plant.pipes import duty_of, most_velocity_m_s
+from engine.plant.scheme import Scheme
+
+
+def every_pipe(settings, flow_m3s):
+    for name in [settings.penstock_material] if settings.penstock_material else MATERIALS:
+        sizes = MATERIALS[name].fitted(settings, np.array(flow_m3s), np.array(MATERIALS[name].sizes_mm) / 1000)
+        for bore_m, wall_m in zip(*sizes, strict=True):
+            duty = duty_of(settings, Penstock(settings.penstock_length_m, bore_m, name, 0, wall_m), flow_m3s)
+            slow = 0.2 < duty.velocity_m_s <= most_velocity_m_s(name, settings.gross_head_m)
+            if slow and duty.loss_m <= 0.1 * settings.gross_head_m and duty.rating_m >= duty.pressure_m:
+                yield duty.pipe
+
+
+def every_plant(brief):
+    """With its net present value and payback, for all its energy sold under the placeholder terms."""
+    settings, spare = brief.settings, brief.supply.spare
+    for flow_m3s in design_flows_m3s(brief, False).tolist():
+        for pipe in every_pipe(settings, flow_m3s):
+            head_m = np.array(settings.gross_head_m - pipe.loss_m(flow_m3s))
+            for machine in machines_for(settings):
+                if allowed(machine, head_m, np.array(flow_m3s), True):
+                    scheme = Scheme(machine, flow_m3s, pipe)
+                    cost = float(bill_for(brief.money, scheme).total)
+                    net = scheme.power_kw(spare.flow_m3s).mean() * 8766 * brief.money.sale_price_per_kwh - 0.02 * cost
+                    yield scheme, net * 8.51356372 - cost, cost / net if net > 0 else np.inf

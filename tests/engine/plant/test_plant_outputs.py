@@ -1,0 +1,70 @@
+import json
+
+import openpyxl
+import pytest
+
+from engine.assess import assess, replan
+from engine.cli.run import run_studies
+from engine.exhibits import Table
+from engine.report import write_report
+from engine.series import Step
+from engine.storage import open_study, save_study
+from engine.study.plant import Plant
+from engine.views.plant_topics import TOPICS
+from engine.views.summary import answer
+from tests.made_up import study_of, true_flow
+
+FULL = {
+    "gross_head_m": 60,
+    "penstock_length_m": 300,
+    "residual_rule": "mean",
+    "abstraction_monthly_m3s": (0.01,) * 3 + (0,) * 9,
+    "demand": {"monthly_kw": (9,) * 6 + (12,) * 6, "hourly_kw": (1,) * 20 + (2,) * 4},
+    "money": {"price_per_kwh": 30, "sale_price_per_kwh": 8, "currency": "=Rs", "per_usd": 130},
+}
+SICILY = {"site": {"area_km2": 40, "mean_rain_mm": 800, "curve_number": 75, "permeable_pct": 40}}
+STUDIES = {
+    "days": lambda: study_of(flow=true_flow()),
+    "ten-day": lambda: study_of(flow=true_flow().means(Step.TEN_DAY)),
+    "months": lambda: study_of(flow=true_flow().means(Step.MONTH)),
+    "curve": lambda: study_of(**SICILY, method={"name": "power-law", "region": "sicily-1"}),
+}
+
+
+@pytest.mark.parametrize("kind", STUDIES)
+def test_the_json_the_text_and_the_report_agree_for_every_kind_of_flows(kind, tmp_path, capsys):
+    study, path = STUDIES[kind]().changed(plant=FULL), tmp_path / "a.headrace"
+    save_study(study, path)
+    assert open_study(path).plant == study.plant
+    assert run_studies([path], True, tmp_path / "a.xlsx", None) == 0
+    plant = json.loads(capsys.readouterr().out, parse_constant=pytest.fail)["plant"]
+    assert plant["demand"]["used_mwh"] + plant["demand"]["surplus_mwh"] == pytest.approx(plant["energy_mwh"])
+    assert sum(plant["money"]["items"].values()) == pytest.approx(plant["money"]["investment"])
+    assert (plant["energy_p90_mwh"] is None) == (kind == "curve")
+    workbook = openpyxl.load_workbook(tmp_path / "a.xlsx")
+    figures = {row[0]: row[1] for topic in TOPICS for row in workbook[topic.name].values}
+    assert figures["Net present value (=Rs)"] == pytest.approx(plant["money"]["npv"])
+    assert figures["Firm power, 95% of the time"] == pytest.approx(plant["firm_kw"])
+    assert figures["Head that the pipe must stand"] == pytest.approx(plant["penstock"]["pressure_m"])
+    assert not [cell for row in workbook["Money"].iter_rows() for cell in row if cell.data_type == "f"]
+    run_studies([path], False, None, None)
+    assert "Break-even, surplus sold" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"gross_head_m": 60},
+        {"gross_head_m": 1, "efficiency": 0.5, "minimum_flow_pct": 100},
+        {"gross_head_m": 60, "penstock_length_m": 900, "penstock_diameter_m": 0.2, "design_flow_m3s": 0.07},
+        {"gross_head_m": 60, "demand": {"constant_kw": 5}, "units": 3},
+    ],
+)
+def test_without_prices_no_view_speaks_of_money(settings, tmp_path):
+    assessment = replan(assess(STUDIES["days"]()), Plant(**settings))
+    pages = [page for topic in TOPICS for page in topic.pages_of(assessment.plant, assessment.flow_unit)]
+    tables = [exhibit for page in pages for exhibit in page if isinstance(exhibit, Table)]
+    assert len(tables) > 5
+    assert "USD" not in repr(tables) + " ".join(answer(assessment))
+    write_report(assessment, tmp_path / "a.xlsx")
+    assert "Money" not in openpyxl.load_workbook(tmp_path / "a.xlsx").sheetnames

@@ -1,0 +1,116 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from engine.plant.planning import brief_of
+from engine.study.plant import Plant
+from tests.engine.plant.exhaustive import every_plant
+from tests.engine.plant.sites import CANAS, SIMPLE, planned, real_river, texts, water_of
+from tests.made_up import daily, true_flow
+
+SOLD = {"money": {"sale_price_per_kwh": 0.12}}
+CANAS_SITE = {key: CANAS[key] for key in ("gross_head_m", "penstock_length_m", "residual_flow_m3s")}
+
+
+@pytest.mark.parametrize(
+    ("name", "mean_m3s", "site"),
+    [
+        ("cr_sarapiqui", 0.115, CANAS_SITE | {"penstock_material": "hdpe", "jets": 1}),
+        ("br_ons_rosal", 20, {"gross_head_m": 8, "penstock_length_m": 30, "penstock_material": "steel", "units": 2}),
+        ("gb_73014", 1, {"gross_head_m": 400, "penstock_length_m": 1500, "jets": 2}),
+    ],
+)
+def test_the_search_finds_the_optimum_of_an_exhaustive_one(shared, name, mean_m3s, site):
+    flows = real_river(shared, name, mean_m3s, days=1461)
+    every = list(every_plant(brief_of(Plant(**site, **SOLD), water_of(flows))))
+    by_value, by_payback = (planned(flows, **site, **SOLD, aim=aim).plant for aim in ("value", "payback"))
+    assert len(every) > 1000
+    assert by_value.appraisal.expected.npv == pytest.approx(max(npv for _, npv, _ in every), rel=1e-6)
+    assert by_payback.appraisal.expected.payback_years == pytest.approx(min(years for *_, years in every), rel=1e-6)
+    assert by_payback.scheme.design_flow_m3s < by_value.scheme.design_flow_m3s
+
+
+@pytest.mark.parametrize("aim", [{}, SOLD, {"money": {"price_per_kwh": 0.2, "investment_low_per_kw": 3500}}])
+def test_canas_gets_an_impulse_turbine_and_a_wider_pipe(shared, aim):
+    scheme = planned(real_river(shared, "cr_sarapiqui", 0.115), **CANAS_SITE, **aim).plant.scheme
+    assert scheme.turbine.name in ("pelton", "turgo")
+    assert scheme.pipe.diameter_m > CANAS["penstock_diameter_m"]
+
+
+@pytest.mark.parametrize("aim", [{}, SOLD])
+@pytest.mark.parametrize(
+    ("head_m", "mean_m3s", "kinds"),
+    [
+        (50, 0.004, {"pelton", "turgo"}),
+        (3, 0.08, {"propeller"}),
+        (600, 2, {"pelton"}),
+        (90, 12, {"francis"}),
+        (4, 30, {"kaplan"}),
+        (20, 50, {"kaplan"}),
+    ],
+)
+def test_from_1_kw_to_10_mw_the_plant_is_one_that_is_built(head_m, mean_m3s, kinds, aim):
+    flows = true_flow().with_values(true_flow().values * mean_m3s / true_flow().mean())
+    plant = planned(flows, gross_head_m=head_m, penstock_length_m=3 * head_m, **aim).plant
+    assert plant.scheme.turbine.name in kinds
+    assert plant.duty.loss_m <= 0.1 * head_m
+    assert plant.duty.velocity_m_s <= 4
+    assert plant.duty.rating_m >= plant.duty.pressure_m
+    assert 100 < plant.runner.speed_rpm <= 3000
+    assert 0.4 < plant.energy.load_factor < 0.95
+
+
+def test_what_the_user_fixed_stays_fixed():
+    fixed = {"turbine": "turgo", "jets": 3, "units": 2, "penstock_diameter_m": 0.2, "penstock_material": "steel"}
+    plant = planned(**CANAS_SITE, **SOLD, **fixed).plant
+    for scheme in (plant.scheme, *(one.scheme for one in plant.by_design_flow)):
+        assert (scheme.turbine.name, scheme.jets, scheme.machine.units) == ("turgo", 3, 2)
+        assert (scheme.pipe.diameter_m, scheme.pipe.material) == (0.2, "steel")
+
+
+def test_no_runner_up_and_no_other_design_flow_beats_the_choice():
+    plant = planned(**CANAS_SITE, **SOLD).plant
+    values = [one.outcome.npv for one in (plant.chosen, *plant.runners_up)]
+    assert values == sorted(values, reverse=True)
+    assert len(values) == 6
+    assert max(one.outcome.npv for one in plant.by_design_flow) == pytest.approx(values[0], rel=0.003)
+
+
+def test_a_chosen_share_of_days_overrules_the_prices():
+    plant = planned(daily(np.linspace(0, 1, 999)), gross_head_m=60, design_exceedance_pct=70, **SOLD).plant
+    assert plant.scheme.design_flow_m3s == pytest.approx(0.3)
+
+
+def test_a_narrow_pipe_limits_the_recommended_flow_to_that_of_its_greatest_power():
+    scheme = planned(**CANAS_SITE, penstock_diameter_m=0.1).plant.scheme
+    assert 0.29 < 1 - scheme.net_head_m / 61.86 < 1 / 3
+
+
+def test_the_plant_for_a_demand_is_the_smallest_that_meets_it():
+    site = SIMPLE | {"design_flow_m3s": None, "demand": {"constant_kw": 24, "days_met_pct": 90}}
+    result = planned(daily(np.linspace(0.2, 2, 999)), **site)
+    assert 0.24 <= result.plant.scheme.design_flow_m3s <= 0.24 * 1.06
+    assert "target" not in texts(result)
+
+
+def test_a_demand_beyond_the_stream_does_not_buy_a_plant_for_the_floods():
+    site = SIMPLE | {"design_flow_m3s": None, "demand": {"constant_kw": 95}}
+    result = planned(daily(np.linspace(0, 1, 999)), **site)
+    assert result.plant.scheme.design_flow_m3s == pytest.approx(0.6)
+    assert "beyond this stream" in result.plant.reasons[0]
+    assert "less than the peak demand" in texts(result)
+
+
+def test_a_site_that_cannot_pay_says_so_and_is_not_given_the_least_plant():
+    result = planned(**CANAS_SITE, money={"sale_price_per_kwh": 0.02})
+    assert "does not pay" in result.doubts[0].text
+    assert result.plant.scheme.rated_kw > 10
+
+
+@given(st.floats(-0.5, 3.2), st.floats(-3, 2.5), st.floats(0, 0.9), st.sampled_from([{}, SOLD]), st.booleans())
+def test_any_site_gets_a_plant_that_conserves_energy_or_a_reason(log_head, log_flow, dry_share, aim, demand):
+    head_m, flows = 10**log_head, daily(10**log_flow * np.maximum(np.linspace(1, 0, 400) - dry_share, 0))
+    wanted = {"demand": {"constant_kw": max(head_m * flows.mean(), 0.01)}} if demand else {}
+    result = planned(flows, gross_head_m=head_m, penstock_length_m=4 * head_m, units=1, **aim, **wanted)
+    assert result.why_none or 0 < result.plant.energy.mean_mwh < 9.81 * head_m * flows.mean() * 8.766
