@@ -6,6 +6,8 @@ from pathlib import Path
 from PySide6.QtCore import QSettings, QStandardPaths, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
+from engine.errors import InputError
+from engine.files import write_atomically
 from engine.i18n import _
 from engine.version import VERSION
 
@@ -44,6 +46,14 @@ def file_to_save(parent: QWidget, title: str, name: str, kinds: dict[str, str]) 
     path = path.with_name(path.name + filters.get(kind, usual))
     question = _("{file} is already there. Replace it?").format(file=path.name)
     return None if path.exists() and ask(parent, question, Button.Yes | Button.No) != Button.Yes else path
+
+
+def save_blank_sheet(parent: QWidget, name: str, content: bytes) -> None:
+    if path := file_to_save(parent, _("Save a blank sheet"), name, {".xlsx": _("Excel workbook")}):
+        try:
+            write_atomically(path, content)
+        except InputError as error:
+            complain(parent, error)
 
 
 def ask(parent: QWidget, question: str, buttons: Button) -> Button:

@@ -38,8 +38,8 @@ STEPS = (
         "flows",
         N_("Flow measurements"),
         N_("Give whatever was measured. Even a few visits make the answer much surer."),
-        lambda session: session.study.gaugings or session.study.flow or session.study.donor,
-        ("gaugings", "flow", "donor"),
+        lambda session: session.study.gaugings or session.study.flow or session.study.stage or session.study.donor,
+        ("gaugings", "flow", "stage", "donor"),
     ),
     Step(
         "method",

@@ -7,7 +7,6 @@ from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
 from engine.errors import InputError
-from engine.files import write_atomically
 from engine.i18n import _
 from engine.importing.reading import Kind
 from engine.study import Study
@@ -109,12 +108,13 @@ class StudyFiles:
     def save_template(self, kind: Kind) -> None:
         from engine.importing.templates import template_bytes
 
-        name = _("Rain sheet") if kind is Kind.RAIN else _("Gaugings sheet")
-        if path := dialogs.file_to_save(self._wizard, _("Save a blank sheet"), name, {".xlsx": _("Excel workbook")}):
-            try:
-                write_atomically(path, template_bytes(kind))
-            except InputError as error:
-                self._complain(error)
+        names = {Kind.RAIN: _("Rain sheet"), Kind.GAUGINGS: _("Gaugings sheet"), Kind.STAGE: _("Water-level sheet")}
+        dialogs.save_blank_sheet(self._wizard, names[kind], template_bytes(kind))
+
+    def save_readings_sheet(self, key: str) -> None:
+        from .gauging.dialog import save_blank_sheet
+
+        save_blank_sheet(self._wizard, key)
 
     def _complain(self, error: InputError) -> None:
         dialogs.complain(self._wizard, error)

@@ -67,4 +67,4 @@ def _spread(seconds: Array) -> Array:
     step_s, index = np.median(np.diff(seconds[firsts]) / np.diff(firsts)), np.arange(len(seconds))
     outside = index - np.clip(index, firsts[0], firsts[-1])
     spread: Array = np.interp(index, firsts, seconds[firsts]) + step_s * outside
-    return spread - spread[0]
+    return spread - float(spread[0])

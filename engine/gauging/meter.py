@@ -86,7 +86,7 @@ class Meter(Readings):
                 _("A section is deeper than it is wide. Check that its depths are in metres."),
             ),
         ]
-        count = max(np.count_nonzero(parts_m3s), 1)
+        count = max(int(np.count_nonzero(parts_m3s)), 1)
         counts, errors_pct = np.log(list(ERROR_PCT_BY_VERTICALS.items())).T
         typical_pct = float(np.exp(np.interp(np.log(count), counts, errors_pct)))
         figures = [(_("Area"), area_m2, "m²"), (_("Mean velocity"), mean_ms, "m/s")]

@@ -13,7 +13,7 @@ from ..exhibits import Axis, Chart, Style, Trace
 from ..fields import Label
 from ..i18n import N_, _
 from .readings import Readings, Row, Worked, caution
-from .wave import LEVEL_SHARE, propose_wave
+from .wave import FEW_READINGS, LEVEL_SHARE, propose_wave
 
 TYPICAL_ERROR_PCT = 5.0
 USUAL_FACTOR = 0.486  # mg/L of table salt for each µS/cm, at 25 °C
@@ -127,6 +127,10 @@ class Salt(Readings):
         weight = Severity.SERIOUS if left > LEVEL_SHARE * height else Severity.CAUTION
         doubts = [
             *[Doubt(weight, cut)] * bool(left > BACK_SHARE * height),
+            *caution(
+                len(excess) > FEW_READINGS and np.abs(np.diff(excess)).max() > height / 2,
+                _("The wave has a sudden jump. The probe may have been moved, or the salt badly mixed."),
+            ),
             *caution(
                 excess.min() < -2 * LEVEL_SHARE * height,
                 _("Some readings in the wave are far below the background. The probe may have been out of the water."),

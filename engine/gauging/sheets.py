@@ -60,7 +60,7 @@ def read_sheet(document: Document, way: type[Readings], options: ReadOptions, da
     stated = (
         cell for words, cell in statements if is_titled(words, DATE) or SETTING_WORDS["date"].search(plain(words))
     )
-    date = next(filter(None, (_date_in([cell], inquiry) for cell in list(stated)[:1])), date) if not date else date
+    date = date or next(filter(None, (_date_in([cell], inquiry) for cell in stated)), None)
     origin = " ".join((_("Read from {file}.").format(file=document.name), *inquiry.notes))
     return FieldSheet(keys | {"origin": origin[:5000]}, date, stage_m)
 

@@ -134,13 +134,15 @@ class WeirReadings(Readings, Weir):
         return self._worked(flow_m3s, TYPICAL_ERROR_PCT[shape], others_pct, figures, doubts)
 
     def chart(self) -> Chart | None:
-        heads_m, head_m = np.linspace(*np.minimum(self.valid_heads_m, MOST_HEAD_M), 40), np.array([self.head_m or 0.0])
+        low_m, high_m = self.valid_heads_m
+        parts = (
+            (_("Valid range"), np.linspace(low_m, min(high_m, MOST_HEAD_M), 40 * (high_m > low_m)), Style.LINE),
+            (_("This reading"), np.array([] if self.head_m is None else [self.head_m]), Style.POINTS),
+        )
         try:
-            traces = (
-                Trace(_("Valid range"), heads_m, self.flow_m3s(heads_m)),
-                Trace(_("This reading"), head_m, self.flow_m3s(head_m), Style.POINTS),
+            traces = tuple(
+                Trace(name, heads, self.flow_m3s(heads), style) for name, heads, style in parts if len(heads)
             )
         except InputError:
             return None
-        shown = traces[heads_m[-1] <= heads_m[0] : 1 if self.head_m is None else 2]
-        return Chart(_("Weir"), Axis(_("Head"), "m"), Axis(_("Flow"), FLOW), shown) if shown else None
+        return Chart(_("Weir"), Axis(_("Head"), "m"), Axis(_("Flow"), FLOW), traces) if traces else None

@@ -1,4 +1,4 @@
-"""The Flow measurements step: gaugings, a record on this stream, and a neighbouring gauge."""
+"""The Flow measurements step: gaugings, a record or water levels on this stream, and a neighbouring gauge."""
 
 from functools import partial
 
@@ -7,8 +7,11 @@ from engine.importing.source import Source
 from engine.importing.summary import summary
 from engine.records.prepare import prepare_climate, prepare_flows
 from engine.study.flows import Donor, FlowRecord, Gauging, Gaugings, gaugings_in
+from engine.study.stage import Stage
 from engine.views.preview import measured_flow_unit
 
+from ..gauging.dialog import ReadingsDialog
+from ..gauging.rating import RatingTab
 from ..importing.panel import ImportPanel
 from ..session import Session
 from ..widgets.editors import fields_of, own_keys
@@ -38,10 +41,16 @@ class FlowsPage(RecordsPage):
         self.table, self.sheet = GaugingsTable(self.model, settings), Holder()
         self.record = self._panel("flow", FlowRecord, _("Drop a flow record from this stream here, however short."))
         self.donor = self._panel("donor", Donor, _("Drop the flow record of a gauge on a river nearby here."))
+        self._stage = study.stage or Stage()
+        invitation = _("Drop the readings of a staff gauge, a weir or a level logger here.")
+        self.levels = ImportPanel(session.runner, Stage, study.stage, self._change_stage, invitation, ["area_km2"])
+        self.rating = RatingTab(session, self._change_stage)
         tabs = {
             _("Gaugings"): self.table,
             _("Imported sheet"): self.sheet,
             _("Record on this stream"): self.record,
+            _("Water levels"): self.levels,
+            _("Rating curve"): self.rating,
             _("Neighbouring gauge"): self.donor,
         }
         for index, (title, tab) in enumerate(tabs.items()):
@@ -49,11 +58,29 @@ class FlowsPage(RecordsPage):
         self.tabs.setTabVisible(SHEET_TAB, False)
         if self._gaugings.data:
             self._new_sheet(self._gaugings)
-        self.tabs.setCurrentWidget(self.record if study.flow and not study.gaugings else self.table)
+        given = ((study.gaugings, self.table), (study.flow, self.record), (study.stage, self.levels))
+        self.tabs.setCurrentWidget(next((tab for table, tab in given if table), self.table))
         self._describe_import()
         self.model.edited.connect(lambda: self._change({"rows": self.model.gaugings}))
         self.table.files_given.connect(lambda files: self._new_sheet(None).take_files(files) if files else None)
         self.table.paste_wanted.connect(lambda: self._new_sheet(None).paste())
+        self.table.readings_wanted.connect(self._work_out)
+
+    def _work_out(self, number: int) -> None:
+        dialog = ReadingsDialog(self, self.session.runner, self.model.values_of(number))
+        dialog.finished_with.connect(partial(self._put, number))
+        dialog.open()
+
+    def _put(self, number: int, gauging: Gauging) -> None:
+        was_empty = not self.model.gaugings
+        self.model.put(number, gauging)
+        if was_empty:
+            self.model.show_in(measured_flow_unit(self.session.study))
+        self.table.grid.selectRow(min(number, self.model.rowCount() - 2))
+
+    def _change_stage(self, keys: Values) -> None:
+        self._stage = self._stage.changed(**keys)
+        self.session.edit(stage=None if self._stage == Stage() else self._stage)
 
     def _panel(self, key: str, model: type[Source], invitation: str) -> ImportPanel:
         def commit(keys: Values) -> None:

@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from engine.i18n import _
 from engine.importing.reading import Kind
+from engine.study.flows import WAYS
 
 from ..session import Session
 from ..study_files import StudyFiles, recent_studies
@@ -38,6 +39,8 @@ class StartPage(Page):
             Text(_("Blank sheets to print or fill in. Headrace reads them back."), "quiet"),
             _link(_("Save a rain sheet…"), partial(files.save_template, Kind.RAIN)),
             _link(_("Save a gaugings sheet…"), partial(files.save_template, Kind.GAUGINGS)),
+            _link(_("Save a water-level sheet…"), partial(files.save_template, Kind.STAGE)),
+            self._readings_sheets(),
         )
         lists = row(
             _section(_("What you will need"), *map(Text, needs)),
@@ -50,6 +53,14 @@ class StartPage(Page):
             "sizes a small hydropower plant and says how sure the answer is. It needs no internet."
         )
         self.setLayout(column(scrolling(Text(lead, "lead"), ways, lists, (SiteSketch(), 99), spacing=16)))
+
+    def _readings_sheets(self) -> QPushButton:
+        link = _link(_("Save a sheet for readings…"), lambda: None)
+        self.ways = QMenu(link)
+        for key, way in WAYS.items():
+            self.ways.addAction(f"{_(way.title)}…", partial(self._files.save_readings_sheet, key))
+        link.clicked.connect(lambda: self.ways.popup(link.mapToGlobal(link.rect().bottomLeft())))
+        return link
 
     def enter(self) -> None:
         links: list[QWidget] = [_link(literal(path.name), partial(self._files.open, path)) for path in recent_studies()]

@@ -12,7 +12,7 @@ from PySide6.QtGui import QColor
 from engine.errors import InputError
 from engine.fields import labels_of
 from engine.i18n import _
-from engine.study.flows import Gauging
+from engine.study.flows import WAYS, WORKED_OUT, Gauging
 from engine.study.messages import plain_error
 from engine.units import FlowUnit
 
@@ -20,8 +20,8 @@ from ..theme import colours
 from .table import LEFT, RIGHT, TOP, Index, Role
 from .typed import date_text, number_text, parse_date, parse_number
 
-KEYS = ("date", "flow_m3s", "error_pct", "left_out")
-NUMBERS = ("flow_m3s", "error_pct")
+KEYS = ("date", "flow_m3s", "error_pct", "stage_m", "readings", "left_out")
+NUMBERS = ("flow_m3s", "error_pct", "stage_m")
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,10 @@ class _Row:
     @property
     def identity(self) -> tuple[Any, Any]:
         return self.values.get("date"), self.values.get("flow_m3s")
+
+    @property
+    def way(self) -> str | None:
+        return next((key for key in WAYS if self.values.get(key)), None)
 
     @cached_property
     def checked(self) -> Gauging | InputError:
@@ -70,16 +74,29 @@ class GaugingsModel(QAbstractTableModel):
 
     def exchange(self, old: Iterable[Gauging], new: Iterable[Gauging]) -> None:
         """Put one import in the place of another, keeping what the user noted. Nothing is added twice."""
-        going = {(one.date, one.flow_m3s) for one in old}
+        going = {(one.date, one.flow_m3s) for one in old} - {row.identity for row in self._rows if row.way}
         rows = [row for row in self._rows if row.identity not in going]
         earlier = {row.values["date"]: row.values for row in self._rows if row.identity in going}
         same = {row.identity: row for row in self._rows if row.identity in going}
         here = {row.identity for row in rows}
         for one in new:
             if (identity := (one.date, one.flow_m3s)) not in here:
+                level = {} if one.stage_m is None else {"stage_m": one.stage_m}
                 noted = earlier.get(one.date, dict(one))
-                rows.append(same.pop(identity, _Row(noted | {"flow_m3s": one.flow_m3s})))
+                rows.append(same.pop(identity, _Row(noted | {"flow_m3s": one.flow_m3s} | level)))
         self._reset(rows)
+
+    def values_of(self, number: int) -> dict[str, Any]:
+        return self._rows[number].values
+
+    def put(self, number: int, gauging: Gauging) -> None:
+        """In the place of this row, which may be the empty last one."""
+        self._reset([*self._rows[:number], _Row(dict(gauging)), *self._rows[number + 1 :]])
+
+    def is_worked_out(self, index: Index) -> bool:
+        """Whether the cell is changed through the readings, and not by typing."""
+        key = KEYS[index.column()]
+        return key == "readings" or (key in WORKED_OUT and self._rows[index.row()].way is not None)
 
     def delete(self, numbers: set[int]) -> None:
         self._reset([row for number, row in enumerate(self._rows) if number not in numbers])
@@ -105,18 +122,22 @@ class GaugingsModel(QAbstractTableModel):
             return None
         if orientation == Qt.Orientation.Vertical:
             return section + 1
+        if KEYS[section] == "readings":
+            return _("Readings")
         label = labels_of(Gauging)[KEYS[section]]
         unit = self.unit.symbol if KEYS[section] == "flow_m3s" else label.unit
         return f"{_(label.title)} ({unit})" if unit else _(label.title)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return super().flags(index) | Qt.ItemFlag.ItemIsEditable
+        return super().flags(index) if self.is_worked_out(index) else super().flags(index) | Qt.ItemFlag.ItemIsEditable
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         row, key = self._rows[index.row()], KEYS[index.column()]
         hint = _("YYYY-MM-DD") if key == "date" and not row else ""
         if role == Role.DisplayRole:
-            return hint or self._text(row, key, digits=5)
+            return hint or self._text(
+                row, key, digits=3 if row.way and key in WORKED_OUT else 7 if key == "stage_m" else 5
+            )
         if role == Role.EditRole:
             return self._text(row, key, digits=12)
         if role == Role.ForegroundRole and (hint or row.values.get("left_out")):
@@ -126,6 +147,8 @@ class GaugingsModel(QAbstractTableModel):
         return (RIGHT if key in NUMBERS else LEFT) if role == Role.TextAlignmentRole else None
 
     def _text(self, row: _Row, key: str, digits: int) -> str:
+        if key == "readings" and row.way:
+            return _(WAYS[row.way].title)
         value = row.values.get(key)
         if value is None:
             return row.unread[key][0] if key in row.unread else ""
@@ -143,7 +166,7 @@ class GaugingsModel(QAbstractTableModel):
     def fill(self, cells: Iterable[Index], text: str) -> None:
         """Type the same text into each of these cells, as one edit."""
         for index in cells:
-            if text != self.data(index, Role.EditRole):
+            if not self.is_worked_out(index) and text != self.data(index, Role.EditRole):
                 self._rows[index.row()] = self._typed(self._rows[index.row()], KEYS[index.column()], text)
         self.dataChanged.emit(self.index(0, 0), self.index(len(self._rows) - 1, len(KEYS) - 1))
         if self._rows[-1]:

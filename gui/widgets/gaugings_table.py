@@ -4,7 +4,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QWidget
 
+from engine.gauging.bucket import Bucket
 from engine.i18n import _
+from engine.study.flows import WAYS
 from engine.views.preview import given_gaugings_chart
 
 from ..importing.panel import browse, files_in
@@ -13,7 +15,7 @@ from .editors import FlowUnits
 from .gaugings_model import KEYS, GaugingsModel
 from .input import Input, bring_into_view
 from .parts import Holder, Text, button, column, notice, row
-from .table import Grid
+from .table import Grid, Index
 
 
 class _Grid(Grid):
@@ -36,6 +38,7 @@ class _Grid(Grid):
 class GaugingsTable(Input):
     files_given = Signal(list)
     paste_wanted = Signal()
+    readings_wanted = Signal(int)  # for this row
 
     def __init__(self, model: GaugingsModel, settings: QWidget) -> None:
         super().__init__()
@@ -44,21 +47,24 @@ class GaugingsTable(Input):
         self.grid.setModel(model)
         self.grid.setAccessibleName(_("Gaugings"))
         self.grid.horizontalHeader().setStretchLastSection(True)
-        self.grid.horizontalHeader().setMinimumSectionSize(
-            self.fontMetrics().horizontalAdvance("2024-03-31 14:30") + 16
-        )
         self.grid.ensurePolished()
         self.grid.resizeColumnsToContents()
+        for key, widest in (("date", "2024-03-31 14:30"), ("flow_m3s", "Flow (m³/s)"), ("readings", _(Bucket.title))):
+            self.grid.setColumnWidth(KEYS.index(key), self.fontMetrics().horizontalAdvance(widest) + 16)
+        self.work_out = button(_("Work out from readings…"), lambda: self.readings_wanted.emit(model.rowCount() - 1))
+        self.edit_readings = button(_("Edit its readings…"), lambda: self._open(self.grid.currentIndex()), "link")
         self.browse = button(_("Import a file…"), lambda: self.files_given.emit(browse(self)), "primary")
         self.leave_out = button(_("Leave out"), self._leave_out)
         self.leave_out.setToolTip(_("Keep the gauging in the report, but do not use it. Clear the reason to use it."))
         self.delete = button(_("Delete"), lambda: model.delete({index.row() for index in self.grid.selectedIndexes()}))
         paste = button(_("Paste cells"), self.paste_wanted.emit)
-        tools = row(self.browse, paste, self.leave_out, self.delete, None, Text(_("Show in"), wrap=False), self.units)
+        tools = row(self.browse, paste, self.work_out, None, Text(_("Show in"), wrap=False), self.units)
+        on_rows = row((settings, 1), column(row(self.edit_readings, self.leave_out, self.delete), None))
         side = column((self._plot, 1), self.origin)
-        self.setLayout(row((column(tools, (self.grid, 1), self.error, settings), 6), (side, 5), spacing=20))
+        self.setLayout(row((column(tools, (self.grid, 1), self.error, on_rows), 7), (side, 4), spacing=20))
         self.setAcceptDrops(True)
         self.grid.cleared.connect(lambda: model.fill(self.grid.selectedIndexes(), ""))
+        self.grid.activated.connect(lambda index: self._open(index) if model.is_worked_out(index) else None)
         self.grid.block_pasted.connect(self.paste_wanted)
         self.grid.selectionModel().selectionChanged.connect(self._offer_tools)
         self.units.activated.connect(lambda: model.show_in(self.units.unit))
@@ -70,14 +76,20 @@ class GaugingsTable(Input):
         self.units.setCurrentIndex(self.units.UNITS.index(self.model.unit))
         advice = _(
             "A gauging is one measurement of the stream's flow on a known day. Type each one into the table, paste "
-            "them from Excel, or drop a file here.\n\nA dozen, spread over the wet and the dry season, are ideal."
+            "them from Excel, drop a file here, or work one out from its readings."
+            "\n\nA dozen, spread over the wet and the dry season, are ideal."
         )
         gaugings = self.model.gaugings
         chart = given_gaugings_chart(gaugings, self.model.unit)
         self._plot.hold(ChartView(chart) if gaugings else notice(advice))
         self._offer_tools()
 
+    def _open(self, index: Index) -> None:
+        self.readings_wanted.emit(index.row())
+
     def _offer_tools(self) -> None:
+        chosen = {index.row() for index in self.grid.selectedIndexes()}
+        self.edit_readings.setEnabled(len(chosen) == 1 and any(map(self.model.values_of(min(chosen)).get, WAYS)))
         for tool in (self.leave_out, self.delete):
             tool.setEnabled(self.grid.selectionModel().hasSelection())
 

@@ -1,4 +1,6 @@
-"""A drawing of a small hydropower site, which names the things that the steps ask for."""
+"""Drawings in the theme's colours, with names that can be translated."""
+
+from dataclasses import dataclass
 
 from PySide6.QtCore import QByteArray, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
@@ -9,8 +11,8 @@ from engine.i18n import N_, _
 
 from ..theme import colours
 
-WIDTH, HEIGHT = 640, 260
-_DRAWING = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 640 260" stroke-linecap="round" fill="none">
+_FRAME = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {} {}" stroke-linecap="round" fill="none">{}</svg>'
+_SITE = """
 <path d="M0 250V150L70 62L112 88L178 30L250 76L300 70L392 140C470 160 500 218 640 222V250Z" fill="{c.side}"/>
 <path d="M330 150C240 190 90 180 52 128L70 62L112 88L178 30L250 76L300 70C325 90 335 120 330 150Z" fill="{c.tint}"
  stroke="{c.accent}" stroke-dasharray="5 5"/>
@@ -22,8 +24,8 @@ _DRAWING = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 640 260" stro
 <path d="M490 226V208L505 197L520 208V226Z" fill="{c.caution}"/><circle cx="330" cy="150" r="6" fill="{c.text}"/>
 <path d="M342 150H552M526 222H552" stroke="{c.quiet}" stroke-dasharray="2 4"/>
 <path d="M546 152V220M542 158l4 -7l4 7M542 214l4 7l4 -7" stroke="{c.quiet}"/>
-</svg>"""
-_NAMES = (  # each with the left end of its baseline
+"""
+_NAMES = (
     (N_("Rain"), 42, 36),
     (N_("Catchment"), 140, 160),
     (N_("Intake"), 338, 140),
@@ -33,18 +35,41 @@ _NAMES = (  # each with the left end of its baseline
 )
 
 
-class SiteSketch(QWidget):
-    def __init__(self) -> None:
+@dataclass(frozen=True)
+class Drawing:
+    width: int
+    height: int
+    shapes: str  # SVG, with the theme's colours as {c.name}
+    names: tuple[tuple[str, int, int], ...]  # each with the left end of its baseline
+
+
+class Sketch(QWidget):
+    def __init__(self, drawing: Drawing) -> None:
         super().__init__()
+        self._drawing = drawing
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
-        self.setMinimumHeight(HEIGHT * 2 // 3)
+        self.setMinimumHeight(drawing.height * 2 // 3)
+
+    def show_drawing(self, drawing: Drawing) -> None:
+        self._drawing = drawing
+        self.update()
 
     def paintEvent(self, event: object) -> None:
-        scale = min(self.width() / WIDTH, self.height() / HEIGHT, 1.5)
+        drawing = self._drawing
+        scale = min(self.width() / drawing.width, self.height() / drawing.height, 1.5)
+        svg = _FRAME.format(drawing.width, drawing.height, drawing.shapes.format(c=colours()))
         with QPainter(self) as painter:
-            painter.translate((self.width() - scale * WIDTH) / 2, 0)
-            drawing = QSvgRenderer(QByteArray(_DRAWING.format(c=colours()).encode()))
-            drawing.render(painter, QRectF(0, 0, scale * WIDTH, scale * HEIGHT))
+            painter.translate((self.width() - scale * drawing.width) / 2, 0)
+            QSvgRenderer(QByteArray(svg.encode())).render(
+                painter, QRectF(0, 0, scale * drawing.width, scale * drawing.height)
+            )
             painter.setPen(QColor(colours().text))
-            for name, x, y in _NAMES:
+            for name, x, y in drawing.names:
                 painter.drawText(QPointF(x, y) * scale, _(name))
+
+
+class SiteSketch(Sketch):
+    """A small hydropower site, with the things that the steps ask for."""
+
+    def __init__(self) -> None:
+        super().__init__(Drawing(640, 260, _SITE, _NAMES))

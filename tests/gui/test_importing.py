@@ -143,7 +143,7 @@ def test_gaugings_are_typed_pasted_left_out_and_deleted(user, wizard, qtbot):
 
 def test_correcting_the_unit_of_imported_gaugings_replaces_them(opened, wizard):
     page, before = opened.go_to("flows"), wizard.session.study.gaugings.rows
-    page.model.setData(page.model.index(2, 3), "in flood")
+    page.model.setData(page.model.index(2, 5), "in flood")
     page.tabs.setCurrentWidget(page.sheet)
     opened.wait()
     pick(page.sheet.held.outcome.options.held, "unit", "m3/s")

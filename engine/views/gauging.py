@@ -1,0 +1,94 @@
+"""Field readings, and how each gauging was worked out from them."""
+
+from typing import Any
+
+from ..exhibits import AS_GIVEN, FLOW, Cell, Column, Exhibit, Table, in_unit
+from ..fields import labels_of
+from ..gauging.readings import Readings, Row, Worked
+from ..i18n import _
+from ..study import Study
+from ..study.flows import Gauging
+from ..units import FlowUnit, flow_unit_for, readable
+
+MOST_ROWS_LISTED = 60  # a longer wave is drawn, and the chart's data hold its readings
+
+
+def result_text(worked: Worked) -> str:
+    return f"{flow_unit_for(worked.flow_m3s).text(worked.flow_m3s)} ± {readable(worked.error_pct, 2)}%"
+
+
+def workings_text(worked: Worked) -> str:
+    unit = flow_unit_for(worked.flow_m3s)
+    return "; ".join(
+        f"{name}: {unit.text(value) if symbol == FLOW else f'{readable(value)} {symbol}'.strip()}"
+        for name, value, symbol in worked.figures
+    )
+
+
+def readings_exhibits(study: Study, unit: FlowUnit) -> list[Exhibit]:
+    """A list of the gaugings that have readings, and then all that is needed to repeat each."""
+    every = sorted(study.gaugings.rows if study.gaugings else (), key=lambda row: row.date)
+    rows = [(row, row.readings) for row in every if row.readings]
+    if not rows:
+        return []
+    columns = (Column(_("Date")), Column(_("Flow"), FLOW), Column(_("Error"), "%", 2), Column(_("Worked out from")))
+    listed = tuple(
+        (
+            _when(row),
+            row.flow_m3s,
+            row.error_pct,
+            _("{way} (left out)").format(way=_(one.title)) if row.left_out else _(one.title),
+        )
+        for row, one in rows
+    )
+    caption = _("Each error is one standard deviation. It sets the gauging's weight when a model is fitted.")
+    exhibits: list[Exhibit] = [Table(_("Gaugings from readings"), columns, listed, caption)]
+    for row, readings in rows:
+        exhibits += _exhibits_of(row, readings, unit)
+    return [in_unit(exhibit, unit) for exhibit in exhibits]
+
+
+def _when(row: Gauging) -> str:
+    return row.date.isoformat(" ", "minutes").removesuffix(" 00:00")
+
+
+def _exhibits_of(row: Gauging, readings: Readings, unit: FlowUnit) -> list[Exhibit]:
+    worked = readings.work_out()
+    given: list[tuple[str, Any, str]] = [
+        (_(label.title), _(label.choices[value]) if label.choices else value, label.unit)
+        for key, label in readings.settings().items()
+        if (value := getattr(readings, key)) is not None and key not in readings.unused()
+    ]
+    given += [(_("Water level"), row.stage_m, "m")] * (row.stage_m is not None)
+    found = [*worked.figures, (_("Flow"), worked.flow_m3s, FLOW), (_("Error"), worked.error_pct, "%")]
+    lines: list[tuple[Cell, ...]] = []
+    for entries, digits in ((given, 12), (found, 4)):
+        for name, value, symbol in entries:
+            shown = value * unit.per_m3s if symbol == FLOW else value
+            rounded = float(f"{shown:.{digits}g}") if isinstance(shown, float) else shown
+            lines.append((name, rounded, unit.symbol if symbol == FLOW else symbol))
+    title = _("{date}: {way}").format(date=_when(row), way=_(readings.title))
+    caption = " ".join(filter(None, (_(readings.formula), readings.origin, *(doubt.text for doubt in worked.doubts))))
+    columns = (Column(_("Quantity")), Column(_("Value"), digits=AS_GIVEN), Column(_("Unit")))
+    exhibits: list[Exhibit] = [Table(title, columns, tuple(lines), caption)]
+    for key, model in readings.tables().items():
+        rows = getattr(readings, key)
+        if rows and (key != "samples" or len(rows) <= MOST_ROWS_LISTED):
+            exhibits.append(_rows_table(_(labels_of(type(readings))[key].title), model, rows))
+    chart = readings.chart() if readings.tables() else None
+    return [*exhibits, chart] if chart else exhibits
+
+
+def _rows_table(title: str, model: type[Row], rows: tuple[Row, ...]) -> Table:
+    used = {key: label for key, label in labels_of(model).items() if any(getattr(row, key) is not None for row in rows)}
+    columns = tuple(Column(_(label.title), label.unit, AS_GIVEN) for label in used.values())
+    return Table(title, columns, tuple(tuple(getattr(row, key) for key in used) for row in rows))
+
+
+def gaugings_data(study: Study) -> list[dict[str, Any]]:
+    """For the JSON. Flows are as measured, before any move to the intake."""
+    return [
+        {"date": row.date.isoformat("T", "minutes"), "readings": row.way}
+        | {key: getattr(row, key) for key in ("flow_m3s", "error_pct", "stage_m", "left_out")}
+        for row in (study.gaugings.rows if study.gaugings else ())
+    ]

@@ -1,0 +1,102 @@
+"""The rating curve, and the flows that it makes of the water levels."""
+
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..exhibits import AS_GIVEN, FLOW, Axis, Chart, Column, Exhibit, Style, Table, Trace, in_unit
+from ..gauging.rating import Rating
+from ..i18n import _
+from ..study import Study
+from ..study.stage import Rated, Stage, levelled
+from ..units import FlowUnit, readable
+
+CURVE_POINTS = 120
+
+
+def rating_text(rating: Rating) -> str:
+    low, high = (f"{round(level, 3):g}" for level in rating.trusted_m)
+    if rating.weir:
+        text = _("The weir's formula, with its crest at {zero:g} m. It holds for levels of {low} to {high} m.")
+        return text.format(zero=rating.zero_m, low=low, high=high)
+    head = f"h {'−' if rating.zero_m >= 0 else '+'} {abs(rating.zero_m):.3f}"
+    formula = f"Q = {readable(rating.a or 0, 4)} ({head})^{rating.b:.3f}"
+    text = _("{formula}, in m³/s and m. Gauged from {low} to {high} m, with an error of about {error}%.")
+    return text.format(formula=formula, low=low, high=high, error=readable(rating.error_pct, 2))
+
+
+def rating_chart(study: Study, rating: Rating) -> Chart:
+    stage_m, flow_m3s, _errors = levelled(study.gaugings)
+    read_m = study.stage.data.series.values if study.stage and study.stage.data else stage_m
+    low_m, high_m = rating.trusted_m
+    bottom_m = max(np.nanmin(read_m, initial=low_m), rating.zero_m)
+    # One wild reading must not squeeze the gaugings into a corner.
+    top_m = min(np.nanmax(read_m, initial=high_m), high_m + 2 * abs(high_m - rating.zero_m))
+    parts = (
+        (_("Rating curve"), max(low_m, rating.zero_m), high_m, Style.LINE),
+        (_("Extrapolated"), bottom_m, low_m, Style.DASHED),
+        (_("Extrapolated"), high_m, top_m, Style.DASHED),
+    )
+    traces = [
+        Trace(name, levels_m := np.linspace(start, end, CURVE_POINTS), rating.flow_m3s(levels_m), style)
+        for name, start, end, style in parts
+        if end > start
+    ]
+    traces += [Trace(_("Gaugings"), stage_m, flow_m3s, Style.POINTS)] * bool(len(stage_m))
+    return Chart(
+        _("Rating curve"), Axis(_("Water level"), "m"), Axis(_("Flow"), FLOW), tuple(traces), rating_text(rating)
+    )
+
+
+def rated_chart(rated: Rated) -> Chart:
+    flow, beyond = rated.flow, rated.extrapolated.values > 0
+    traces = [Trace(_("Flow"), flow.times, flow.values, Style.LINE if flow.present.mean() > 0.5 else Style.POINTS)]
+    traces += [Trace(_("Extrapolated"), flow.times[beyond], flow.values[beyond], Style.CROSSES)] * bool(beyond.any())
+    return Chart(_("Flows from the water levels"), Axis(_("Date")), Axis(_("Flow"), FLOW), tuple(traces))
+
+
+def _rating_of(study: Study) -> tuple[Rating, Rated | None] | None:
+    stage = study.stage or Stage()
+    try:
+        rating = stage.rating(study.gaugings)
+        return rating, stage.rated(rating) if stage.data else None
+    except InputError:
+        return None  # where there are levels to rate, the checks on the records say why
+
+
+def rating_exhibits(study: Study, unit: FlowUnit) -> list[Exhibit]:
+    if not (found := _rating_of(study)):
+        return []
+    rating, rated = found
+    exhibits: list[Exhibit] = [rating_chart(study, rating)]
+    stage_m, flow_m3s, _errors = levelled(study.gaugings)
+    if len(stage_m):
+        triples = sorted(zip(stage_m.tolist(), flow_m3s.tolist(), rating.flow_m3s(stage_m).tolist(), strict=True))
+        rows = tuple((*one, round(100 * (one[2] / one[1] - 1)) if one[1] else None) for one in triples)
+        flows = (Column(_("Measured"), FLOW), Column(_("On the curve"), FLOW), Column(_("Difference"), "%"))
+        exhibits.append(Table(_("Gaugings with a level"), (Column(_("Water level"), "m", AS_GIVEN), *flows), rows))
+    if rated:
+        exhibits += [rated_chart(rated), _rated_table(rated)]
+    return [in_unit(exhibit, unit) for exhibit in exhibits]
+
+
+def _rated_table(rated: Rated) -> Table:
+    columns = (rated.flow.times, np.round(rated.stage_m.values, 3), rated.flow.values, rated.extrapolated.values)
+    days = zip(*(column[rated.flow.present].tolist() for column in columns), strict=True)
+    return Table(
+        _("Day by day"),
+        (Column(_("Date")), Column(_("Water level"), "m", AS_GIVEN), Column(_("Flow"), FLOW), Column(_("Remark"))),
+        tuple((day, level, flow, _("extrapolated") if beyond else "") for day, level, flow, beyond in days),
+        _("Each reading is turned into a flow, and those of one day are then averaged."),
+    )
+
+
+def rating_data(study: Study) -> dict[str, Any] | None:
+    """For the JSON."""
+    if not (found := _rating_of(study)):
+        return None
+    rating, rated = found
+    days = rated.flow.times[rated.extrapolated.values > 0].astype(str).tolist() if rated else []
+    keys = {key: getattr(rating, key) for key in ("a", "b", "zero_m", "error_pct")}
+    return keys | {"range_m": rating.trusted_m, "extrapolated_days": days}

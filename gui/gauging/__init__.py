@@ -1,0 +1,1 @@
+"""Working a gauging out from its readings, and rating water levels."""

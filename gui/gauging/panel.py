@@ -1,0 +1,149 @@
+"""The form of one way of gauging, with its diagram, its plot and the flow so far."""
+
+from typing import cast
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from engine.errors import InputError
+from engine.exhibits import in_unit
+from engine.fields import labels_of
+from engine.gauging.readings import Readings, Worked
+from engine.gauging.salt import Salt
+from engine.gauging.wave import FEW_READINGS
+from engine.gauging.weirs import Weir
+from engine.i18n import _
+from engine.study.flows import WAYS
+from engine.units import LITRES, flow_unit_for
+from engine.views.gauging import result_text, workings_text
+
+from ..plots.chart import ChartView
+from ..widgets.doubts import doubt_list
+from ..widgets.editors import fields_of
+from ..widgets.form import Form, Values
+from ..widgets.parts import Holder, Part, Text, column, framed, row, scrolling
+from ..widgets.sketch import Sketch
+from .diagrams import DIAGRAMS
+from .rows import RowsGrid
+from .wave_chart import WaveChart
+
+FORM_WIDTH, LABEL_WIDTH = 390, 165
+RESULT_HEIGHT = 150
+
+
+def show_only_used(form: Form, unused: set[str]) -> None:
+    """Hide the lines of a form that the other values make pointless."""
+    for key, editor in form.editors.items():
+        grid = next(grid for grid in form.findChildren(QGridLayout) if grid.indexOf(editor) >= 0)
+        line = cast(tuple[int, ...], grid.getItemPosition(grid.indexOf(editor)))[0]
+        grid.setRowMinimumHeight(line + 3, 0 if key in unused else 6)
+        for place in range(3):
+            if (item := grid.itemAtPosition(line, place)) and (widget := item.widget()):
+                widget.setVisible(key not in unused)
+
+
+class ReadingsPanel(QWidget):
+    """`readings` is what is typed, and `worked` is None until that is whole."""
+
+    changed = Signal()
+    sheet_pasted = Signal(str)
+
+    def __init__(self, key: str) -> None:
+        super().__init__()
+        self.key, self.way = key, WAYS[key]
+        self.readings: Readings = self.way()
+        self.worked: Worked | None = None
+        self._typed = self.readings  # the settings alone
+        settings = list(self.way.settings())
+        self.form = Form(
+            fields_of(self.way, *settings), None, self._set, flow_unit=LITRES, label_width=LABEL_WIDTH, with_help=False
+        )
+        self.form.checked.connect(self._work_out)
+        titles = {key: _(labels_of(self.way)[key].title) for key in self.way.tables()}
+        self.grids = {key: RowsGrid(model, titles[key]) for key, model in self.way.tables().items()}
+        tables: list[Part] = []
+        for (name, grid), share in zip(self.grids.items(), (3, 2), strict=False):
+            grid.rows.edited.connect(self._work_out)
+            grid.sheet_pasted.connect(self.sheet_pasted)
+            tables += [Text(titles[name], "strong"), (grid, share)]
+        self.sketch, self.plot, self._doubts = Sketch(DIAGRAMS.get(key, DIAGRAMS["v-notch"])), Holder(), Holder()
+        self.sketch.setFixedHeight(145)
+        self.result, self.remark, self.origin = Text(role="figure"), Text(role="quiet"), Text(role="quiet")
+        side = scrolling(self.sketch, Text(_(self.way.advice), "quiet"), self.form, self.origin, width=FORM_WIDTH)
+        answer = framed(column(self.result, self.remark, spacing=2, margins=(12, 8)), "card")
+        self._doubts.setMinimumHeight(RESULT_HEIGHT * 2 // 3)
+        outcome = column(answer, (self._doubts, 1), (self.plot, 3))
+        wide = max((grid.rows.columnCount() for grid in self.grids.values()), default=0) > 3
+        middle = [(column(*tables, spacing=4), 5 if wide else 2)] if tables else []
+        self.setLayout(row(side, *middle, (outcome, 4), spacing=16))
+        self._work_out()
+
+    def load(self, readings: Readings) -> None:
+        for key, grid in self.grids.items():
+            grid.rows.load(getattr(readings, key))
+        self._typed = readings.changed(**dict.fromkeys(self.grids, ()))
+        self.form.show_values(readings)
+        self.form.unfold(
+            any(
+                one.advanced and key in readings.model_dump(include={key}, exclude_defaults=True)
+                for key, one in self.way.settings().items()
+            )
+        )
+        self.plot.hold(None)
+        self._work_out()
+
+    def _set(self, values: Values) -> None:
+        self._typed = self._typed.changed(**values)
+
+    def _mark(self, values: Values) -> None:
+        for key, value in values.items():
+            self.form.editors[key].show_value(value)
+        self.form.check()
+
+    def _rows(self) -> Values:
+        rows = {}
+        for key, grid in self.grids.items():
+            try:
+                rows[key] = grid.rows.rows()
+            except InputError as error:
+                raise InputError(f"{grid.accessibleName()}. {error}", key) from error
+        return rows
+
+    def _work_out(self) -> None:
+        self.worked, lacking = None, self.form.problem()
+        self.readings = self.readings.changed(**{key: getattr(self._typed, key) for key in self.way.settings()})
+        try:
+            self.readings = self._typed.changed(**self._rows())
+            self.worked = None if lacking else self.readings.work_out()
+        except InputError as error:
+            lacking = lacking or str(error)
+        self.result.setText(result_text(self.worked) if self.worked else _("No flow yet"))
+        self.remark.setText(workings_text(self.worked) if self.worked else lacking)
+        self.origin.say(self.readings.origin)
+        self._doubts.hold(doubt_list(self.worked.doubts) if self.worked else None)
+        show_only_used(self.form, self.readings.unused())
+        if isinstance(self.readings, Weir):
+            self.sketch.show_drawing(DIAGRAMS[self.readings.shape or "v-notch"])
+        self._draw()
+        self.changed.emit()
+
+    def _draw(self) -> None:
+        if (chart := self.readings.chart()) is None:
+            self.plot.hold(None)
+            return
+        chart = in_unit(chart, flow_unit_for(self.worked.flow_m3s) if self.worked else LITRES)
+        view = self.plot.held
+        # A wave that is being marked holds still, but one that is being typed grows.
+        still = isinstance(view, WaveChart) and len(view.chart.traces[0].x) == len(chart.traces[0].x) > FEW_READINGS
+        if isinstance(view, ChartView):
+            view.show_chart(chart, keep_view=still)
+        else:
+            view = WaveChart(chart) if isinstance(self.readings, Salt) else ChartView(chart)
+            self.plot.hold(view)
+            if isinstance(view, WaveChart):
+                view.marked.connect(self._mark)
+        if isinstance(view, WaveChart) and isinstance(self.readings, Salt):
+            try:
+                view.mark(self.readings.wave(), zoom=not still)
+            except InputError:
+                view.mark(None, zoom=not still)
