@@ -1,16 +1,18 @@
 """Every plant that the settings allow at some design flows, worked out together on a condensed sample of the flows."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import groupby
+from operator import attrgetter
 
 import numpy as np
 
 from ..arrays import Array, Indices, Mask
 from ..study.money import Money
 from ..study.plant import Plant
-from .costs import bill_of
+from .costs import bill_of, pipe_cost
 from .demand import MWH_PER_KW, Load
 from .machine import Machine
 from .penstock import GRAVITY_M_S2
@@ -22,11 +24,12 @@ from .water import Sample, Supply
 SAMPLE_SIZE = 200
 MOST_UNITS = 3
 LEAST_RUNNER_RPM = 500
+SPARE_JETS = 2  # beyond those that the speed needs; more lose at full flow what they gain at part flow
 STEPS_PER_DECADE = 40  # 6% apart
 FLOOD_PCT = 2  # no design flow is tried that is reached on fewer of the days with water
 WIDEST_RANGE = 300
 DEMAND_KW = (9.81, 2.5)  # from each m and m3/s: with no loss at all, and in a very poor plant
-ROWS_AT_ONCE = 12  # so that the arrays stay in the processor's cache
+PLANTS_AT_ONCE = 200  # so that the arrays stay in the processor's cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,17 +83,20 @@ def machines_for(settings: Plant) -> Iterator[Machine]:
             yield from (Machine(settings, turbine, jets, units) for jets in counts)
 
 
-def allowed(machine: Machine, head_m: Array, design_m3s: Array, priced: bool) -> Mask:
+def allowed(machines: Iterable[Machine], head_m: Array, design_m3s: Array, priced: bool) -> Iterator[Mask]:
     """A type that the user named is allowed wherever its formula holds. Jets must keep the runner fast enough."""
-    settings, turbine, unit_m3s = machine.settings, machine.turbine, design_m3s / machine.units
-    if not turbine:
-        return np.ones(head_m.shape, bool)
-    trusted = bool(settings.efficiency or settings.maker_flow_pct)
-    fits = (head_m >= turbine.formula_head_m) | trusted if settings.turbine else turbine.suits(head_m, unit_m3s)
-    if machine.jets and not settings.jets:
-        fewest = np.clip(np.ceil((LEAST_RUNNER_RPM / pelton_speed_rpm(head_m, unit_m3s, 1)) ** 2), 1, MOST_JETS)
-        fits &= machine.jets >= fewest if priced else machine.jets == fewest
-    return fits
+    for (turbine, units, settings), alike in groupby(machines, attrgetter("turbine", "units", "settings")):
+        fits, unit_m3s = np.ones(head_m.shape, bool), design_m3s / units
+        if turbine and not settings.turbine:
+            fits = turbine.suits(head_m, unit_m3s)
+        elif turbine and not (settings.efficiency or settings.maker_flow_pct):
+            fits = head_m >= turbine.formula_head_m
+        fewest = np.minimum(np.ceil((LEAST_RUNNER_RPM / pelton_speed_rpm(head_m, unit_m3s, 1)) ** 2), MOST_JETS)
+        for machine in alike:
+            if machine.jets and not settings.jets:
+                yield fits & (fewest <= machine.jets) & (machine.jets <= fewest + priced * SPARE_JETS)
+            else:
+                yield fits
 
 
 @dataclass(frozen=True, eq=False)
@@ -154,20 +160,22 @@ def candidates_of(brief: Brief, flows_m3s: Array) -> Candidates:
     head_m = np.where(pipes.usable, gross_m - pipes.design_loss_m, gross_m)
     offered = np.minimum(brief.sample.flow_m3s / design_m3s[..., None], 1)
     loss_m = pipes.loss_m(settings, design_m3s[..., None], offered)
+    pipe = pipe_cost(brief.money, pipes.material, pipes.mass_kg) if brief.money else 0.0
     places, tables = [np.zeros((3, 0), np.int64)], [np.zeros((5, 0))]
-    for number, machine in enumerate(machines):
-        fits = pipes.usable & allowed(machine, head_m, design_m3s, priced)
+    for number, (machine, fits) in enumerate(zip(machines, allowed(machines, head_m, design_m3s, priced), strict=True)):
+        fits = fits & pipes.usable
         if not fits.any():
             continue
         table, some = np.zeros((5, *fits.shape)), np.flatnonzero(fits.any(axis=1))
-        table[0] = machine.rated_kw(head_m, design_m3s)
+        per_m_kw = GRAVITY_M_S2 * design_m3s * machine.shaft_to_wire(head_m, design_m3s)
+        table[0] = per_m_kw * head_m * machine.unit_efficiency(np.ones(()), head_m, design_m3s)
         if brief.money:
-            table[1] = bill_of(brief.money, machine, design_m3s, head_m, pipes.material, pipes.mass_kg).total
-        for rows in np.array_split(some, -(-len(some) * fits.shape[1] // (24 * ROWS_AT_ONCE))):
-            at = head_m[rows, :, None], design_m3s[rows, :, None]
-            taken, turbine = machine.run(offered[rows], *at)
+            table[1] = bill_of(brief.money, machine, design_m3s, table[0], pipe).total
+        for first in range(some[0], some[-1] + 1, step := PLANTS_AT_ONCE // fits.shape[1]):
+            rows = slice(first, min(first + step, some[-1] + 1))
+            taken, turbine = machine.run(offered[rows], head_m[rows, :, None], design_m3s[rows, :, None])
             lost_m = loss_m[rows] if machine.units == 1 else loss_m[rows] * (taken / (offered[rows] + 1e-12)) ** 2
-            power_kw = (gross_m - lost_m) * (taken * turbine) * (GRAVITY_M_S2 * at[1] * machine.shaft_to_wire(*at))
+            power_kw = (gross_m - lost_m) * (taken * turbine) * per_m_kw[rows, :, None]
             table[2:, rows] = brief.yields(power_kw, brief.sample)
         fits &= table[0] > 0
         places.append(np.vstack([np.full(fits.sum(), number), *np.nonzero(fits)]))

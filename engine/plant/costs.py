@@ -66,11 +66,13 @@ class Bill:
         return np.asarray(self.fixed + self.works + self.machinery + self.pipe)
 
 
-def bill_of(
-    money: Money, machine: Machine, design_m3s: Numbers, head_m: Numbers, material: Indices | int, pipe_kg: Numbers
-) -> Bill:
+def pipe_cost(money: Money, material: Indices | int, mass_kg: Numbers) -> Array:
+    return np.asarray(mass_kg * np.array([value_of(money, f"{name}_per_kg") for name in NAMES])[material])
+
+
+def bill_of(money: Money, machine: Machine, design_m3s: Numbers, rated_kw: Numbers, pipe: Numbers) -> Bill:
     # Placeholders go by the water and not by the output, or a wasteful plant would seem cheaper to build.
-    settings, rated_kw = machine.settings, machine.rated_kw(head_m, design_m3s)
+    settings = machine.settings
     nominal_kw = NOMINAL_KW * design_m3s * settings.gross_head_m
     surcharge = value_of(money, "jet_surcharge_pct") / 100
     jets = 1 + surcharge * ((machine.jets or 1) - 1)
@@ -82,8 +84,7 @@ def bill_of(
     else:
         unit = machinery_usd(name, nominal_kw / machine.units, settings.gross_head_m) * (money.per_usd or 1)
     works = value_of(money, "works_per_kw") * (nominal_kw if money.works_per_kw is None else rated_kw)
-    per_kg = np.array([value_of(money, f"{name}_per_kg") for name in NAMES])
-    return Bill(value_of(money, "fixed_cost"), works, machine.units * unit * jets, pipe_kg * per_kg[material])
+    return Bill(value_of(money, "fixed_cost"), works, machine.units * unit * jets, pipe)
 
 
 def bill_for(money: Money, scheme: Scheme) -> Bill:
@@ -91,4 +92,4 @@ def bill_for(money: Money, scheme: Scheme) -> Bill:
     if isinstance(pipe, Penstock):
         material = NAMES.index(pipe.material)
         pipe_kg = pipe.length_m * float(MATERIALS[pipe.material].mass_kg_m(pipe.diameter_m, pipe.wall_m))
-    return bill_of(money, scheme.machine, scheme.design_flow_m3s, scheme.net_head_m, material, pipe_kg)
+    return bill_of(money, scheme.machine, scheme.design_flow_m3s, scheme.rated_kw, pipe_cost(money, material, pipe_kg))

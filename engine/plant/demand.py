@@ -1,6 +1,7 @@
 """How much of the power is wanted. Nothing is stored, so each hour's surplus is sold or lost."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -28,13 +29,15 @@ class Load:
     def seasonal(self) -> bool:
         return bool(np.ptp(self.mean_kw) > 0)
 
+    @cached_property
+    def _corners(self) -> tuple[Array, Array]:
+        """Use against power, both over the day's mean demand, is straight between these."""
+        powers = np.unique(np.r_[0, self.shape])
+        return powers, np.minimum(powers[:, None], self.shape).mean(axis=1)
+
     def used_kw(self, power_kw: Array, mean_kw: Array) -> Array:
         """The mean over the hours of the lesser of power and demand, on days with this mean demand."""
-        if np.ptp(self.shape) == 0:
-            return np.minimum(power_kw, mean_kw)
-        corners = np.unique(np.r_[0, self.shape])
-        used = np.minimum(corners[:, None], self.shape).mean(axis=1)
-        return np.asarray(mean_kw * np.interp(power_kw / np.maximum(mean_kw, 1e-12), corners, used))
+        return np.asarray(mean_kw * np.interp(power_kw / np.maximum(mean_kw, 1e-12), *self._corners))
 
     def met(self, power_kw: Array, mean_kw: Array) -> Mask:
         return np.asarray(power_kw >= mean_kw * self.shape.max() * (1 - 1e-9))

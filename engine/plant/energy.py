@@ -20,6 +20,7 @@ from .water import Supply
 FIRM_PCT = 95
 DRY_YEAR_PCT = (75, 90)
 LEAST_YEARS = 3
+BAND_TABLE_POINTS = 1001
 
 
 @dataclass(frozen=True)
@@ -125,7 +126,8 @@ def _bands_mwh(scheme: Scheme, supply: Supply, power_kw: Array, load: Load | Non
         return [None, None]
     seasonal = supply.seasonal or bool(load and load.seasonal)
     likely = supply.spare_of(np.vstack([water.curve.flow_m3s, water.likely_curves]), seasonal)
-    likely_kw = scheme.power_kw(likely.flow_m3s)
+    run = scheme.operating_range(BAND_TABLE_POINTS)  # looking up is quicker than working out a thousand curves
+    likely_kw = np.interp(likely.flow_m3s, run.spare_m3s, run.power_kw, left=0)
 
     def band(days_kw: Array, curves_kw: Array) -> tuple[float, float]:
         mean_kw, means_kw = float(days_kw @ spare.shares), curves_kw @ likely.shares

@@ -12,11 +12,12 @@ from .turbines import Turbine
 # ESHA's figures from 10 kW up. The one for 1 kW is our own, for a small induction machine.
 GENERATOR_KW = (1, 10, 50, 100, 500, 1000)
 GENERATOR_EFFICIENCY = (0.80, 0.91, 0.94, 0.95, 0.96, 0.97)
+_LOG_KW = np.log(GENERATOR_KW)
 SLACK = 1 - 1e-9  # so that rounding never stops a unit at exactly its limit
 
 
 def generator_efficiency(shaft_kw: Numbers) -> Array:
-    return np.asarray(np.interp(np.log(np.maximum(shaft_kw, 1)), np.log(GENERATOR_KW), GENERATOR_EFFICIENCY))
+    return np.asarray(np.interp(np.log(np.maximum(shaft_kw, 1)), _LOG_KW, GENERATOR_EFFICIENCY))
 
 
 @dataclass(frozen=True)

@@ -106,11 +106,13 @@ class Material:
 
     def _rolled_wall_m(self, settings: Plant, flow_m3s: Array, bore_m: Array) -> Array:
         wall_m = np.ceil(np.maximum(2.5 * bore_m + 1.2, 3)) / 1000  # the least that can be handled and welded
-        for _round in range(12):  # a thicker wall is stiffer, and raises the surge that it must stand
+        while True:  # a thicker wall is stiffer, and raises the surge that it must stand
             head_m = settings.gross_head_m + self.surge_m(settings, flow_m3s, bore_m, wall_m)
             needed_m = head_m * PA_PER_M * (bore_m + wall_m) / (2 * self.stress_pa) + self.rust_m
-            wall_m = np.maximum(wall_m, np.ceil(1000 * np.minimum(needed_m, bore_m / 4)) / 1000)
-        return wall_m
+            needed_m = np.ceil(1000 * np.minimum(needed_m, bore_m / 4)) / 1000
+            if not (needed_m > wall_m).any():
+                return wall_m
+            wall_m = np.maximum(wall_m, needed_m)
 
 
 def closure_s(settings: Plant, bore_m: Numbers) -> Array:

@@ -51,7 +51,9 @@ def reasons_for(choice: Choice) -> Iterator[str]:
 def _for_design_flow(choice: Choice) -> Iterator[str]:
     brief = choice.best.brief
     wanted, share = aim_of(brief), brief.settings.exceedance_pct
-    if choice.aim and choice.aim != wanted:
+    if not choice.aim:
+        yield _("The design flow is the one that you set.")
+    elif choice.aim != wanted:
         if wanted == "value":
             yield _("No plant earns its cost at these prices, so the one that comes nearest is shown.")
         else:

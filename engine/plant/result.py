@@ -23,13 +23,14 @@ from .water import Supply, Water
 @dataclass(frozen=True)
 class Alternative:
     scheme: Scheme
+    rated_kw: float
     energy_mwh: float
     days_met_share: float | None
     outcome: Outcome | None
 
     @property
     def load_factor(self) -> float:
-        return self.energy_mwh / (self.scheme.rated_kw * MWH_PER_KW)
+        return self.energy_mwh / (self.rated_kw * MWH_PER_KW)
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +99,9 @@ class PlantResult:
             if pipe is scheme.pipe or (other.net_head_m > settings.gross_head_m / 2 and other.rated_kw > 0):
                 yields = map(float, self.brief.yields(other.power_kw(spare.flow_m3s), spare))
                 bill = float(bill_for(money, other).total) if money else 0.0
-                found.append((duty_of(settings, pipe, design_m3s), self._alternative(other, bill, *yields)))
+                found.append(
+                    (duty_of(settings, pipe, design_m3s), self._alternative(other, other.rated_kw, bill, *yields))
+                )
         return found
 
     @cached_property
@@ -113,13 +116,14 @@ class PlantResult:
         return mean_energy_mwh(self.scheme, replace(self.supply, water=water))
 
     def _alternatives(self, found: Candidates) -> list[Alternative]:
-        figures = zip(found.bill, found.energy_mwh, found.used_mwh, found.days_met_share, strict=True)
-        return [self._alternative(found.scheme(index), *map(float, row)) for index, row in enumerate(figures)]
+        return [self._alternative(found.scheme(index), *row) for index, row in enumerate(found.table.T.tolist())]
 
-    def _alternative(self, scheme: Scheme, bill: float, energy_mwh: float, used_mwh: float, met: float) -> Alternative:
+    def _alternative(
+        self, scheme: Scheme, rated_kw: float, bill: float, energy_mwh: float, used_mwh: float, met: float
+    ) -> Alternative:
         terms = self.choice.terms
         outcome = terms.outcome(float(terms.investment(bill)), energy_mwh, used_mwh) if terms else None
-        return Alternative(scheme, energy_mwh, met if self.service else None, outcome)
+        return Alternative(scheme, rated_kw, energy_mwh, met if self.service else None, outcome)
 
 
 def result_of(choice: Choice) -> PlantResult:

@@ -107,7 +107,7 @@ class Turbine:
         return _(TURBINE_TITLES[self.name])
 
     def efficiency(self, share: Array, head_m: Numbers, design_flow_m3s: Numbers, jets: int = 1) -> Array:
-        return np.clip(self.curve(share, head_m, design_flow_m3s, jets), 0, 1)
+        return np.minimum(np.maximum(self.curve(share, head_m, design_flow_m3s, jets), 0), 1)  # quicker than clip
 
     def least_flow_m3s(self, head_m: Numbers) -> Array:
         """The design flow of the smallest unit under this head."""

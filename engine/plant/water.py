@@ -42,15 +42,6 @@ class Sample:
         shares = self.shares[order]
         return np.asarray(np.interp(1 - exceedance_pct / 100, np.cumsum(shares) - shares / 2, values[order]))
 
-    def slice_means(self, values: Array, count: int) -> Array:
-        """The mean of the values in each of so many equal parts of the time, from the lowest flows up."""
-        order = np.argsort(self.flow_m3s, kind="stable")
-        shares = self.shares[order] / self.shares.sum()
-        sums = np.interp(
-            np.linspace(0, 1, count + 1), np.r_[0, shares].cumsum(), np.r_[0, shares * values[order]].cumsum()
-        )
-        return np.asarray(np.maximum(np.diff(sums) * count, 0))
-
     def by_month(self, values: Array) -> Array:
         """The mean of the values in each month, or NaN for one that has none."""
         shares = np.bincount(self.months, self.shares, 12)
@@ -59,15 +50,22 @@ class Sample:
 
     def condensed(self, count: int, keep_months: bool) -> "Sample":
         """About so many flows that stand for all of these, for a quick search."""
-        if not keep_months:
-            return Sample(self.slice_means(self.flow_m3s, count), np.full(count, 1 / count), np.zeros(count, np.int64))
-        each, months = -(-count // 12), np.unique(self.months)
-        parts = [Sample(self.flow_m3s[at], self.shares[at], self.months[at]) for at in self.months == months[:, None]]
-        return Sample(
-            np.concatenate([part.slice_means(part.flow_m3s, each) for part in parts]),
-            np.repeat([part.shares.sum() / each for part in parts], each),
-            np.repeat(months, each),
-        )
+        groups = self.months if keep_months else np.zeros_like(self.months)
+        months = np.unique(groups)
+        parts = [_slices(self.flow_m3s[at], self.shares[at], count // len(months)) for at in groups == months[:, None]]
+        flows, shares = zip(*parts, strict=True)
+        return Sample(np.concatenate(flows), np.concatenate(shares), np.repeat(months, list(map(len, flows))))
+
+
+def _slices(flows: Array, shares: Array, count: int) -> tuple[Array, Array]:
+    """The dry time as one flow of zero, and the mean flow in each of so many equal parts of the rest."""
+    wet = np.flatnonzero(flows > 0)
+    if not len(wet):
+        return np.zeros(1), shares.sum(keepdims=True)
+    wet = wet[np.argsort(flows[wet])]
+    times, volumes = np.r_[0, shares[wet]].cumsum(), np.r_[0, shares[wet] * flows[wet]].cumsum()
+    means = np.diff(np.interp(np.linspace(0, times[-1], count + 1), times, volumes)) * count / times[-1]
+    return np.r_[0, means], np.r_[shares[flows <= 0].sum(), np.full(count, times[-1] / count)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,7 +107,7 @@ class Supply:
         return Sample(np.maximum(stream.flow_m3s - self.kept_m3s[stream.months], 0), stream.shares, stream.months)
 
     def spare_of(self, curves_m3s: Array, by_season: bool) -> Sample:
-        """A row of spare flows for each curve. By season, each month keeps the places that its days have on the curve."""
+        """A row of spare flows for each curve. By season, each month's days keep their places on the curve."""
         if not by_season:
             even = even_sample(curves_m3s)
             count = even.shape[1]
@@ -119,7 +117,9 @@ class Supply:
         exceedance[falling] = np.cumsum(stream.shares[falling]) - stream.shares[falling] / 2
         places = Sample(100 * exceedance, stream.shares, stream.months).condensed(SEASONAL_PLACES, keep_months=True)
         nearest = np.clip(np.rint(places.flow_m3s).astype(np.int64), 1, len(EXCEEDANCE_PCT)) - 1
-        return Sample(np.maximum(curves_m3s[:, nearest] - self.kept_m3s[places.months], 0), places.shares, places.months)
+        return Sample(
+            np.maximum(curves_m3s[:, nearest] - self.kept_m3s[places.months], 0), places.shares, places.months
+        )
 
 
 def _mean_of_months(values: Array) -> float:

@@ -44,7 +44,7 @@ def plant_at_a_glance(assessment: Assessment) -> Table | None:
         figures.append((_("Days met"), math.floor(100 * service.days_met_share + 1e-6), "%"))
     if appraisal:
         years = appraisal.expected.payback_years
-        figures.append((_("Payback"), years or _("never"), _("years") if years else ""))
+        figures.append((_("Payback, years"), years or _("never"), ""))
     if not (service and appraisal):
         figures.append((_("Load factor"), round(100 * energy.load_factor), "%"))
     return figures_table(_("The plant"), figures, assessment.flow_unit)

@@ -48,7 +48,7 @@ def _duty(duty: Duty) -> dict[str, Any]:
 
 
 def _yield(one: Alternative) -> dict[str, Any]:
-    figures = {"rated_kw": one.scheme.rated_kw, "energy_mwh": one.energy_mwh, "load_factor": one.load_factor}
+    figures = {"rated_kw": one.rated_kw, "energy_mwh": one.energy_mwh, "load_factor": one.load_factor}
     met = {} if one.days_met_share is None else {"days_met_share": one.days_met_share}
     returns = {key: getattr(one.outcome, key) for key in ("investment", "npv", "payback_years") if one.outcome}
     return figures | met | returns

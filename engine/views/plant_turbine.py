@@ -10,7 +10,7 @@ from ..plant.turbines import TURBINES, Turbine
 from ..units import FlowUnit
 from .figures import Figure, figures_table
 
-CHART_FLOWS_M3S = (0.002, 200.0)
+CHART_DECADES = 4.99  # of flow, as many as the report's axes take
 
 
 def turbine_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
@@ -50,12 +50,12 @@ def verdicts_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
     return Table(_("Why not another type"), (Column(_("Turbine")), Column(_("Verdict"))), rows) if rows else None
 
 
-def _outline(turbine: Turbine) -> Trace:
+def _outline(turbine: Turbine, least_m3s: float) -> Trace:
     step_m = turbine.heads_m[0] * np.array([1 - 1e-6, 1])  # where the range for micro turbines ends
     heads_m = np.union1d(np.geomspace(turbine.lowest_head_m, turbine.heads_m[1], 24), step_m)
     heads_m = heads_m[heads_m >= turbine.lowest_head_m]
     flows_m3s = np.r_[turbine.most_flow_m3s(heads_m), turbine.least_flow_m3s(heads_m)[::-1]]
-    x, y = np.clip(flows_m3s, *CHART_FLOWS_M3S), np.r_[heads_m, heads_m[::-1]]
+    x, y = np.clip(flows_m3s, least_m3s, least_m3s * 10**CHART_DECADES), np.r_[heads_m, heads_m[::-1]]
     style = Style.DASHED if turbine.name in ("turgo", "propeller") else Style.LINE  # they share edges with others
     return Trace(turbine.title, np.r_[x, x[0]], np.r_[y, y[0]], style)
 
@@ -64,7 +64,11 @@ def ranges_chart(plant: PlantResult, unit: FlowUnit) -> Chart:
     """In m3/s on every river, since it spans them all."""
     scheme = plant.scheme
     flow_m3s, head_m = np.array([scheme.design_flow_m3s / scheme.machine.units]), np.array([scheme.net_head_m])
-    traces = (*map(_outline, TURBINES.values()), Trace(_("This site"), flow_m3s, head_m, Style.CROSSES))
+    least_m3s = 0.01 if flow_m3s[0] > 10 else 0.001 if flow_m3s[0] > 0.002 else 0.0001
+    traces = (
+        *(_outline(turbine, least_m3s) for turbine in TURBINES.values()),
+        Trace(_("This site"), flow_m3s, head_m, Style.CROSSES),
+    )
     axes = Axis(_("Design flow of one unit"), FLOW, log=True), Axis(_("Net head"), "m", log=True)
     return Chart(_("Where each type is used"), *axes, traces)
 

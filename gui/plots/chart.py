@@ -68,17 +68,22 @@ class ChartView(QWidget):
             ticks.setPen(theme.quiet)
             ticks.setTextPen(theme.quiet)
             ticks.setLabel(html.escape(scale.axis.heading), color=theme.text)
-        for item in self._items:
-            self.box.removeItem(item)
+        self.show_traces(chart)
         looks = looks_of(chart, theme)
-        self._items = [item_of(trace, looks[trace.name], self.x_scale, self.y_scale) for trace in chart.traces]
-        for item in self._items:
-            self.box.addItem(item, ignoreBounds=True)
         self.heading.describe(chart.title, {} if list(looks) in ([chart.title], [chart.y.title]) else looks)
         self.setAccessibleName(chart.title)
         self._caption.say(chart.caption)
         if not keep_view:
             self.show_all()
+
+    def show_traces(self, chart: Chart) -> None:
+        """On the axes and under the legend that are there."""
+        self.chart, looks = chart, looks_of(chart, colours())
+        for item in self._items:
+            self.box.removeItem(item)
+        self._items = [item_of(trace, looks[trace.name], self.x_scale, self.y_scale) for trace in chart.traces]
+        for item in self._items:
+            self.box.addItem(item, ignoreBounds=True)
 
     def _heights(self) -> list[np.ndarray]:
         return [y for trace in self.chart.traces for y in (trace.y, trace.y_high) if y is not None]

@@ -38,8 +38,10 @@ class DesignChart(ChartView):
     def follow(self, chart: Chart, level: float) -> None:
         """The axes hold still under the hand that drags."""
         self._level = level
-        self.show_chart(chart, keep_view=self.line.moving)
-        if not self.line.moving:
+        if self.line.moving:
+            self.show_traces(chart)
+        else:
+            self.show_chart(chart)
             self.line.setValue(level)
 
     def hideEvent(self, event: object) -> None:

@@ -17,7 +17,7 @@ from ..plots.design_chart import DesignChart
 from .doubts import counted, doubt_list, gravest_text
 from .editors import Choices
 from .exhibits import LazyTabs, side_by_side
-from .figures import figure_tiles
+from .figures import FigureTiles
 from .parts import Holder, Text, column, framed, notice, row, scrolling
 
 
@@ -28,7 +28,7 @@ class PlantResults(QWidget):
         self._assessment: Assessment
         self._looked_at: dict[str, str] = {}  # the title of the page, by topic
         self.chart: DesignChart | None = None
-        self.tabs, self._tiles, self._warning = LazyTabs(), Holder(), Text(role="error")
+        self.tabs, self._tiles, self._warning = LazyTabs(), FigureTiles(), Text(role="error")
         self.setLayout(column(self._tiles, (self.tabs, 1), self._warning, spacing=4))
 
     def follow(self, assessment: Assessment) -> None:
@@ -46,8 +46,10 @@ class PlantResults(QWidget):
             for topic in TOPICS:
                 self.tabs.add(_(topic.name), partial(self._topic_view, topic))
             self.tabs.add(_("Warnings"), lambda: doubt_list(self._assessment.plan.doubts))
-        self._tiles.hold(figure_tiles(figures))
-        self.tabs.setTabText(self.tabs.count() - 1, counted(_("Warnings"), assessment.plan.doubts))
+        self._tiles.show_figures(figures)
+        last, warnings = self.tabs.count() - 1, counted(_("Warnings"), assessment.plan.doubts)
+        if self.tabs.tabText(last) != warnings:  # setting it lays out and paints every tab
+            self.tabs.setTabText(last, warnings)
         self._warning.say(gravest_text(assessment.plan.doubts))
 
     def _topic_view(self, topic: Topic) -> QWidget:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.plant.candidates import allowed, design_flows_m3s, machines_for
+from engine.plant.candidates import design_flows_m3s, machines_for
 from engine.plant.costs import bill_for
 from engine.plant.materials import MATERIALS
 from engine.plant.penstock import Penstock
@@ -27,7 +27,9 @@ def every_plant(brief):
         for pipe in every_pipe(settings, flow_m3s):
             head_m = np.array(settings.gross_head_m - pipe.loss_m(flow_m3s))
             for machine in machines_for(settings):
-                if allowed(machine, head_m, np.array(flow_m3s), True):
+                unit_m3s, jets = flow_m3s / machine.units, machine.jets or 6
+                fast = settings.jets or jets == 6 or 31 * (head_m * jets / unit_m3s) ** 0.5 >= 500
+                if fast and machine.turbine.suits(head_m, unit_m3s):
                     scheme = Scheme(machine, flow_m3s, pipe)
                     cost = float(bill_for(brief.money, scheme).total)
                     net = scheme.power_kw(spare.flow_m3s).mean() * 8766 * brief.money.sale_price_per_kwh - 0.02 * cost
