@@ -22,7 +22,7 @@ COLUMN_WORDS = (
     ("width_m", any_of(_WIDTH)),
     ("added_ml", any_of(r"added agregad\w adicionad\w ajoute\w*")),
     ("ec_us_cm", any_of(r"cond\w* konduk\w* ec ce spc sp_cond\w* dhl [umμ]s_cm")),
-    ("time_s", any_of(r"time\w* tiempo tempo temps waktu hora heure jam seconds? elapsed t")),
+    ("time_s", any_of(r"time\w* tiempo tempo temps waktu hora heure jam seconds? elapsed t_(s|sec|min)")),
     ("time_s", any_of(r"date\w* fecha data tanggal")),
     ("volume_l", any_of(r"vol\w*")),
     ("opening", any_of(r"opening outlet")),
@@ -41,7 +41,7 @@ COMPENSATED = any_of(r"spc sp_cond\w* specific compensated 25")
 
 # For each of Headrace's units, the spellings of others and their size in it. The longer ones stand first.
 _UNITS = {
-    "m": {"mm": 1e-3, "cm": 1e-2, "ft|feet": 0.3048, "inch(es)?": 0.0254, r"m|met\w+": 1.0},
+    "m": {"mm": 1e-3, "cm": 1e-2, "ft|feet": 0.3048, "inch(es)?|in$": 0.0254, r"m|met\w+": 1.0},
     "m/s": {"cm ?s": 1e-2, "mm ?s": 1e-3, "ft ?s|fps": 0.3048, "m ?s|mps": 1.0},
     "s": {"ms": 1e-3, "min|minut\\w+": 60.0, "s|sec\\w*|seg\\w*": 1.0, "h|hours?": 3600.0},
     "µS/cm": {"[uμ] ?s cm|micro ?s\\w* cm": 1.0, "m ?s cm|milli ?s\\w* cm|d ?s m": 1e3, "m ?s m": 10.0, "s m": 1e4},

@@ -43,12 +43,21 @@ class Rating:
         return beyond & (stage_m > self.zero_m) if self.weir else beyond
 
 
-def weir_rating(weir: Weir, crest_m: float) -> Rating:
-    """Raises `InputError` if the weir lacks a dimension."""
-    weir.flow_m3s(np.zeros(1))
+def weir_rating(weir: Weir, crest_m: float, stage_m: Array, flow_m3s: Array) -> Rating:
+    """Any gaugings check it. Raises `InputError` if the weir lacks a dimension."""
+    wet = flow_m3s > 0
+    misses = np.abs(weir.flow_m3s(stage_m[wet] - crest_m) / flow_m3s[wet] - 1)
+    miss_pct = 100 * float(np.median(misses)) if wet.any() else 0.0
+    text = _("The weir's formula is about {error:.0f}% off the gaugings. Check its sizes and the level of its crest.")
+    doubts = (*_if_poor(miss_pct, text), *weir.doubts())
     low_m, high_m = weir.valid_heads_m
-    error_pct = TYPICAL_ERROR_PCT[weir.shape or ""]
-    return Rating(crest_m, (crest_m + low_m, crest_m + high_m), error_pct, weir=weir, doubts=tuple(weir.doubts()))
+    error_pct = max(TYPICAL_ERROR_PCT[weir.shape or ""], min(miss_pct, 100))
+    return Rating(crest_m, (crest_m + low_m, crest_m + high_m), error_pct, weir=weir, doubts=doubts)
+
+
+def _if_poor(error_pct: float, text: str) -> list[Doubt]:
+    weight = Severity.SERIOUS if error_pct > 2 * POOR_FIT_PCT else Severity.CAUTION
+    return [Doubt(weight, text.format(error=error_pct))] * (error_pct > POOR_FIT_PCT)
 
 
 def fitted_rating(stage_m: Array, flow_m3s: Array, error_pct: Array, zero_m: float | None = None) -> Rating:
@@ -87,9 +96,8 @@ def fitted_rating(stage_m: Array, flow_m3s: Array, error_pct: Array, zero_m: flo
         raise InputError(_("No rating curve fits: the flows do not rise steadily with the level. Check both."), "stage")
     scatter_pct = 100 * float(np.sqrt(misfit * len(logs) / (len(logs) - 2 - free)))
     poor = _("The gaugings lie about {error:.0f}% off the rating curve. The bed may have shifted, or a level be wrong.")
-    weight = Severity.SERIOUS if scatter_pct > 2 * POOR_FIT_PCT else Severity.CAUTION
     doubts = [
-        *[Doubt(weight, poor.format(error=scatter_pct))] * (scatter_pct > POOR_FIT_PCT),
+        *_if_poor(scatter_pct, poor),
         *caution(
             loose or not LIKELY_EXPONENTS[0] <= b <= LIKELY_EXPONENTS[1],
             _(

@@ -20,6 +20,7 @@ from .readings import Row
 from .salt import Sample
 
 HEAD_ROWS, MOST_COLUMNS = 120, 60
+LONGEST_HEADING = 100
 UNIT_ROWS = 2  # under the headings, as a Campbell logger writes them
 EXCEL_DATES = (20_000, 80_000)
 
@@ -27,11 +28,9 @@ EXCEL_DATES = (20_000, 80_000)
 @dataclass(frozen=True, eq=False)
 class Found:
     sheet: Sheet
-    top: int  # the row of headings
     rows: Indices
     columns: dict[str, int]
     headings: dict[int, str]  # of all the table's columns, used or not
-    rivals: tuple[int, ...]  # the columns that could each be the conductivity
 
     def cells(self, column: int) -> Cells:
         return np.asarray(self.sheet.cells[self.rows, column], object)
@@ -41,18 +40,24 @@ def _is_value(cell: Cell) -> bool:
     return is_number(cell) or not np.isnan(time_of_day_s(cell))
 
 
+def _is_heading(cell: Cell) -> bool:
+    text = cell.strip() if isinstance(cell, str) else ""
+    return 0 < len(text) < LONGEST_HEADING and not text.endswith(":") and not _is_value(text)
+
+
 def find_table(sheet: Sheet, model: type[Row], inquiry: Inquiry) -> Found | None:
     """The first headings that name all that a row needs. Tables side by side have an empty column between them."""
-    width = min(sheet.column_count, MOST_COLUMNS)
+    width, best = min(sheet.column_count, MOST_COLUMNS), None
     for top in range(min(sheet.row_count - 1, HEAD_ROWS)):
-        worded = [
-            isinstance(cell, str) and bool(cell.strip()) and not _is_value(cell) for cell in sheet.cells[top, :width]
-        ]
+        if best and top >= best.rows[0]:
+            break
+        worded = [_is_heading(cell) for cell in sheet.cells[top, :width]]
         parts = [list(run) for is_words, run in groupby(range(width), worded.__getitem__) if is_words]
-        for columns in [*parts, [column for part in parts for column in part]][: len(parts) + (len(parts) > 1)]:
-            if found := _table_at(sheet, top, columns, model, inquiry):
-                return found
-    return None
+        whole = [[column for part in parts for column in part]] * (len(parts) > 1)
+        found = next(filter(None, (_table_at(sheet, top, part, model, inquiry) for part in parts + whole)), None)
+        if found and (best is None or len(found.columns) >= len(best.columns)):  # a title may look like a heading
+            best = found
+    return best
 
 
 def _table_at(sheet: Sheet, top: int, columns: list[int], model: type[Row], inquiry: Inquiry) -> Found | None:
@@ -63,6 +68,8 @@ def _table_at(sheet: Sheet, top: int, columns: list[int], model: type[Row], inqu
     while first <= min(top + UNIT_ROWS, sheet.row_count - 2) and not any(map(_is_value, sheet.cells[first, columns])):
         headings = {column: f"{text} {sheet.text(first, column)}".strip() for column, text in headings.items()}
         first += 1
+    if not any(map(_is_value, sheet.cells[first, columns])):
+        return None
     filled = {
         column: heading
         for column, heading in headings.items()
@@ -76,7 +83,14 @@ def _table_at(sheet: Sheet, top: int, columns: list[int], model: type[Row], inqu
     if len(rivals) > 1:
         chosen["ec_us_cm"] = _one_of(rivals, headings, inquiry)
     rows = first + np.flatnonzero((sheet.cells[first:, list(chosen.values())] != "").any(axis=1))
-    return Found(sheet, top, rows, chosen, headings, rivals)
+    return Found(sheet, _until_other_words(sheet, rows, list(chosen.values())), chosen, headings)
+
+
+def _until_other_words(sheet: Sheet, rows: Indices, columns: list[int]) -> Indices:
+    """An empty row and then words end a table: what follows is a remark, or another table."""
+    after_gaps = np.flatnonzero(np.diff(rows) > 1) + 1
+    end = next((at for at in after_gaps if not any(map(_is_value, sheet.cells[rows[at], columns]))), len(rows))
+    return rows[:end]
 
 
 def _claims(headings: dict[int, str], model: type[Row]) -> dict[str, list[int]]:

@@ -48,10 +48,10 @@ def rating_errors(study: Study, doubts: list[Doubt]) -> Series | None:
         return None
     days_pct = 100 * beyond.sum() / flow.present.sum()
     water_pct = 100 * flow.values[beyond].sum() / (np.nansum(flow.values) or 1)
-    severity = Severity(1 + (max(days_pct, water_pct) > MUCH_PCT) + (days_pct > MOST_PCT))
+    severity = Severity(1 + sum(max(days_pct, water_pct) > limit for limit in (MUCH_PCT, MOST_PCT)))
     text = _(
         "On {days}% of the days, with {water}% of the water, the level is outside the rating's range of {low} to "
-        "{high} m, so the flow is extrapolated ({dates}). Check the unit of the levels, and gauge at such levels."
+        "{high} m, so the flow is extrapolated ({dates}). Check the levels and their unit, and gauge at such levels."
     )
     low, high = (f"{round(level, 3):g}" for level in rating.trusted_m)
     shares = {"days": readable(days_pct, 2), "water": readable(water_pct, 2)}

@@ -50,7 +50,7 @@ class Stage(Source):
         if self.weir is None:
             return fitted_rating(*levelled(gaugings), zero_m=self.zero_m)
         try:
-            return weir_rating(self.weir, self.zero_m or 0.0)
+            return weir_rating(self.weir, self.zero_m or 0.0, *levelled(gaugings)[:2])
         except InputError as error:
             raise InputError(str(error), f"stage.weir.{error.key}") from error
 

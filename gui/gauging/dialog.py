@@ -117,10 +117,10 @@ class ReadingsDialog(QDialog):
         )
 
     def _take(self, panel: ReadingsPanel, sheet: FieldSheet, source: Values) -> None:
-        """What was typed stays where the file is silent, but not the marks and the origin of an earlier file."""
-        marks = dict.fromkeys(("start_s", "end_s", "background_us_cm")) if "samples" in sheet.keys else {}
+        """What was typed stays where the file is silent, but nothing does of another file that this one replaces."""
+        replaces = panel.readings.origin and next(iter(panel.grids), "origin") in sheet.keys
         try:
-            panel.load(panel.readings.changed(**(marks | source | sheet.keys)))
+            panel.load((panel.way() if replaces else panel.readings).changed(**(source | sheet.keys)))
         except ValidationError as error:
             plain = plain_error(error, panel.way)
             label = panel.way.settings().get(plain.key or "")

@@ -1,9 +1,10 @@
 """The form of one way of gauging, with its diagram, its plot and the flow so far."""
 
+from dataclasses import replace
 from typing import cast
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QGridLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
 from engine.errors import InputError
 from engine.exhibits import in_unit
@@ -28,7 +29,7 @@ from .rows import RowsGrid
 from .wave_chart import WaveChart
 
 FORM_WIDTH, LABEL_WIDTH = 390, 165
-RESULT_HEIGHT = 150
+DOUBTS_HEIGHT = 100
 
 
 def show_only_used(form: Form, unused: set[str]) -> None:
@@ -71,7 +72,8 @@ class ReadingsPanel(QWidget):
         self.result, self.remark, self.origin = Text(role="figure"), Text(role="quiet"), Text(role="quiet")
         side = scrolling(self.sketch, Text(_(self.way.advice), "quiet"), self.form, self.origin, width=FORM_WIDTH)
         answer = framed(column(self.result, self.remark, spacing=2, margins=(12, 8)), "card")
-        self._doubts.setMinimumHeight(RESULT_HEIGHT * 2 // 3)
+        self._doubts.setMinimumHeight(DOUBTS_HEIGHT)
+        self.plot.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         outcome = column(answer, (self._doubts, 1), (self.plot, 3))
         wide = max((grid.rows.columnCount() for grid in self.grids.values()), default=0) > 3
         middle = [(column(*tables, spacing=4), 5 if wide else 2)] if tables else []
@@ -132,6 +134,8 @@ class ReadingsPanel(QWidget):
             self.plot.hold(None)
             return
         chart = in_unit(chart, flow_unit_for(self.worked.flow_m3s) if self.worked else LITRES)
+        if isinstance(self.readings, Salt):
+            chart = replace(chart, caption=_("Drag the lines to mark the wave. A double click shows all the readings."))
         view = self.plot.held
         # A wave that is being marked holds still, but one that is being typed grows.
         still = isinstance(view, WaveChart) and len(view.chart.traces[0].x) == len(chart.traces[0].x) > FEW_READINGS

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from engine.errors import InputError
 from engine.exhibits import in_unit
@@ -63,4 +63,6 @@ class RatingTab(QWidget):
             return
         self.doubts.say("\n\n".join(doubt.text for doubt in rating.doubts))
         views = [(ChartView(in_unit(chart, unit)), share) for chart, share in zip(charts, (3, 2), strict=False)]
+        for view, _share in views:
+            view.canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.charts.hold(framed(column(*views)))

@@ -16,7 +16,7 @@ from engine.i18n import _
 from engine.study.messages import plain_error
 
 from ..theme import colours
-from ..widgets.table import RIGHT, TOP, Grid, Index, Role
+from ..widgets.table import RIGHT, TOP, Grid, Index, Role, wrap_headings
 from ..widgets.typed import number_text, parse_number
 
 Cell = str | float  # as it was typed, or as it was loaded; "" is empty
@@ -130,10 +130,8 @@ class RowsGrid(Grid):
         self.rows = RowsModel(model)
         self.setModel(self.rows)
         self.setAccessibleName(title)
-        header = self.horizontalHeader()
-        header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        header.setDefaultAlignment(Qt.AlignmentFlag(Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap.value))
-        header.setFixedHeight((3 if len(labels_of(model)) > 3 else 2) * self.fontMetrics().height() + 8)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        wrap_headings(self, lines=3 if self.rows.columnCount() > 3 else 2)
 
     def finish_typing(self) -> None:
         if editor := self.viewport().findChild(QLineEdit):

@@ -14,8 +14,8 @@ from ..plots.chart import ChartView
 from .editors import FlowUnits
 from .gaugings_model import KEYS, GaugingsModel
 from .input import Input, bring_into_view
-from .parts import Holder, Text, button, column, notice, row
-from .table import Grid, Index
+from .parts import Holder, Text, button, notice, row
+from .table import Grid, Index, wrap_headings
 
 
 class _Grid(Grid):
@@ -48,9 +48,9 @@ class GaugingsTable(Input):
         self.grid.setAccessibleName(_("Gaugings"))
         self.grid.horizontalHeader().setStretchLastSection(True)
         self.grid.ensurePolished()
-        self.grid.resizeColumnsToContents()
-        for key, widest in (("date", "2024-03-31 14:30"), ("flow_m3s", "Flow (m³/s)"), ("readings", _(Bucket.title))):
-            self.grid.setColumnWidth(KEYS.index(key), self.fontMetrics().horizontalAdvance(widest) + 16)
+        wrap_headings(self.grid, lines=2)
+        for place, widest in enumerate(("2024-03-31 14:30", *["0,000.00000"] * 3, _(Bucket.title))):
+            self.grid.setColumnWidth(place, self.fontMetrics().horizontalAdvance(widest) + 16)
         self.work_out = button(_("Work out from readings…"), lambda: self.readings_wanted.emit(model.rowCount() - 1))
         self.edit_readings = button(_("Edit its readings…"), lambda: self._open(self.grid.currentIndex()), "link")
         self.browse = button(_("Import a file…"), lambda: self.files_given.emit(browse(self)), "primary")

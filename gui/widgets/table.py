@@ -63,6 +63,12 @@ class Grid(QTableView):
             super().keyPressEvent(event)
 
 
+def wrap_headings(grid: Grid, lines: int) -> None:
+    header = grid.horizontalHeader()
+    header.setDefaultAlignment(Qt.AlignmentFlag(Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap.value))
+    header.setFixedHeight(lines * grid.fontMetrics().height() + 8)
+
+
 def _for_spreadsheet(cell: Cell) -> str:
     """Numbers with the system's decimal mark, and text that cannot be taken for a formula."""
     if isinstance(cell, float | int):
