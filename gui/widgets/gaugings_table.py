@@ -14,7 +14,7 @@ from ..plots.chart import ChartView
 from .editors import FlowUnits
 from .gaugings_model import KEYS, GaugingsModel
 from .input import Input, bring_into_view
-from .parts import Holder, Text, button, notice, row
+from .parts import Holder, Text, button, column, notice, row
 from .table import Grid, Index, wrap_headings
 
 
