@@ -5,7 +5,7 @@ from functools import partial
 
 from ..assess import Assessment
 from ..i18n import _, ngettext
-from ..views import comparison, fit, flows, inputs, plant, summary
+from ..views import comparison, fit, flows, gauging, inputs, plant, rating, summary
 from ..views.plant_topics import TOPICS, Topic
 from .layout import Block, Heading, Sheet
 
@@ -24,6 +24,8 @@ def sheets_of(assessment: Assessment) -> list[Sheet]:
         *(partial(_plant, topic) for topic in TOPICS),
         _series,
         _records,
+        _readings,
+        _rating,
         _inputs,
         _warnings,
     )
@@ -100,6 +102,16 @@ def _series(assessment: Assessment) -> Sheet:
 
 def _records(assessment: Assessment) -> Sheet:
     return _sheet(_("Data checks"), _("Checks on the data"), *inputs.record_exhibits(assessment))
+
+
+def _readings(assessment: Assessment) -> Sheet:
+    exhibits = gauging.readings_exhibits(assessment.study, assessment.flow_unit)
+    return _sheet(_("Field readings"), _("Gaugings and their readings"), *exhibits)
+
+
+def _rating(assessment: Assessment) -> Sheet:
+    exhibits = rating.rating_exhibits(assessment.study, assessment.flow_unit)
+    return _sheet(_("Rating"), _("From water levels to flows"), *exhibits)
 
 
 def _inputs(assessment: Assessment) -> Sheet:

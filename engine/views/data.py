@@ -11,6 +11,8 @@ from ..curves.duration import EXCEEDANCE_PCT
 from ..methods.verification import Verification
 from ..plant.penstock import Penstock
 from ..plant.planning import PlantResult
+from .gauging import gaugings_data
+from .rating import rating_data
 
 
 def assessment_data(assessment: Assessment) -> dict[str, Any]:
@@ -26,6 +28,8 @@ def assessment_data(assessment: Assessment) -> dict[str, Any]:
             "high_m3s": estimate.curve.high_m3s,
         },
         "fit": _fit_data(assessment.verification),
+        "gaugings": gaugings_data(assessment.study),
+        "rating": rating_data(assessment.study),
         "plant": _plant_data(assessment.plant) if assessment.plant else None,
         "warnings": [doubt.text for doubt in assessment.doubts],
     }
