@@ -83,7 +83,7 @@ def test_levels_count_as_a_flow_record_for_every_method():
 def test_flows_beyond_the_gaugings_are_marked_and_count_for_less():
     flow, visits = made_up.true_flow(), made_up.visits(made_up.true_flow()).values
     records = prepare(rated_study(flow))
-    beyond = (flow.values > visits.max() * 1.0001) | (flow.values < visits.min() / 1.0001)
+    beyond = (flow.values > visits.max()) | (flow.values < visits.min())
     [doubt] = made_up.warned(records, "extrapolated")
     assert f"On {100 * beyond.mean():.2g}% of the days" in doubt.text
     seen = observations_of(records, records.climate)
