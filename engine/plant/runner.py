@@ -47,7 +47,8 @@ def runner_of(scheme: Scheme) -> Runner | None:
         speed_rpm = CROSSFLOW_RPM_M * math.sqrt(head_m) / diameter_m
     else:
         specific_speed = min((600 if scheme.turbine.name == "francis" else 800) / head_m**0.5, MOST_SPECIFIC_SPEED)
-        speed_rpm, diameter_m = specific_speed * head_m**0.75 / math.sqrt(flow_m3s), float(reaction_runner_m(flow_m3s))
+        speed_rpm = min(specific_speed * head_m**0.75 / math.sqrt(flow_m3s), per_pole_rpm / 2)
+        diameter_m = float(reaction_runner_m(flow_m3s))
     offered = range(2, 13, 2) if scheme.rated_kw / scheme.machine.units < SMALL_GENERATOR_KW else range(4, 65, 2)
     poles = min(offered, key=lambda count: abs(math.log(per_pole_rpm / count / speed_rpm)))
     return Runner(speed_rpm, diameter_m, per_pole_rpm / poles, poles)

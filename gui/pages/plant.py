@@ -8,7 +8,7 @@ from engine.i18n import _
 from ..session import Session
 from ..widgets.form import Form, Values
 from ..widgets.parts import Holder, Text, button, framed, notice, row, scrolling
-from ..widgets.plant_fields import plant_fields, plant_of, values_of
+from ..widgets.plant_fields import plant_fields, plant_of, show_hidden_settings, values_of
 from ..widgets.plant_results import PlantResults
 from .results import ResultsPage
 
@@ -44,6 +44,7 @@ class PlantPage(ResultsPage):
         self.form.enter("design_flow_m3s", flow_m3s)
 
     def _refresh(self) -> None:
+        show_hidden_settings(self.form, self.session.study.plant)
         assessment = None if self.form.problem() else self.session.assessment
         plant = assessment and assessment.plant
         if assessment and plant:

@@ -27,7 +27,7 @@ class Fold(QWidget):
 
     def __init__(self, title: str, content: QWidget) -> None:
         super().__init__()
-        self._title, self._content = title, content
+        self._title, self._content, self._in_use = title, content, False
         self.link = button("", lambda: self.unfold(not self.unfolded), "link")
         self.setLayout(column(row(self.link, None), content, spacing=4))
         self.unfold(False)
@@ -38,7 +38,14 @@ class Fold(QWidget):
 
     def unfold(self, shown: bool) -> None:
         self._content.setVisible(shown)
-        self.link.setText(f"{'▾' if shown else '▸'} {self._title}")
+        title = _("{title} (filled in)").format(title=self._title) if self._in_use else self._title
+        self.link.setText(f"{'▾' if shown else '▸'} {title}")
+
+    def mark(self, in_use: bool) -> None:
+        """So that a setting out of sight is not forgotten."""
+        if in_use != self._in_use:
+            self._in_use = in_use
+            self.unfold(self.unfolded)
 
 
 class Form(Input):

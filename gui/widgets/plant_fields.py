@@ -9,8 +9,8 @@ from engine.study.demand import Demand
 from engine.study.money import Money
 from engine.study.plant import Plant
 
-from .editors import Field, fields_of
-from .form import Values, given
+from .editors import Field, Line, fields_of
+from .form import Form, Values, given
 
 INNER_TABLES: dict[str, type[Model]] = {"demand": Demand, "money": Money}
 FIRST = ("gross_head_m", "penstock_length_m", "residual_flow_m3s", "design_flow_m3s", "aim", "design_exceedance_pct")
@@ -50,6 +50,18 @@ def plant_fields() -> list[Field]:
 
 def values_of(plant: Plant | None) -> Values:
     return {**dict(plant), **dict(plant.demand or {}), **dict(plant.money or {})} if plant else {}
+
+
+def show_hidden_settings(form: Form, plant: Plant | None) -> None:
+    """Marks each fold that holds a setting, and keeps the residual flow from reading "none" when a fold gives it."""
+    values, fields = values_of(plant), (editor.field for editor in form.editors.values())
+    in_use = {field.fold for field in fields if values.get(field.key, field.default) != field.default}
+    for title, fold in form.folds.items():
+        fold.mark(title in in_use)
+    residual = form.editors["residual_flow_m3s"]
+    assert isinstance(residual, Line)
+    below = values.get("residual_rule") or values.get("residual_monthly_m3s")
+    residual.box.setPlaceholderText(_("set below") if below else _(residual.field.label.blank))
 
 
 def plant_of(values: Values) -> Plant | None:

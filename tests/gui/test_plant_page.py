@@ -41,6 +41,8 @@ def test_pasted_hours_and_months_reach_the_study_in_its_units(page, wizard):
         QApplication.clipboard().setText(text)
         page.form.editors[key].boxes[0].paste()
     plant = wizard.session.study.plant
+    marked = [title for title, fold in page.form.folds.items() if "filled in" in fold.link.text()]
+    assert marked == ["Demand", "Residual flow and other users"]
     assert (plant.demand.hourly_kw, plant.abstraction_monthly_m3s) == ((2.5,) * 24, (0.005,) * 12)
 
 
