@@ -113,13 +113,13 @@ def fitted_rating(stage_m: Array, flow_m3s: Array, error_pct: Array, zero_m: flo
     return Rating(zero_m, trusted_m, max(scatter_pct, floor_pct), float(np.exp(log_a)), b, doubts=tuple(doubts))
 
 
-def daily_means(readings: Series, values: Array) -> Series:
-    """Of a value for each reading. A reading stands for the part of its day that is nearer to it than to another."""
+def daily_means(readings: Series, *quantities: Array) -> list[Series]:
+    """Of quantities known at each reading, which stands for the part of its day that is nearest to it."""
     minutes = readings.times.astype("datetime64[m]").astype(np.int64)
     day = minutes // MINUTES_PER_DAY
     between, same_day = (minutes[1:] + minutes[:-1]) / 2, day[1:] == day[:-1]
     starts = np.where(np.append(False, same_day), np.append(0, between), day * MINUTES_PER_DAY)
     ends = np.where(np.append(same_day, False), np.append(between, 0), (day + 1) * MINUTES_PER_DAY)
-    days, index = np.unique(day, return_inverse=True)
-    means = np.bincount(index, values * ((ends - starts) / MINUTES_PER_DAY)).astype(np.float64)
-    return Series.of(Step.DAY, days.astype("datetime64[D]"), means)
+    firsts, shares = np.flatnonzero(np.append(True, ~same_day)), (ends - starts) / MINUTES_PER_DAY
+    days = day[firsts].astype("datetime64[D]")
+    return [Series.of(Step.DAY, days, np.add.reduceat(values * shares, firsts)) for values in quantities]

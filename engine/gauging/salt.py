@@ -155,10 +155,12 @@ class Salt(Readings):
         return self._worked(flow_m3s, TYPICAL_ERROR_PCT, others_pct, figures, doubts)
 
     def to_keep(self) -> Self:
-        """The wave and its own length on each side, out of what may be days of logging."""
+        """The wave with its marks, and its own length on each side, out of what may be days of logging."""
         first_s, last_s = self.wave().time_s[[0, -1]].tolist()
         near = tuple(one for one in self.samples if 2 * first_s - last_s <= one.time_s <= 2 * last_s - first_s)
-        return self if len(near) == len(self.samples) else self.changed(samples=near, start_s=first_s, end_s=last_s)
+        if len(self.samples) <= FEW_READINGS:  # typed by hand, and more may be added
+            return self
+        return self.changed(samples=near, start_s=first_s, end_s=last_s)
 
     def chart(self) -> Chart | None:
         if not self.samples:

@@ -82,6 +82,10 @@ def _table_at(sheet: Sheet, top: int, columns: list[int], model: type[Row], inqu
     chosen = {key: found[0] for key, found in claims.items()}
     if len(rivals) > 1:
         chosen["ec_us_cm"] = _one_of(rivals, headings, inquiry)
+    for key, candidates in claims.items():
+        if len(candidates) > 1 and key != "ec_us_cm":
+            message = _("Of the columns {names}, the first was read. If that is wrong, remove it from the file.")
+            inquiry.note(message.format(names=some_of(headings[column] for column in candidates)))
     rows = first + np.flatnonzero((sheet.cells[first:, list(chosen.values())] != "").any(axis=1))
     return Found(sheet, _until_other_words(sheet, rows, list(chosen.values())), chosen, headings)
 

@@ -60,7 +60,7 @@ class Stage(Source):
         every = self.data.series
         levels = Series(every.step, every.times[every.present], every.values[every.present])
         by_reading = levels.values, rating.flow_m3s(levels.values), rating.is_beyond(levels.values).astype(np.float64)
-        return Rated(*(daily_means(levels, values) for values in by_reading))
+        return Rated(*daily_means(levels, *by_reading))
 
 
 def levelled(gaugings: Gaugings | None) -> tuple[Array, Array, Array]:
