@@ -17,10 +17,9 @@ from ..storage import SUFFIX, open_study, save_study
 from ..storage.document import located
 from ..study import Study
 from ..views.comparison import comparison_table
-from ..views.data import _plain, assessment_data
+from ..views.data import assessment_data
 from ..views.flows import KEY_PCT, curve_table
 from ..views.plant_choice import runners_up_table
-from ..views.plant_data import plant_details
 from ..views.plant_energy import demand_table, energy_table
 from ..views.plant_money import returns_table
 from ..views.plant_pipe import pipe_table
@@ -77,7 +76,7 @@ def _run_one(path: Path, as_json: bool, report: Path | None, save: Path | None) 
             from ..report import write_report
 
             write_report(assessment, report)
-        return _Outcome(_json_of(assessment) if as_json else _text_of(assessment, report, save))
+        return _Outcome(json.dumps(assessment_data(assessment)) if as_json else _text_of(assessment, report, save))
     except InputError as error:
         return _Outcome(str(error), failed=True)
     except Exception as error:
@@ -89,13 +88,6 @@ def _assess(study: Study, path: Path) -> Assessment:
         return assess(study)
     except InputError as error:
         raise located(error, path) from error
-
-
-def _json_of(assessment: Assessment) -> str:
-    data = assessment_data(assessment)
-    if assessment.plant:
-        data["plant"] |= _plain(plant_details(assessment.plant))
-    return json.dumps(data)
 
 
 def _plant_text(assessment: Assessment) -> list[str]:

@@ -9,9 +9,8 @@ import numpy as np
 from ..assess import Assessment
 from ..curves.duration import EXCEEDANCE_PCT
 from ..methods.verification import Verification
-from ..plant.penstock import Penstock
-from ..plant.planning import PlantResult
 from .gauging import gaugings_data
+from .plant_data import plant_data
 from .rating import rating_data
 
 
@@ -30,7 +29,7 @@ def assessment_data(assessment: Assessment) -> dict[str, Any]:
         "fit": _fit_data(assessment.verification),
         "gaugings": gaugings_data(assessment.study),
         "rating": rating_data(assessment.study),
-        "plant": _plant_data(assessment.plant) if assessment.plant else None,
+        "plant": plant_data(assessment.plant) if assessment.plant else None,
         "warnings": [doubt.text for doubt in assessment.doubts],
     }
     if assessment.comparison:
@@ -50,28 +49,6 @@ def assessment_data(assessment: Assessment) -> dict[str, Any]:
 def _fit_data(verification: Verification) -> dict[str, Any]:
     fits = {"gaugings": verification.at_gaugings, "record": verification.on_record}
     return {name: asdict(fit) if fit else None for name, fit in fits.items()}
-
-
-def _plant_data(plant: PlantResult) -> dict[str, Any]:
-    scheme, energy = plant.scheme, plant.energy
-    low, high = energy.band_mwh or (None, None)
-    pipe = scheme.pipe if isinstance(scheme.pipe, Penstock) else None
-    return {
-        "turbine": scheme.turbine.name if scheme.turbine else None,
-        "jets": scheme.jets,
-        "design_flow_m3s": scheme.design_flow_m3s,
-        "penstock_diameter_m": pipe.diameter_m if pipe else None,
-        "penstock_material": pipe.material if pipe else None,
-        "net_head_m": scheme.net_head_m,
-        "rated_kw": scheme.rated_kw,
-        "energy_mwh": energy.mean_mwh,
-        "energy_low_mwh": low,
-        "energy_high_mwh": high,
-        "load_factor": energy.load_factor,
-        "hours_run": energy.hours_run,
-        "energy_by_month_mwh": energy.by_month_mwh,
-        "energy_by_year_mwh": energy.by_year_mwh,
-    }
 
 
 def _plain(value: Any) -> Any:

@@ -1,4 +1,4 @@
-"""The plant's details for the JSON. A key that stands here is never renamed or removed."""
+"""The plant for the JSON. A key that stands here is never renamed or removed."""
 
 from dataclasses import asdict
 from typing import Any
@@ -11,8 +11,30 @@ from ..plant.reasons import turbine_verdicts
 from ..plant.result import Alternative
 
 
-def plant_details(plant: PlantResult) -> dict[str, Any]:
+def plant_data(plant: PlantResult) -> dict[str, Any]:
     """Some values are arrays, which may hold NaN."""
+    scheme, energy = plant.scheme, plant.energy
+    low, high = energy.band_mwh or (None, None)
+    pipe = scheme.pipe if isinstance(scheme.pipe, Penstock) else None
+    return {
+        "turbine": scheme.turbine.name if scheme.turbine else None,
+        "jets": scheme.jets,
+        "design_flow_m3s": scheme.design_flow_m3s,
+        "penstock_diameter_m": pipe.diameter_m if pipe else None,
+        "penstock_material": pipe.material if pipe else None,
+        "net_head_m": scheme.net_head_m,
+        "rated_kw": scheme.rated_kw,
+        "energy_mwh": energy.mean_mwh,
+        "energy_low_mwh": low,
+        "energy_high_mwh": high,
+        "load_factor": energy.load_factor,
+        "hours_run": energy.hours_run,
+        "energy_by_month_mwh": energy.by_month_mwh,
+        "energy_by_year_mwh": energy.by_year_mwh,
+    } | _details(plant)
+
+
+def _details(plant: PlantResult) -> dict[str, Any]:
     energy, supply, stop = plant.energy, plant.supply, plant.energy.longest_stop
     return {
         "aim": plant.choice.aim,
