@@ -18,9 +18,27 @@ def main() -> int:
         from gui.app import open_wizard
 
         return open_wizard(Path(words[0]) if words else None)
+    if sys.stdout is None and sys.platform == "win32":
+        return _without_console(words)
     from engine.cli import run_command
+    from engine.cli.output import log_faults
 
+    log_faults()
     return run_command(words)
+
+
+def _without_console(words: list[str]) -> int:
+    """Headrace.exe has nowhere to print. It may have been given several studies, or one that is gone."""
+    from engine.cli import COMMANDS
+    from engine.cli.output import BAD_INPUT
+    from engine.console import say_without_console
+    from engine.i18n import _
+    from gui.app import open_wizard
+
+    if words[0] in COMMANDS or words[0].startswith("-"):
+        say_without_console(_("This program has no console. Give commands to headrace-cli.exe, in the same folder."))
+        return BAD_INPUT
+    return open_wizard(Path(words[0]))
 
 
 if __name__ == "__main__":

@@ -5,6 +5,8 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from engine.console import say_without_console
+from engine.fault_log import catch_faults, log_fault, watch_for_crashes
 from engine.i18n import _
 
 if TYPE_CHECKING:
@@ -15,18 +17,28 @@ NO_WINDOW = 2
 
 def open_wizard(study_path: Path | None) -> int:
     """Run the wizard until it is closed, and give the exit status."""
+    crash_log = watch_for_crashes()
     try:
         application = _application()
     except ImportError as error:
+        log_fault(error)
         _explain(str(error))
         return NO_WINDOW
-    from .theme import follow_system_theme
-    from .wizard import Wizard
+    from .faults import Faults, tell_of_crash, tell_of_failed_start
 
-    follow_system_theme(application)
-    wizard = Wizard()
-    sys.excepthook = lambda kind, error, trace: wizard.show_fault(error)
+    try:
+        from .theme import follow_system_theme
+        from .wizard import Wizard
+
+        follow_system_theme(application)
+        wizard = Wizard()
+    except Exception as error:
+        tell_of_failed_start(error)
+        return NO_WINDOW
+    catch_faults(Faults(wizard, wizard.files.save).report)
     wizard.show_to_fit()
+    if crash_log:
+        tell_of_crash(wizard, crash_log)
     if study_path:
         wizard.files.open(study_path)
     return application.exec()
@@ -55,4 +67,6 @@ def _explain(reason: str) -> None:
         "Headrace cannot open its window, because there is no screen or a system library is missing ({reason}). "
         "The commands need no screen: see headrace --help."
     )
-    print(message.format(reason=reason.strip().partition("\n")[0].rstrip(".")), file=sys.stderr, flush=True)
+    message = message.format(reason=reason.strip().partition("\n")[0].rstrip("."))
+    if not say_without_console(message):
+        print(message, file=sys.stderr, flush=True)

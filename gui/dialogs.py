@@ -1,6 +1,5 @@
 """Every question and message that stops the user."""
 
-import traceback
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, QStandardPaths, Qt
@@ -69,18 +68,9 @@ def show_about(parent: QWidget) -> None:
     _show(parent, QMessageBox.Icon.Information, text.format(version=VERSION))
 
 
-def show_fault(parent: QWidget, error: BaseException) -> None:
-    text = _(
-        "The last action failed, because of a fault in Headrace. Your study is still open: save it, and carry on. "
-        "If you report the fault, include the details."
-    )
-    _show(parent, QMessageBox.Icon.Critical, text, details="".join(traceback.format_exception(error)))
-
-
-def _show(parent: QWidget, icon: QMessageBox.Icon, text: str, buttons: Button = Button.Ok, details: str = "") -> Button:
+def _show(parent: QWidget, icon: QMessageBox.Icon, text: str, buttons: Button = Button.Ok) -> Button:
     box = QMessageBox(icon, "Headrace", text, buttons, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setDetailedText(details)
     answer = Button(box.exec())
     box.deleteLater()
     return answer

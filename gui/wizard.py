@@ -33,7 +33,6 @@ class Wizard(QMainWindow):
         self.session = Session(self.runner, Study())
         self.pages: dict[str, Page] = {}
         self.step = NAMES[0]
-        self._showing_fault = False
         self.step_list = StepList(self.go_to)
         self.back = button(_("&Back"), lambda: self.go_to(NAMES[NAMES.index(self.step) - 1]))
         self.next = button(_("&Next"), self._go_on, "primary")
@@ -152,13 +151,6 @@ class Wizard(QMainWindow):
         if not self.page.faulty_input():
             self.obstacle.clear()
             self._watch.stop()
-
-    def show_fault(self, error: BaseException) -> None:
-        """For an exception that nothing expected. One that recurs while its dialog is open gets no second dialog."""
-        if not self._showing_fault:
-            self._showing_fault = True
-            dialogs.show_fault(self, error)
-            self._showing_fault = False
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.files.may_discard())

@@ -3,18 +3,30 @@
 import sys
 
 from ..errors import InputError
+from ..fault_log import catch_faults, log_fault, watch_for_crashes
 from ..i18n import _
 
 BAD_INPUT = 2
 
 
-def explain(error: Exception) -> str:
+def explain(error: BaseException) -> str:
     """One plain message for any failure, since a traceback is of no use to the person who reads it."""
     if isinstance(error, InputError):
         return str(error)
-    message = _("Headrace met a fault of its own ({fault}). Please report it, with the files that caused it.")
-    return message.format(fault=f"{type(error).__name__}: {error}")
+    if log := log_fault(error):
+        message = _(
+            "Headrace met a fault of its own ({fault}). Please report it, with the files that caused it and {log}."
+        )
+    else:
+        message = _("Headrace met a fault of its own ({fault}). Please report it, with the files that caused it.")
+    return message.format(fault=f"{type(error).__name__}: {error}", log=log)
 
 
 def complain(message: str) -> None:
     print(f"headrace: {message}", file=sys.stderr)
+
+
+def log_faults() -> None:
+    """For the whole process: crashes, and faults in other threads, go to the log too."""
+    watch_for_crashes()
+    catch_faults(lambda error: complain(explain(error)))
