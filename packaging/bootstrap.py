@@ -1,7 +1,8 @@
-"""Sets Headrace up in .venv with the pinned versions, and then starts or tests it.
+"""Sets Headrace up in .venv with the pinned versions, and then starts, tests or builds it.
 
     python packaging/bootstrap.py start [STUDY]
     python packaging/bootstrap.py test [PYTEST OPTIONS]
+    python packaging/bootstrap.py build    (on Windows: the program, its zip and its installer)
 
 The first run needs the internet. Later ones do not.
 """
@@ -20,7 +21,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 OLDEST, NEWEST = (3, 11), (3, 13)
 MOST_TEST_WORKERS = 4  # each loads Qt and scipy, which costs more than further workers save
-RUN_PINS, TEST_PINS = "requirements.txt", "requirements-test.txt"
+RUN_PINS, TEST_PINS, BUILD_PINS = "requirements.txt", "requirements-test.txt", "requirements-build.txt"
 
 # Each library that Qt loads on Linux, with its Debian and its Fedora package.
 SYSTEM_PACKAGES = {
@@ -211,14 +212,21 @@ def test(environment: Environment, words: "list[str]") -> int:
     return subprocess.call([str(environment.python), "-m", "pytest", *workers, *words], cwd=ROOT)
 
 
+def build(environment: Environment, words: "list[str]") -> int:
+    return subprocess.call([str(environment.python), str(ROOT / "packaging" / "windows" / "build.py"), *words])
+
+
 def main(words: "list[str]") -> int:
     try:
         check_python(sys.version_info[:2], sys.maxsize > 2**32)
-        if words[:1] not in (["start"], ["test"]):
+        commands = {"start": (start, []), "test": (test, [TEST_PINS]), "build": (build, [BUILD_PINS])}
+        if not words or words[0] not in commands:
             print(__doc__)
             return 0 if words[:1] in (["-h"], ["--help"]) else 2
-        command, pins = (start, [RUN_PINS]) if words[0] == "start" else (test, [RUN_PINS, TEST_PINS])
-        environment = Environment(ROOT / ".venv", [ROOT / "packaging" / name for name in pins])
+        command, pins = commands[words[0]]
+        if command is build and os.name != "nt":
+            raise SetUpError("The program is built on Windows. On Linux, use packaging/check_windows.sh.")
+        environment = Environment(ROOT / ".venv", [ROOT / "packaging" / name for name in [RUN_PINS, *pins]])
         environment.make_ready()
         return command(environment, words[1:])
     except (SetUpError, OSError) as error:
