@@ -1,5 +1,6 @@
 """Headrace's entry point: no command opens the wizard, and a command goes to the command line."""
 
+import glob
 import multiprocessing
 import os
 import sys
@@ -24,7 +25,13 @@ def main() -> int:
     from engine.cli.output import log_faults
 
     log_faults()
-    return run_command(words)
+    return run_command(_with_wildcards_expanded(words) if sys.platform == "win32" else words)
+
+
+def _with_wildcards_expanded(words: list[str]) -> list[str]:
+    """Windows leaves `*.toml` to the program. Brackets are letters there, as in "rain [old].csv"."""
+    matches = (sorted(glob.glob(word.replace("[", "[[]"))) if {"*", "?"} & set(word) else [] for word in words)  # noqa: PTH207
+    return [name for word, names in zip(words, matches, strict=True) for name in names or [word]]
 
 
 def _without_console(words: list[str]) -> int:

@@ -5,39 +5,41 @@
 FOLDER/cases is what cases.py wrote on Linux. This replaces any Headrace that the user has installed.
 """
 
+import ctypes
 import json
-import math
 import os
 import re
+import runpy
 import shutil
 import statistics
 import subprocess
 import sys
 import time
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+
+assert sys.platform == "win32", "this runs on Windows, or under Wine"
+
+import winreg  # noqa: E402
+
+import pefile  # noqa: E402
 
 ROOT = Path(__file__).resolve().parents[2]
 MOST_DIFFERENCE = 0.001
 MOST_INSTALLER_MB = 70
 ENTRY = r"Software\Microsoft\Windows\CurrentVersion\Uninstall\Headrace"
 WM_CLOSE = 0x10
-
-
-def differences(ours: Any, theirs: Any, place: str = "") -> Iterator[tuple[float, str]]:
-    """The relative difference of each number in two JSON values; infinite where anything else differs."""
-    if isinstance(ours, dict) and isinstance(theirs, dict) and ours.keys() == theirs.keys():
-        for key in ours:
-            yield from differences(ours[key], theirs[key], f"{place}.{key}")
-    elif isinstance(ours, list) and isinstance(theirs, list) and len(ours) == len(theirs):
-        for number, pair in enumerate(zip(ours, theirs, strict=True)):
-            yield from differences(*pair, f"{place}[{number}]")
-    elif isinstance(ours, int | float) and isinstance(theirs, int | float):
-        yield abs(ours - theirs) / max(abs(ours), abs(theirs), 1e-6), f"{place}: {ours} and {theirs}"
-    elif ours != theirs:
-        yield math.inf, f"{place}: {ours!a:.300} and {theirs!a:.300}"
+USER32 = ctypes.windll.user32
+WORK = Path(sys.argv[1]).resolve()
+CASES, HOME = WORK / "cases", WORK / "Programas de José" / "Headrace"
+EXPECTED = json.loads((CASES / "expected.json").read_bytes())
+KEPT = [HOME / "mine.headrace", HOME / "headrace-files" / "docs" / "mine.headrace"]
+MENU = Path(os.environ["APPDATA"], "Microsoft", "Windows", "Start Menu", "Programs", "Headrace")
+SYSTEM = Path(os.environ["SYSTEMROOT"], "System32")
+VERSION = runpy.run_path(str(ROOT / "engine" / "version.py"))["VERSION"]
+SETUP, ZIP = (ROOT / "dist" / f"Headrace-{VERSION}-{end}" for end in ("setup.exe", "portable.zip"))
+differences = runpy.run_path(str(Path(__file__).with_name("compare.py")))["differences"]
 
 
 def wait_for(what: str, happened: Callable[[], object], most_s: float = 120) -> None:
@@ -47,131 +49,126 @@ def wait_for(what: str, happened: Callable[[], object], most_s: float = 120) -> 
         time.sleep(0.03)
 
 
-if sys.platform == "win32":
-    import ctypes
-    import winreg
+def registered(key: str, name: str = "") -> object:
+    try:
+        with winreg.OpenKey(winreg.HKEY_CURRENT_USER, key) as opened:
+            return winreg.QueryValueEx(opened, name)[0]
+    except FileNotFoundError:
+        return None
 
-    import pefile
 
-    USER32 = ctypes.windll.user32
-    WORK = Path(sys.argv[1]).resolve()
-    CASES, HOME = WORK / "cases", WORK / "Programas de José" / "Headrace"
-    EXPECTED = json.loads((CASES / "expected.json").read_bytes())
-    KEPT = [HOME / "mine.headrace", HOME / "headrace-files" / "docs" / "mine.headrace"]
-    MENU = Path(os.environ["APPDATA"], "Microsoft", "Windows", "Start Menu", "Programs", "Headrace")
-    SYSTEM = Path(os.environ["SYSTEMROOT"], "System32")
-    VERSION = re.findall(r'VERSION = "(.+)"', (ROOT / "engine" / "version.py").read_text(encoding="utf-8"))[0]
-    SETUP, ZIP = (ROOT / "dist" / f"Headrace-{VERSION}-{end}" for end in ("setup.exe", "portable.zip"))
+def window(title: str) -> int:
+    found = USER32.FindWindowW(None, f"{title} – Headrace")
+    return found if found and USER32.IsWindowVisible(found) else 0
 
-    def registered(key: str, name: str = "") -> object:
-        try:
-            with winreg.OpenKey(winreg.HKEY_CURRENT_USER, key) as opened:
-                return winreg.QueryValueEx(opened, name)[0]
-        except FileNotFoundError:
-            return None
 
-    def window(title: str) -> int:
-        found = USER32.FindWindowW(None, f"{title} – Headrace")
-        return found if found and USER32.IsWindowVisible(found) else 0
+def close(title: str) -> None:
+    USER32.PostMessageW(window(title), WM_CLOSE, 0, 0)
+    wait_for("the window to close", lambda: not window(title))
 
-    def close(title: str) -> None:
-        USER32.PostMessageW(window(title), WM_CLOSE, 0, 0)
-        wait_for("the window to close", lambda: not window(title))
 
-    def run_setup() -> int:
-        return subprocess.call(f'"{SETUP}" /S /D={HOME}')  # NSIS takes no quotes around the folder
+def run_setup() -> int:
+    return subprocess.call(f'"{SETUP}" /S /D={HOME}')  # NSIS takes no quotes around the folder
 
-    def command(*words: str | Path, program: Path = HOME / "headrace-cli.exe") -> bytes:
-        done = subprocess.run([program, *words], cwd=CASES, stdin=subprocess.DEVNULL, capture_output=True, timeout=500)
-        assert done.returncode == 0, f"{words} gave {done.returncode}: {done.stderr.decode(errors='replace')}"
-        return done.stdout
 
-    def check_binaries() -> None:
-        """Wine and a builder's machine have C++ libraries that a new laptop lacks, so running proves nothing."""
-        binaries = [path for path in HOME.rglob("*") if path.suffix in (".dll", ".pyd", ".exe")]
-        held = {path.name.lower() for path in binaries}
-        for path in binaries:
-            with pefile.PE(path, fast_load=True) as binary:
-                binary.parse_data_directories([pefile.DIRECTORY_ENTRY["IMAGE_DIRECTORY_ENTRY_IMPORT"]], False, True)
-                for name in {one.dll.decode().lower() for one in getattr(binary, "DIRECTORY_ENTRY_IMPORT", ())} - held:
-                    in_windows = name.startswith("api-ms-") or (SYSTEM / name).exists()
-                    assert in_windows and not re.match(r"msvcp\d|vcruntime|vcomp|concrt", name), f"{path} lacks {name}"  # noqa: PT018
-        for name, subsystem in (("Headrace.exe", "GUI"), ("headrace-cli.exe", "CUI")):
-            with pefile.PE(HOME / name) as binary:
-                assert pefile.SUBSYSTEM_TYPE[binary.OPTIONAL_HEADER.Subsystem].endswith(subsystem)
-                assert binary.FileInfo[0][0].StringTable[0].entries[b"ProductVersion"].decode() == VERSION
-                assert pefile.RESOURCE_TYPE["RT_ICON"] in [one.id for one in binary.DIRECTORY_ENTRY_RESOURCE.entries]
+def command(*words: str | Path, program: Path = HOME / "headrace-cli.exe") -> bytes:
+    done = subprocess.run([program, *words], cwd=CASES, stdin=subprocess.DEVNULL, capture_output=True, timeout=500)
+    assert done.returncode == 0, f"{words} gave {done.returncode}: {done.stderr.decode(errors='replace')}"
+    return done.stdout
 
-    def install() -> None:
-        assert run_setup() == 0
-        check_binaries()
-        assert len(list(MENU.glob("*.lnk"))) == 3
-        assert b"GNU LESSER GENERAL PUBLIC LICENSE" in (HOME / "Licences.txt").read_bytes()
-        assert b"data:image/png" in (HOME / "Manual.html").read_bytes()
-        for path in KEPT:
-            shutil.copy(CASES / EXPECTED["saved"], path)
-        os.startfile(CASES / EXPECTED["saved"])  # what a double click does
-        title = Path(EXPECTED["saved"]).stem
-        wait_for("the study that was double-clicked", lambda: window(title))
-        assert run_setup() == 2, "the installer must refuse while Headrace is open"
-        close(title)
-        (HOME / "Manual.html").write_bytes(b"older")
-        with winreg.CreateKey(winreg.HKEY_CURRENT_USER, ENTRY) as entry:
-            winreg.SetValueEx(entry, "DisplayVersion", 0, winreg.REG_SZ, "0.0.1")
-        wait_for("an installation over the older one", lambda: run_setup() == 0)
-        assert (HOME / "Manual.html").read_bytes() != b"older"
-        assert registered(ENTRY, "DisplayVersion") == VERSION
-        files = [path for path in (ROOT / "dist" / "Headrace").rglob("*") if path.is_file()]
-        setup_mb, zip_mb = SETUP.stat().st_size / 1e6, ZIP.stat().st_size / 1e6
-        print(f"FIGURE installer {setup_mb:.1f} MB, portable zip {zip_mb:.1f} MB")
-        print(f"FIGURE installed {sum(path.stat().st_size for path in files) / 1e6:.0f} MB in {len(files)} files")
-        assert setup_mb < MOST_INSTALLER_MB
 
-    def use() -> None:
-        assert command("--version", program=HOME / "headrace-files" / "commands" / "headrace.cmd").split()[-1:] == [
-            VERSION.encode()
-        ]
-        command("example", "ejemplo ñ")
-        own = ["run", "ejemplo ñ/study.toml", "--json", "--report", "informe ñ.xlsx", "--save", "guardado ñ.headrace"]
-        found = []
-        for case in (EXPECTED["example"] | {"words": own}, *EXPECTED["others"]):
-            lines = [json.loads(line) for line in command(*case["words"]).splitlines()]
-            found += differences(lines, case["lines"], ascii(case["words"][1]))
-        assert "xl/charts/chart1.xml" in zipfile.ZipFile(CASES / "informe ñ.xlsx").namelist()
-        print(f"FIGURE {len(found)} numbers differ from Linux's by at most {100 * max(found)[0]:.2g}%")
-        assert max(found)[0] <= MOST_DIFFERENCE, "\n".join(f"{size:.2%} {at}" for size, at in sorted(found)[-20:])
-        times_s = []
-        for _start in range(3):
-            start_s, wizard = time.monotonic(), subprocess.Popen([HOME / "Headrace.exe"])
-            wait_for("the wizard", lambda: window("New study"))
-            times_s.append(time.monotonic() - start_s)
-            close("New study")
-            assert wizard.wait(60) == 0
-        print(f"FIGURE start-up to the window {statistics.median(times_s):.1f} s, the median of three")
+def check_binaries() -> None:
+    """Wine and a builder's machine have C++ libraries that a new laptop lacks, so running proves nothing."""
+    binaries = [path for path in HOME.rglob("*") if path.suffix in (".dll", ".pyd", ".exe")]
+    held = {path.name.lower() for path in binaries}
+    for path in binaries:
+        with pefile.PE(path, fast_load=True) as binary:
+            binary.parse_data_directories([pefile.DIRECTORY_ENTRY["IMAGE_DIRECTORY_ENTRY_IMPORT"]], False, True)
+            for name in {one.dll.decode().lower() for one in getattr(binary, "DIRECTORY_ENTRY_IMPORT", ())} - held:
+                in_windows = name.startswith("api-ms-") or (SYSTEM / name).exists()
+                assert in_windows and not re.match(r"msvcp\d|vcruntime|vcomp|concrt", name), f"{path} lacks {name}"  # noqa: PT018
+    for name, subsystem in (("Headrace.exe", "GUI"), ("headrace-cli.exe", "CUI")):
+        with pefile.PE(HOME / name) as binary:
+            assert pefile.SUBSYSTEM_TYPE[binary.OPTIONAL_HEADER.Subsystem].endswith(subsystem)
+            assert binary.FileInfo[0][0].StringTable[0].entries[b"ProductVersion"].decode() == VERSION
+            assert pefile.RESOURCE_TYPE["RT_ICON"] in [one.id for one in binary.DIRECTORY_ENTRY_RESOURCE.entries]
 
-    def portable() -> None:
-        shutil.unpack_archive(ZIP, WORK / "memoria ñ")
-        probe = Path(shutil.copy(ROOT / "build" / "headrace" / "probe.exe", WORK / "memoria ñ" / "Headrace"))
-        (WORK / "screenshots").mkdir(exist_ok=True)
-        script = Path(__file__).resolve().with_name("probe.py")
-        print(command(script, "readings.toml", WORK / "screenshots", program=probe).decode().strip())
 
-    def uninstall() -> None:
-        subprocess.run([HOME / "Uninstall.exe", "/S"], check=True)  # it returns before it has finished
-        wait_for("the uninstaller", lambda: registered(ENTRY, "DisplayName") is None)
-        wait_for("only studies to be left", lambda: {path for path in HOME.rglob("*.*")} == set(KEPT), 10)
-        assert all(path.read_bytes() == (CASES / EXPECTED["saved"]).read_bytes() for path in KEPT)
-        assert not MENU.exists()
-        assert registered(r"Software\Classes\.headrace") is None
+def install() -> None:
+    assert run_setup() == 0
+    check_binaries()
+    assert len(list(MENU.glob("*.lnk"))) == 3
+    assert b"GNU LESSER GENERAL PUBLIC LICENSE" in (HOME / "Licences.txt").read_bytes()
+    assert b"data:image/png" in (HOME / "Manual.html").read_bytes()
+    for path in KEPT:
+        shutil.copy(CASES / EXPECTED["saved"], path)
+    os.startfile(CASES / EXPECTED["saved"])  # what a double click does
+    title = Path(EXPECTED["saved"]).stem
+    wait_for("the study that was double-clicked", lambda: window(title))
+    assert run_setup() == 2, "the installer must refuse while Headrace is open"
+    close(title)
+    (HOME / "Manual.html").write_bytes(b"older")
+    with winreg.CreateKey(winreg.HKEY_CURRENT_USER, ENTRY) as entry:
+        winreg.SetValueEx(entry, "DisplayVersion", 0, winreg.REG_SZ, "0.0.1")
+    wait_for("an installation over the older one", lambda: run_setup() == 0)
+    assert (HOME / "Manual.html").read_bytes() != b"older"
+    assert registered(ENTRY, "DisplayVersion") == VERSION
+    files = [path for path in (ROOT / "dist" / "Headrace").rglob("*") if path.is_file()]
+    setup_mb, zip_mb = SETUP.stat().st_size / 1e6, ZIP.stat().st_size / 1e6
+    print(f"FIGURE installer {setup_mb:.1f} MB, portable zip {zip_mb:.1f} MB")
+    print(f"FIGURE installed {sum(path.stat().st_size for path in files) / 1e6:.0f} MB in {len(files)} files")
+    assert setup_mb < MOST_INSTALLER_MB
 
-    def main() -> None:
-        for name in [name for name in os.environ if name.startswith(("PYTHON", "QT_", "VIRTUAL_ENV"))]:
-            del os.environ[name]
-        os.environ["PATH"] = str(SYSTEM)  # no Python in reach
-        stages = {stage.__name__: stage for stage in (install, use, portable, uninstall)}
-        for word in sys.argv[2:] or stages:
-            stages[word]()
-            print(f"Passed: {word}", flush=True)
 
-    if __name__ == "__main__":
-        main()
+def use() -> None:
+    assert command("--version", program=HOME / "headrace-files" / "commands" / "headrace.cmd").split()[-1:] == [
+        VERSION.encode()
+    ]
+    command("example", "ejemplo ñ")
+    own = ["run", "ejemplo ñ/study.toml", "--json", "--report", "informe ñ.xlsx", "--save", "guardado ñ.headrace"]
+    found = []
+    for case in (EXPECTED["example"] | {"words": own}, *EXPECTED["others"]):
+        lines = [json.loads(line) for line in command(*case["words"]).splitlines()]
+        found += differences(lines, case["lines"], ascii(case["words"][1]))
+    assert "xl/charts/chart1.xml" in zipfile.ZipFile(CASES / "informe ñ.xlsx").namelist()
+    print(f"FIGURE {len(found)} numbers differ from Linux's by at most {100 * max(found)[0]:.2g}%")
+    assert max(found)[0] <= MOST_DIFFERENCE, "\n".join(f"{size:.2%} {at}" for size, at in sorted(found)[-20:])
+    times_s = []
+    for _start in range(3):
+        start_s, wizard = time.monotonic(), subprocess.Popen([HOME / "Headrace.exe"])
+        wait_for("the wizard", lambda: window("New study"))
+        times_s.append(time.monotonic() - start_s)
+        close("New study")
+        assert wizard.wait(60) == 0
+    print(f"FIGURE start-up to the window {statistics.median(times_s):.1f} s, the median of three")
+
+
+def portable() -> None:
+    shutil.unpack_archive(ZIP, WORK / "memoria ñ")
+    probe = Path(shutil.copy(ROOT / "build" / "headrace" / "probe.exe", WORK / "memoria ñ" / "Headrace"))
+    (WORK / "screenshots").mkdir(exist_ok=True)
+    script = Path(__file__).resolve().with_name("probe.py")
+    print(command(script, "readings.toml", WORK / "screenshots", program=probe).decode().strip())
+
+
+def uninstall() -> None:
+    subprocess.run([HOME / "Uninstall.exe", "/S"], check=True)  # it returns before it has finished
+    wait_for("the uninstaller", lambda: registered(ENTRY, "DisplayName") is None)
+    wait_for("only studies to be left", lambda: set(HOME.rglob("*.*")) == set(KEPT), 10)
+    assert all(path.read_bytes() == (CASES / EXPECTED["saved"]).read_bytes() for path in KEPT)
+    assert not MENU.exists()
+    assert registered(r"Software\Classes\.headrace") is None
+
+
+def main() -> None:
+    for name in [name for name in os.environ if name.startswith(("PYTHON", "QT_", "VIRTUAL_ENV"))]:
+        del os.environ[name]
+    os.environ["PATH"] = str(SYSTEM)  # no Python in reach
+    stages = {stage.__name__: stage for stage in (install, use, portable, uninstall)}
+    for word in sys.argv[2:] or stages:
+        stages[word]()
+        print(f"Passed: {word}", flush=True)
+
+
+if __name__ == "__main__":
+    main()

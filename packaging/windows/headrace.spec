@@ -33,8 +33,11 @@ def other_packages():
     """Whatever else is installed, so that a library's optional import of pandas or Pillow brings nothing in."""
     pins = (ROOT / "packaging" / "requirements.txt").read_text(encoding="utf-8")
     wanted = {plain(name) for name in re.findall(r"^([\w.-]+)==", pins, re.MULTILINE)} | {"pyinstaller"}
-    owners = importlib.metadata.packages_distributions()
-    return [name for name in owners if name.isidentifier() and not wanted & set(map(plain, owners[name]))]
+    ours, others = {"engine", "gui", "main"}, set()
+    for library in importlib.metadata.distributions():  # packages_distributions() takes a minute under Wine
+        names = re.findall(r"^(\w+)(?:/|\.py,)", library.read_text("RECORD") or "", re.MULTILINE)
+        (ours if plain(library.name) in wanted else others).update(names)
+    return sorted(others - ours)
 
 
 def own_files(*folders):
@@ -96,7 +99,7 @@ found = Analysis(
     pathex=[str(ROOT)],
     datas=[(str(ROOT / path), str(path.parent)) for path in data],
     hiddenimports=[*modules, *(f"PySide6.Qt{name}" for name in QT_LIBRARIES)],
-    excludes=UNUSED_MODULES + [name for name in other_packages() if name not in ("engine", "gui", "main", "headrace")],
+    excludes=UNUSED_MODULES + other_packages(),
 )
 archive = PYZ(found.pure)
 COLLECT(
