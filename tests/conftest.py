@@ -6,9 +6,19 @@ import pytest
 from hypothesis import settings
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ["HEADRACE_LANGUAGE"] = "en"
 os.environ["HEADRACE_LOGS"] = str(Path(tempfile.gettempdir(), "headrace-test-logs"))
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def english():
+    """A test that switches the language leaves the next one in English."""
+    yield
+    from engine.i18n import set_language  # only once the variable above is set
+
+    set_language("en")
 
 
 @pytest.fixture(scope="session")
