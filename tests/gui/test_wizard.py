@@ -166,11 +166,12 @@ def test_no_screen_gets_a_plain_message():
 def test_the_first_window_is_light_and_survives_an_unexpected_exception():
     script = """
 import sys
+sys.path.insert(0, "")
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 from gui import app, wizard
-QMessageBox.exec = lambda box: print(box.detailedText()) or QMessageBox.StandardButton.Ok
-wizard.Wizard.show_to_fit = lambda self: (QTimer.singleShot(0, lambda: 1 / 0), QTimer.singleShot(50, QApplication.exit))
+QMessageBox.exec = lambda box: print(box.detailedText()) or QApplication.exit()
+wizard.Wizard.show_to_fit = lambda self: QTimer.singleShot(0, lambda: 1 / 0)
 print("status", app.open_wizard(None), sorted({"pyqtgraph", "scipy", "openpyxl"} & set(sys.modules)))
 """
     said = python("-c", script, QT_QPA_PLATFORM="offscreen").stdout

@@ -105,6 +105,7 @@ def write_wheel(folder):
 
 
 def test_a_half_made_environment_is_repaired_and_a_whole_one_left_alone(tmp_path, monkeypatch, capfd):
+    pytest.importorskip("venv", reason="an embedded Python cannot make environments")
     write_wheel(tmp_path)
     monkeypatch.setenv("PIP_NO_INDEX", "1")
     monkeypatch.setenv("PIP_FIND_LINKS", tmp_path.as_uri())
