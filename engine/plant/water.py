@@ -38,9 +38,9 @@ class Sample:
 
     def exceeded(self, values: Array, exceedance_pct: Array = EXCEEDANCE_PCT) -> Array:
         """The duration curve of any values that go with these flows."""
-        order = np.argsort(values)
-        shares = self.shares[order]
-        return np.asarray(np.interp(1 - exceedance_pct / 100, np.cumsum(shares) - shares / 2, values[order]))
+        # Equal values have unequal shares, so their order counts: neither rounding nor the machine may decide it.
+        shares = self.shares[np.argsort(values.round(9), kind="stable")]
+        return np.asarray(np.interp(1 - exceedance_pct / 100, np.cumsum(shares) - shares / 2, np.sort(values)))
 
     def by_month(self, values: Array) -> Array:
         """The mean of the values in each month, or NaN for one that has none."""

@@ -7,9 +7,11 @@ import sys
 from pathlib import Path
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 import main
+from engine.plant.water import Sample
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -83,3 +85,10 @@ def test_wildcards_are_expanded_as_a_linux_shell_would(tmp_path, monkeypatch):
         Path(name).touch()
     words = ["run", "* [old].toml", "*.headrace", "--json"]
     assert main._with_wildcards_expanded(words) == ["run", "a [old].toml", "b [old].toml", "*.headrace", "--json"]
+
+
+def test_a_duration_curve_with_ties_does_not_hang_on_the_last_digit():
+    random = np.random.default_rng(1)
+    values, shares = np.tile(np.linspace(0.01, 0.5, 50), 12), random.dirichlet(np.ones(600))
+    sample = Sample(values, shares, np.repeat(np.arange(12), 50))
+    assert sample.exceeded(values + random.normal(0, 1e-15, 600)) == pytest.approx(sample.exceeded(values), rel=1e-9)
