@@ -101,11 +101,11 @@ press() { xdotool windowfocus "$(find_window "$1")" sleep 0.3 key "${@:2}"; }
 shoot() { import -window root "$shots/$1.png"; }
 export_is_offered() { press '. Headrace$' alt+e && sleep 1.5 && find_window '^Export the report$'; }
 
-# By keyboard alone: open a study as a double click does, visit each step, and export the report.
+# By keyboard alone: export a study's report, and visit each step.
 drive_wizard() { # NAME
     local step report=$work/cases/wizard-$1.xlsx
     rm -f "$report"
-    traced windows start /wait 'cases\Río Pequeño.headrace' &
+    traced windows 'Programas de José/Headrace/Headrace.exe' 'cases\Río Pequeño.headrace' &
     local wizard=$!
     within 90 "the study to open" find_window 'Peque.* Headrace$'
     press '. Headrace$' ctrl+8

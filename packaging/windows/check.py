@@ -67,6 +67,14 @@ def close(title: str) -> None:
     wait_for("the window to close", lambda: not window(title))
 
 
+def double_click(path: Path) -> None:
+    if hasattr(ctypes.windll.ntdll, "wine_get_version"):  # Wine's shell ignores the file types of one user
+        kind = registered(rf"Software\Classes\{path.suffix}")
+        subprocess.Popen(str(registered(rf"Software\Classes\{kind}\shell\open\command")).replace("%1", str(path)))
+    else:
+        os.startfile(path)
+
+
 def run_setup() -> int:
     return subprocess.call(f'"{SETUP}" /S /D={HOME}')  # NSIS takes no quotes around the folder
 
@@ -102,7 +110,7 @@ def install() -> None:
     assert b"data:image/png" in (HOME / "Manual.html").read_bytes()
     for path in KEPT:
         shutil.copy(CASES / EXPECTED["saved"], path)
-    os.startfile(CASES / EXPECTED["saved"])  # what a double click does
+    double_click(CASES / EXPECTED["saved"])
     title = Path(EXPECTED["saved"]).stem
     wait_for("the study that was double-clicked", lambda: window(title))
     assert run_setup() == 2, "the installer must refuse while Headrace is open"

@@ -24,8 +24,7 @@ def licences_of(library: Distribution) -> Iterator[str]:
     for file in texts:
         yield f"-- {file}\n\n{_text(file.locate())}"
     for file in files:
-        if file.parent.name == "sboms":
-            parts = json.loads(_text(file.locate())).get("components", [])
+        if file.parent.name == "sboms" and (parts := json.loads(_text(file.locate())).get("components")):
             yield "-- Built with\n\n" + "\n".join(map(_credit, parts))
 
 
