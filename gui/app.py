@@ -39,7 +39,7 @@ def open_wizard(study_path: Path | None) -> int:
     wizard.show_to_fit()
     if crash_log:
         tell_of_crash(wizard, crash_log)
-    if study_path:
+    if not wizard.recovery.offer() and study_path:
         wizard.files.open(study_path)
     return application.exec()
 

@@ -1,14 +1,17 @@
 """Every question and message that stops the user."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, QStandardPaths, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from engine.errors import InputError
-from engine.files import write_atomically
+from engine.files import write_atomically, writing
 from engine.i18n import _
 from engine.version import VERSION
+
+from .tasks import results_held
 
 Button = QMessageBox.StandardButton
 _NOT_IN_FILE_NAMES = str.maketrans(dict.fromkeys('<>:"/\\|?*\t\n', " "))
@@ -24,7 +27,8 @@ def _folder() -> Path:
 
 
 def files_to_open(parent: QWidget, title: str, filters: str) -> list[Path]:
-    names, _filter = QFileDialog.getOpenFileNames(parent, title, str(_folder()), filters)
+    with results_held():
+        names, _filter = QFileDialog.getOpenFileNames(parent, title, str(_folder()), filters)
     if names:
         preferences().setValue("folder", str(Path(names[0]).parent))
     return [Path(name) for name in names]
@@ -35,7 +39,8 @@ def file_to_save(parent: QWidget, title: str, name: str, kinds: dict[str, str]) 
     filters = {f"{words} (*{suffix})": suffix for suffix, words in kinds.items()}
     usual = next(iter(kinds))
     stem = " ".join(name.translate(_NOT_IN_FILE_NAMES).split())[:80].strip(". ") or "Headrace"
-    chosen, kind = QFileDialog.getSaveFileName(parent, title, str(_folder() / (stem + usual)), ";;".join(filters))
+    with results_held():
+        chosen, kind = QFileDialog.getSaveFileName(parent, title, str(_folder() / (stem + usual)), ";;".join(filters))
     if not chosen:
         return None
     path = Path(chosen)
@@ -47,16 +52,17 @@ def file_to_save(parent: QWidget, title: str, name: str, kinds: dict[str, str]) 
     return None if path.exists() and ask(parent, question, Button.Yes | Button.No) != Button.Yes else path
 
 
-def save_blank_sheet(parent: QWidget, name: str, content: bytes) -> None:
+def save_blank_sheet(parent: QWidget, name: str, make: Callable[[], bytes]) -> None:
     if path := file_to_save(parent, _("Save a blank sheet"), name, {".xlsx": _("Excel workbook")}):
         try:
-            write_atomically(path, content)
+            with writing(path):
+                write_atomically(path, make())
         except InputError as error:
             complain(parent, error)
 
 
-def ask(parent: QWidget, question: str, buttons: Button) -> Button:
-    return _show(parent, QMessageBox.Icon.Question, question, buttons)
+def ask(parent: QWidget, question: str, buttons: Button, default: Button = Button.NoButton) -> Button:
+    return _show(parent, QMessageBox.Icon.Question, question, buttons, default)
 
 
 def complain(parent: QWidget, message: object) -> None:
@@ -68,9 +74,13 @@ def show_about(parent: QWidget) -> None:
     _show(parent, QMessageBox.Icon.Information, text.format(version=VERSION))
 
 
-def _show(parent: QWidget, icon: QMessageBox.Icon, text: str, buttons: Button = Button.Ok) -> Button:
+def _show(
+    parent: QWidget, icon: QMessageBox.Icon, text: str, buttons: Button = Button.Ok, default: Button = Button.NoButton
+) -> Button:
     box = QMessageBox(icon, "Headrace", text, buttons, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
-    answer = Button(box.exec())
+    box.setDefaultButton(default)
+    with results_held():
+        answer = Button(box.exec())
     box.deleteLater()
     return answer

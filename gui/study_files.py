@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
 from engine.errors import InputError
-from engine.i18n import _
+from engine.i18n import _, language
 from engine.importing.reading import Kind
 from engine.study import Study
 
@@ -58,7 +58,7 @@ class StudyFiles:
         from engine.example import write_example
         from engine.storage import open_study
 
-        folder = Path(self._example_folder.name)
+        folder = Path(self._example_folder.name, language())  # its sheets differ by language
         self._fetch(lambda: open_study(write_example(folder)), lambda study: self._wizard.load(study, None, "curve"))
 
     @cached_property
@@ -109,7 +109,7 @@ class StudyFiles:
         from engine.importing.templates import template_bytes
 
         names = {Kind.RAIN: _("Rain sheet"), Kind.GAUGINGS: _("Gaugings sheet"), Kind.STAGE: _("Water-level sheet")}
-        dialogs.save_blank_sheet(self._wizard, names[kind], template_bytes(kind))
+        dialogs.save_blank_sheet(self._wizard, names[kind], lambda: template_bytes(kind))
 
     def save_readings_sheet(self, key: str) -> None:
         from .gauging.dialog import save_blank_sheet

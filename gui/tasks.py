@@ -1,12 +1,14 @@
 """The one way in which long work runs behind the window."""
 
 import gc
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtWidgets import QWidget
 
 from engine.errors import Cancelled, InputError
 from engine.i18n import _
@@ -15,7 +17,18 @@ from engine.progress import Progress
 _Result = TypeVar("_Result")
 _THREADS = ThreadPoolExecutor(4, "headrace")
 _AT_WORK: set[Future[Any]] = set()
+_QUESTIONS: list[object] = []
 POLL_MS = 20
+
+
+@contextmanager
+def results_held() -> Iterator[None]:
+    """While the user is asked something, no result may replace the page or the study that it is about."""
+    _QUESTIONS.append(None)
+    try:
+        yield
+    finally:
+        _QUESTIONS.pop()
 
 
 @dataclass
@@ -75,6 +88,19 @@ class Runner(QObject):
             self.drop(key)
         return list(stoppable.values())
 
+    def drop_within(self, owner: QWidget) -> None:
+        """Stop the work of all that is inside this widget. Such work has its widget as its key, or first in it."""
+        for key in list(self.tasks):
+            if isinstance(widget := key[0] if isinstance(key, tuple) else key, QWidget) and owner.isAncestorOf(widget):
+                self.drop(key)
+
+    def finish(self) -> None:
+        """Wait for the work that cannot be stopped, and tell of its result."""
+        while keys := [key for key, task in self.tasks.items() if not task.stoppable]:
+            task = self.tasks.pop(keys[0])
+            self.changed.emit()
+            self._deliver(task)
+
     def cancel(self) -> None:
         """Stop at the user's wish, and tell those who wait."""
         for task in self.drop_stoppable():
@@ -86,7 +112,7 @@ class Runner(QObject):
             gc.enable()
             if not self.tasks:
                 self._timer.stop()
-        key = next((key for key, task in self.tasks.items() if task.future.done()), None)
+        key = next((key for key, task in self.tasks.items() if task.future.done() and not _QUESTIONS), None)
         task = self.tasks.pop(key, None)
         self.changed.emit()
         if task:

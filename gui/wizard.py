@@ -1,26 +1,30 @@
-"""The window: the steps at the side, the page of one step, and the way on."""
+"""The window: it holds the session, makes each step's page, and decides where the user may go."""
 
-from functools import partial
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from PySide6.QtCore import QSize, QTimer
-from PySide6.QtGui import QCloseEvent, QIcon, QKeySequence
-from PySide6.QtWidgets import QFrame, QLineEdit, QMainWindow, QStackedWidget, QWidget
+from PySide6.QtGui import QCloseEvent, QIcon
+from PySide6.QtWidgets import QLineEdit, QMainWindow
 
 from engine.i18n import _
 from engine.study import Study
 
-from . import dialogs
+from .frame import Frame
+from .help.window import help_of, show_help
+from .language import choose_language, speak_as_chosen
+from .menus import Menus
 from .pages.page import Page
+from .pages.place import Place
 from .pages.start import StartPage
+from .recovery import Recovery
 from .session import Session
-from .steps import NAMES, STEPS, page_class
+from .steps import NAMES, page_class
 from .study_files import StudyFiles
 from .tasks import Runner
 from .theme import ICON
-from .widgets.parts import Text, button, column, discard, row
-from .widgets.step_list import StepList
-from .widgets.task_bar import TaskBar
+from .undo import Undo
+from .widgets.parts import discard
 
 BEST_SIZE = QSize(1360, 800)
 
@@ -28,46 +32,21 @@ BEST_SIZE = QSize(1360, 800)
 class Wizard(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
-        self.runner = Runner(self)
-        self.files = StudyFiles(self)
-        self.session = Session(self.runner, Study())
+        speak_as_chosen()
+        self.runner, self.files, self.recovery = Runner(self), StudyFiles(self), Recovery(self)
         self.pages: dict[str, Page] = {}
         self.step = NAMES[0]
-        self.step_list = StepList(self.go_to)
-        self.back = button(_("&Back"), lambda: self.go_to(NAMES[NAMES.index(self.step) - 1]))
-        self.next = button(_("&Next"), self._go_on, "primary")
-        self.obstacle = Text(role="error")
-        self._title, self._purpose = Text(role="title", wrap=False), Text(role="quiet")
         self._watch = QTimer(self, interval=250)
         self._watch.timeout.connect(self._clear_obstacle)
-        self._stack = QStackedWidget()
         self._lay_out()
-        self._add_menus()
         self.setWindowIcon(QIcon(str(ICON)))
         self.load(Study(), None, NAMES[0])
 
     def _lay_out(self) -> None:
-        foot = QFrame()
-        foot.setObjectName("foot")
-        foot.setLayout(row(TaskBar(self.runner), (self.obstacle, 1), self.back, self.next, margins=(20, 8)))
-        for way in (self.back, self.next):
-            way.setMinimumWidth(96)
-        page = column(row(self._title, (self._purpose, 1), spacing=16), (self._stack, 1), margins=(20, 10))
-        whole = QWidget()
-        whole.setLayout(row(self.step_list, (column((page, 1), foot, spacing=0), 1), spacing=0))
-        self.setCentralWidget(whole)
-
-    def _add_menus(self) -> None:
-        keys, menu = QKeySequence.StandardKey, self.menuBar().addMenu(_("&File"))
-        for words, shortcut, action in (
-            (_("&New study"), keys.New, self.files.new),
-            (_("&Open…"), keys.Open, self.files.browse),
-            (_("&Save"), keys.Save, self.files.save),
-            (_("Save &as…"), keys.SaveAs, partial(self.files.save, ask_name=True)),
-            (_("&Quit"), keys.Quit, self.close),
-        ):
-            menu.addAction(words, QKeySequence(shortcut), lambda action=action: action())
-        self.menuBar().addMenu(_("&Help")).addAction(_("&About Headrace"), lambda: dialogs.show_about(self))
+        self.frame, self.menus = Frame(self), Menus(self)
+        self.step_list, self.obstacle = self.frame.step_list, self.frame.obstacle
+        self.setCentralWidget(self.frame)
+        self.setMenuBar(self.menus)
 
     def show_to_fit(self) -> None:
         room = self.screen().availableSize()
@@ -77,14 +56,53 @@ class Wizard(QMainWindow):
         else:
             self.show()
 
-    def load(self, study: Study, path: Path | None, step: str) -> None:
+    def load(self, study: Study, path: Path | None, step: str, unsaved: bool = False) -> None:
         """Begin afresh with this study."""
         self.runner.drop_stoppable()
-        while self.pages:
-            discard(self.pages.popitem()[1])
-        self.session = Session(self.runner, study, path)
+        self._discard(NAMES)
+        self.session = Session(self.runner, study, path, unsaved)
+        self.undo = Undo(self)
         self.session.changed.connect(self._refresh)
         self.go_to(step)
+
+    def _discard(self, steps: Iterable[str]) -> None:
+        for page in [self.pages.pop(step) for step in steps if step in self.pages]:
+            discard(page)
+            self.runner.drop_within(page)
+
+    def remake(self, steps: Iterable[str], step: str, place: Place, between: Callable[[], None] | None = None) -> None:
+        """Make these steps' pages anew from the study, and show this place on this step."""
+        self._discard(steps)
+        if between:
+            between()
+        self._show(step)
+        self.page.return_to(place)
+        self.inputs_are_sound(NAMES[: NAMES.index(step)])
+
+    def switch_language(self, code: str | None) -> None:
+        """Every page is made anew from the study, so anything that is not in the study must be settled first."""
+        if self.inputs_are_sound():
+            self.runner.finish()
+            choose_language(code)
+            helping = help_of(self)
+            self.remake(NAMES, self.step, Place.of(self.page), self._reword)
+            if helping:
+                was_open = helping.isVisible()
+                discard(helping)
+                if was_open:
+                    self.show_help(helping.viewer.address)
+        self.menus.tick_language()
+
+    def _reword(self) -> None:
+        self.session.follow_language()
+        discard(self.takeCentralWidget())
+        self.menus.setEnabled(False)  # or its shortcuts would clash with the new ones until it is freed
+        self._lay_out()
+        self.frame.show()
+        self.menus.show()
+
+    def show_help(self, address: str = "") -> None:
+        show_help(self, address or self.step)
 
     @property
     def page(self) -> Page:
@@ -97,7 +115,7 @@ class Wizard(QMainWindow):
 
     def inputs_are_sound(self, steps: tuple[str, ...] = NAMES) -> bool:
         """If they are not, the first that is at fault is shown."""
-        self._finish_typing()
+        self.finish_typing()
         for step in steps:
             if step in self.pages and (faulty := self.pages[step].faulty_input()):
                 problem = faulty.problem()
@@ -109,17 +127,17 @@ class Wizard(QMainWindow):
         return True
 
     def has_unsaved_work(self) -> bool:
-        self._finish_typing()
+        self.finish_typing()
         return self.session.unsaved or any(page.faulty_input() for page in self.pages.values())
 
-    def _finish_typing(self) -> None:
+    def finish_typing(self) -> None:
         """A table's cell is taken only when its editor loses the focus, which a shortcut or a menu leaves there."""
         if isinstance(box := self.focusWidget(), QLineEdit):
             box.clearFocus()
             if box.isVisible():
                 box.setFocus()
 
-    def _go_on(self) -> None:
+    def go_on(self) -> None:
         if self.inputs_are_sound((self.step,)) and not self.page.ask_for_more():
             self.go_to(NAMES[NAMES.index(self.step) + 1])
 
@@ -129,14 +147,9 @@ class Wizard(QMainWindow):
             page.step_wanted.connect(self.go_to)
             page.save_wanted.connect(self.files.save)
             self.pages[step] = page
-            self._stack.addWidget(page)
-        self.step, number = step, NAMES.index(step)
-        self._stack.setCurrentWidget(self.page)
-        self._title.setText(_(STEPS[number].title))
-        self._purpose.setText(_(STEPS[number].purpose))
-        self.back.setEnabled(number > 0)
-        self.next.setEnabled(number < len(STEPS) - 1)
-        self.obstacle.clear()
+            self.frame.stack.addWidget(page)
+        self.step = step
+        self.frame.show_step(step, self.page)
         self.page.enter()
         self._refresh()
 
@@ -146,6 +159,7 @@ class Wizard(QMainWindow):
         self.setWindowTitle(f"{name}[*] – Headrace")
         self.setWindowModified(session.unsaved)
         self.step_list.show_state(session, self.step)
+        self.recovery.follow()
 
     def _clear_obstacle(self) -> None:
         if not self.page.faulty_input():
@@ -153,6 +167,10 @@ class Wizard(QMainWindow):
             self._watch.stop()
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        self.runner.finish()  # a report that is being written, so that the user hears if it fails
         event.setAccepted(self.files.may_discard())
         if event.isAccepted():
             self.runner.drop_stoppable()
+            self.recovery.clear()
+            if helping := help_of(self):
+                helping.close()

@@ -18,7 +18,8 @@ def check_contents(wheel: Path) -> None:
     """The wheel holds every file of the product, and nothing outside headrace/."""
     with zipfile.ZipFile(wheel) as archive:
         held = {name for name in archive.namelist() if not name.partition("/")[0].endswith(".dist-info")}
-    files = [ROOT / "main.py", *(path for folder in ("engine", "gui", "icons") for path in (ROOT / folder).rglob("*"))]
+    folders = ("engine", "gui", "docs", "icons")  # the wizard's help shows the docs
+    files = [ROOT / "main.py", *(path for folder in folders for path in (ROOT / folder).rglob("*"))]
     wanted = {
         f"headrace/{path.relative_to(ROOT).as_posix()}"
         for path in files

@@ -22,12 +22,13 @@ from engine.study.flows import WAYS, Gauging
 from engine.study.messages import plain_error
 
 from .. import dialogs
+from ..help.window import show_help
 from ..importing.choices import answer_field
 from ..importing.panel import browse, files_in
 from ..tasks import Runner
 from ..widgets.editors import Field
 from ..widgets.form import Form, Values
-from ..widgets.parts import Holder, Text, button, column, framed, row
+from ..widgets.parts import HELP_KEYS, REDO_KEYS, UNDO_KEYS, Box, Holder, Text, button, column, framed, give_keys, row
 from ..widgets.typed import date_text, parse_date
 from .panel import ReadingsPanel
 
@@ -37,7 +38,7 @@ SIZE = (1280, 650)
 def save_blank_sheet(parent: QWidget, key: str) -> None:
     from engine.gauging.blank import blank_sheet_bytes  # openpyxl is slow to import
 
-    dialogs.save_blank_sheet(parent, _(WAYS[key].title), blank_sheet_bytes(WAYS[key]))
+    dialogs.save_blank_sheet(parent, _(WAYS[key].title), lambda: blank_sheet_bytes(WAYS[key]))
 
 
 class ReadingsDialog(QDialog):
@@ -63,13 +64,21 @@ class ReadingsDialog(QDialog):
             self.tabs.addTab(panel, _(panel.way.title))
             if given.get(key):
                 panel.load(given[key])
+                panel.forget_history()
                 self.tabs.setCurrentWidget(panel)
             panel.sheet_pasted.connect(lambda text: self._read(partial(pasted_document, text), None, ReadOptions()))
         self.browse = button(_("Import readings…"), lambda: self.take_files(browse(self)))
         blank = button(_("Save a blank sheet…"), lambda: save_blank_sheet(self, self.panel.key), "link")
         self.use = button(_("Use this gauging"), self._use, "primary")
         head = row((self.when, 3), (self.level, 3), None, blank, self.browse, spacing=16)
-        foot = row((self.error, 99), None, button(_("Cancel"), self.reject), self.use)
+        self.undo = button(_("&Undo"), lambda: self.panel.step(back=True), "link")
+        self.redo = button(_("&Redo"), lambda: self.panel.step(back=False), "link")
+        advice = button(_("Help"), lambda: show_help(self, "gauging.md"))
+        for way, shortcuts in ((self.undo, UNDO_KEYS), (self.redo, REDO_KEYS), (advice, HELP_KEYS)):
+            give_keys(way, shortcuts)
+        for box in (*self.when.findChildren(Box), *self.level.findChildren(Box)):
+            box.own_undo = True
+        foot = row(advice, self.undo, self.redo, (self.error, 99), None, button(_("Cancel"), self.reject), self.use)
         self.setLayout(column(head, self.question, (self.tabs, 1), foot, margins=(16, 10), spacing=6))
         self._ask(None)
         self._untouched = True
@@ -143,8 +152,7 @@ class ReadingsDialog(QDialog):
 
     def _use(self) -> None:
         panel = self.panel
-        for grid in panel.grids.values():
-            grid.finish_typing()
+        panel.finish_typing()
         problem = self.when.problem() or self.level.problem()
         if not problem and self._date is None:
             problem = _("Give the date of the gauging.")
@@ -164,6 +172,7 @@ class ReadingsDialog(QDialog):
 
     def reject(self) -> None:
         buttons = dialogs.Button.Discard | dialogs.Button.Cancel
+        self.panel.finish_typing()
         if self._untouched or dialogs.ask(self, _("Discard these readings?"), buttons) == dialogs.Button.Discard:
             super().reject()
 

@@ -18,6 +18,7 @@ from engine.study.flows import WAYS
 from engine.units import LITRES, flow_unit_for
 from engine.views.gauging import result_text, workings_text
 
+from ..history import History
 from ..plots.chart import ChartView
 from ..widgets.doubts import doubt_list
 from ..widgets.editors import fields_of
@@ -25,7 +26,7 @@ from ..widgets.form import Form, Values
 from ..widgets.parts import Holder, Part, Text, column, framed, row, scrolling
 from ..widgets.sketch import Sketch
 from .diagrams import DIAGRAMS
-from .rows import RowsGrid
+from .rows import Cells, RowsGrid
 from .wave_chart import WaveChart
 
 FORM_WIDTH, LABEL_WIDTH = 390, 165
@@ -66,7 +67,7 @@ class ReadingsPanel(QWidget):
         for (name, grid), share in zip(self.grids.items(), (3, 2), strict=False):
             grid.rows.edited.connect(self._work_out)
             grid.sheet_pasted.connect(self.sheet_pasted)
-            tables += [Text(titles[name], "strong"), (grid, share)]
+            tables += [row((Text(titles[name], "strong"), 1), grid.copy_button()), (grid, share)]
         self.sketch, self.plot, self._doubts = Sketch(DIAGRAMS.get(key, DIAGRAMS["v-notch"])), Holder(), Holder()
         self.sketch.setFixedHeight(145)
         self.result, self.remark, self.origin = Text(role="figure"), Text(role="quiet"), Text(role="quiet")
@@ -78,6 +79,29 @@ class ReadingsPanel(QWidget):
         wide = max((grid.rows.columnCount() for grid in self.grids.values()), default=0) > 3
         middle = [(column(*tables, spacing=4), 5 if wide else 2)] if tables else []
         self.setLayout(row(side, *middle, (outcome, 4), spacing=16))
+        self.forget_history()
+        self._work_out()
+
+    @property
+    def _state(self) -> tuple[Readings, dict[str, Cells]]:
+        return self._typed, {key: grid.rows.cells for key, grid in self.grids.items()}
+
+    def forget_history(self) -> None:
+        self.history = History(self._state)
+
+    def finish_typing(self) -> None:
+        for grid in self.grids.values():
+            grid.finish_typing()
+
+    def step(self, back: bool) -> None:
+        """Undo, or else redo. A setting that could not be used is taken back first."""
+        self.finish_typing()
+        if not (back and self.form.problem() and self.form.gesture is not self.history.gesture):
+            self.history.step(back)
+        self._typed, cells = self.history.state
+        for key, grid in self.grids.items():
+            grid.show_cells(cells[key])
+        self.form.show_values(self._typed)
         self._work_out()
 
     def load(self, readings: Readings) -> None:
@@ -112,6 +136,7 @@ class ReadingsPanel(QWidget):
         return rows
 
     def _work_out(self) -> None:
+        self.history.record(self._state)
         self.worked, lacking = None, self.form.problem()
         self.readings = self.readings.changed(**{key: getattr(self._typed, key) for key in self.way.settings()})
         try:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import Any
 
 from pydantic import ValidationError
@@ -20,6 +21,7 @@ from ..widgets.table import RIGHT, TOP, Grid, Index, Role, wrap_headings
 from ..widgets.typed import number_text, parse_number
 
 Cell = str | float  # as it was typed, or as it was loaded; "" is empty
+Cells = tuple[tuple[Cell, ...], ...]
 
 
 class RowsModel(QAbstractTableModel):
@@ -40,6 +42,15 @@ class RowsModel(QAbstractTableModel):
     def load(self, rows: Sequence[Row]) -> None:
         cells = [tuple("" if value is None else value for _key, value in row) for row in rows]
         self._checked = dict(zip(cells, rows, strict=True))
+        self.show_cells(tuple(cells))
+
+    @property
+    def cells(self) -> Cells:
+        """Without the empty rows at the end."""
+        filled = (number for number in range(len(self._cells), 0, -1) if self._cells[number - 1] != self._empty)
+        return tuple(self._cells[: next(filled, 0)])
+
+    def show_cells(self, cells: Cells) -> None:
         self.beginResetModel()
         self._cells = [*cells, self._empty]
         self.endResetModel()
@@ -88,6 +99,7 @@ class RowsModel(QAbstractTableModel):
         self.beginInsertRows(TOP, row, row)
         self._cells.insert(row, self._empty)
         self.endInsertRows()
+        self.edited.emit()
 
     def rowCount(self, parent: Index = TOP) -> int:
         return len(self._cells)
@@ -110,6 +122,8 @@ class RowsModel(QAbstractTableModel):
         cells = self._cells[index.row()]
         if role in (Role.DisplayRole, Role.EditRole):
             return cell if isinstance(cell := cells[index.column()], str) else number_text(cell)
+        if role == Role.UserRole and isinstance(found := self._row(cells), Row) and cells[index.column()] != "":
+            return getattr(found, list(self._labels)[index.column()])
         if role == Role.BackgroundRole and isinstance(error := self._row(cells), InputError):
             return QColor(colours().warm) if error.key in ("", list(self._labels)[index.column()]) else None
         return RIGHT if role == Role.TextAlignmentRole else None
@@ -129,13 +143,23 @@ class RowsGrid(Grid):
         super().__init__()
         self.rows = RowsModel(model)
         self.setModel(self.rows)
+        self.allow_typing()
         self.setAccessibleName(title)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         wrap_headings(self, lines=3 if self.rows.columnCount() > 3 else 2)
 
     def finish_typing(self) -> None:
-        if editor := self.viewport().findChild(QLineEdit):
+        for editor in filter(QLineEdit.isVisible, self.viewport().findChildren(QLineEdit)):
             self.commitData(editor)
+
+    def show_cells(self, cells: Cells) -> None:
+        """The cursor goes to the first cell that this changes."""
+        for line, rows in enumerate(zip_longest(self.rows.cells, cells, fillvalue=())):
+            for place, (old, new) in enumerate(zip_longest(*rows, fillvalue="")):
+                if old != new:
+                    self.rows.show_cells(cells)
+                    self.setCurrentIndex(self.rows.index(min(line, len(cells)), place))
+                    return
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         super().closeEditor(editor, hint)

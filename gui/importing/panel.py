@@ -101,7 +101,7 @@ class ImportPanel(Input):
             self._read(replace(self.attempt, options=options))
 
     def _read(self, attempt: Attempt) -> None:
-        self._unseen = False
+        self._unseen, self.gesture = False, object()
         self._runner.drop((self, "sheet"))
         self._runner.start(
             self,
@@ -159,7 +159,7 @@ class ImportPanel(Input):
             return
         if found.reading and saved.reading and found.reading.series == saved.reading.series:
             self._good = replace(found, reading=saved.reading)
-            self._show(self._good)
+            self._show(found)  # in today's words
         elif found.documents:
             self._show(saved, _("The file has changed since it was read. To use it as it is now, choose Replace."))
         else:

@@ -29,7 +29,11 @@ class EvaporationTab(QWidget):
         pet = study.pet or Evaporation()
         by_formula = not pet.monthly_mm_per_day and (pet.formula or study.temperature)
         first = FILE if pet.data else FORMULA if by_formula else MONTHS
-        self._given = {first: study.pet}
+        if study.pet is None:
+            first = session.aside.get("evaporation_way", first)
+        session.aside["evaporation_way"] = first
+        self._given: dict[int, Evaporation | None] = session.aside.setdefault("evaporation", {})
+        self._given[first] = study.pet
         self.months = Form(
             fields_of(Evaporation, "monthly_mm_per_day", "coefficient"),
             self._given.get(MONTHS),
@@ -46,7 +50,9 @@ class EvaporationTab(QWidget):
             ["coefficient"],
             self.from_rain,
         )
-        formula = Form(fields_of(Evaporation, "formula"), pet, partial(self._commit, FORMULA), label_width=190)
+        formula = Form(
+            fields_of(Evaporation, "formula"), self._given.get(FORMULA), partial(self._commit, FORMULA), label_width=190
+        )
         self.latitude = Form(fields_of(Site, "latitude"), study.site, self._place, label_width=190)
         self._state, self._stack = Text(), QStackedWidget()
         for form in (self.months, formula, self.latitude):
@@ -82,6 +88,7 @@ class EvaporationTab(QWidget):
 
     def _choose(self, chosen: int) -> None:
         self._show(chosen)
+        self._session.aside["evaporation_way"] = chosen
         self._session.edit(pet=self._given.get(chosen))
         self._refresh()
 

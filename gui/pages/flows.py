@@ -28,9 +28,10 @@ class FlowsPage(RecordsPage):
     def __init__(self, session: Session) -> None:
         super().__init__(session, lambda study: prepare_flows(study, prepare_climate(study).climate))
         study = session.study
-        self._gaugings = study.gaugings or Gaugings()
+        self._gaugings = study.gaugings or Gaugings(area_km2=session.aside.get("gauged_km2"))
         self._imported: tuple[Gauging, ...] = ()  # what the sheet that is shown has put in the table
-        self.model = GaugingsModel(self._gaugings.rows, measured_flow_unit(study))
+        unit = session.aside.get("gaugings_unit") or measured_flow_unit(study)
+        self.model = GaugingsModel(self._gaugings.rows, unit, session.draft)
         settings = Form(
             fields_of(Gaugings, *own_keys(Gaugings)),
             self._gaugings,
@@ -111,7 +112,8 @@ class FlowsPage(RecordsPage):
 
     def _change(self, keys: Values) -> None:
         self._gaugings = self._gaugings.changed(**keys)
-        self.session.edit(gaugings=self._gaugings if self._gaugings.rows else None)
+        self.session.aside.update(gauged_km2=self._gaugings.area_km2, gaugings_unit=self.model.unit)
+        self.session.edit_gaugings(self._gaugings if self._gaugings.rows else None, self.model.draft)
 
     def _describe_import(self) -> None:
         data = self._gaugings.data

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QWidget
 
 from ..session import Session
 from ..widgets.input import Input
+from .place import Place
 
 
 class Page(QWidget):
@@ -19,6 +20,9 @@ class Page(QWidget):
 
     def enter(self) -> None:
         """Called each time the page is shown."""
+
+    def return_to(self, place: Place) -> None:
+        place.show_in(self)
 
     def ask_for_more(self) -> bool:
         """Called on Next. True if the page stays, to show something else that is needed."""

@@ -9,6 +9,7 @@ from ..session import Session
 from ..steps import step_editing
 from ..widgets.parts import Holder, button, column, notice
 from .page import Page
+from .place import Place
 
 
 class ResultsPage(Page):
@@ -16,6 +17,7 @@ class ResultsPage(Page):
         super().__init__(session)
         self.shown: Assessment | None = None
         self.content = Holder()
+        self._awaited: Place | None = None
         self.setLayout(column(self.content))
         session.changed.connect(self._follow)
 
@@ -30,6 +32,12 @@ class ResultsPage(Page):
         self.session.calculate()
         self._draw()
 
+    def return_to(self, place: Place) -> None:
+        if self.shown:
+            place.show_in(self)
+        else:
+            self._awaited = place
+
     def _follow(self) -> None:
         if self.isVisible():
             if not self.session.failure:
@@ -41,6 +49,9 @@ class ResultsPage(Page):
         if source is None or source is not self.shown:
             self.shown = source
             self.content.hold(self.build(source) if source else self._waiting())
+            if source and self._awaited:
+                place, self._awaited = self._awaited, None
+                place.show_in(self)
 
     def _waiting(self) -> QWidget:
         failure = self.session.failure

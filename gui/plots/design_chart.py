@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from engine.exhibits import Chart
 from engine.i18n import _
 
+from ..history import part_of
 from ..theme import colours
 from .chart import ChartView
 
@@ -31,9 +32,9 @@ class DesignChart(ChartView):
         self.line.setCursor(Qt.CursorShape.SizeVerCursor)
         self.line.setZValue(10)
         self.box.addItem(self.line, ignoreBounds=True)
-        self.line.sigDragged.connect(lambda: self.dragged.emit(float(self.line.value())))
+        self.line.sigDragged.connect(self._drag)
         self.line.sigPositionChangeFinished.connect(self._drop)
-        self._level = level
+        self._level, self._gesture = level, object()
 
     def follow(self, chart: Chart, level: float) -> None:
         """The axes hold still under the hand that drags."""
@@ -47,5 +48,10 @@ class DesignChart(ChartView):
     def hideEvent(self, event: object) -> None:
         self.line.moving = False  # hidden in mid-drag, it would never hear the button come up
 
+    def _drag(self) -> None:
+        with part_of(self._gesture):
+            self.dragged.emit(float(self.line.value()))
+
     def _drop(self) -> None:
+        self._gesture = object()
         self.follow(self.chart, self._level)

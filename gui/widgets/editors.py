@@ -7,7 +7,7 @@ from typing import Any, Literal, get_args, get_origin
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QWidget
 
 from engine.errors import InputError
 from engine.exhibits import FLOW
@@ -16,7 +16,7 @@ from engine.i18n import _, month_name
 from engine.importing.options import ReadOptions
 from engine.units import CUBIC_METRES, LITRES, FlowUnit
 
-from .parts import Text, row
+from .parts import Box, Text, row
 from .typed import date_text, number_text, parse_date, parse_number
 
 
@@ -97,6 +97,8 @@ class Editor(QWidget):
     def __init__(self, field: Field, control: QWidget) -> None:
         super().__init__()
         self.field = field
+        self.gesture = object()  # all that is typed until it is finished is undone as one
+        self.finished.connect(self._end_gesture)
         self.setFocusProxy(control)
         control.setAccessibleName(_(field.label.title))
 
@@ -110,6 +112,9 @@ class Editor(QWidget):
     @property
     def _scale(self) -> float:
         return self.unit.unit.per_m3s if isinstance(self.unit, FlowUnits) else 1.0
+
+    def _end_gesture(self) -> None:
+        self.gesture = object()
 
     def _settle(self) -> None:
         self.edited.emit()
@@ -154,7 +159,7 @@ class Line(Editor):
     """Text, a date or a number, or several of them parted by semicolons."""
 
     def __init__(self, field: Field, flow_unit: FlowUnit) -> None:
-        self.box = QLineEdit()
+        self.box = Box()
         super().__init__(field, self.box)
         self._types = list(_types_in(field.annotation))
         self._shown: tuple[str, float, Any] | None = None
@@ -204,7 +209,7 @@ class Months(Editor):
     def __init__(self, field: Field, flow_unit: FlowUnit = CUBIC_METRES) -> None:
         hours = field.length == 24
         self._names = [f"{hour}:00" for hour in range(24)] if hours else list(map(month_name, range(1, 13)))
-        self.boxes = [QLineEdit() for _name in self._names]
+        self.boxes = [Box() for _name in self._names]
         super().__init__(field, self.boxes[0])
         if field.label.unit == FLOW:
             self.unit = FlowUnits(flow_unit)

@@ -1,7 +1,7 @@
 """The one form, built from the labels of a study's keys."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 
 from pydantic import ValidationError
 from PySide6.QtCore import Qt, QTimer, Signal
@@ -13,6 +13,7 @@ from engine.i18n import _
 from engine.study.messages import plain_error
 from engine.units import CUBIC_METRES, FlowUnit
 
+from ..history import part_of
 from .editors import Editor, Field, Tick, editor_for
 from .input import Input, bring_into_view
 from .parts import Text, button, column, framed, row
@@ -80,7 +81,7 @@ class Form(Input):
         self.setLayout(column(top, *self.folds.values(), self.errors[None], spacing=4))
         self.show_values(values)
         for editor in self.editors.values():
-            (editor.edited if as_typed else editor.finished).connect(self.check)
+            (editor.edited if as_typed else editor.finished).connect(self._take_change)
             editor.finished.connect(self._show_faults)
 
     def _grid(self, editors: list[Editor], label_width: int, with_help: bool) -> QGridLayout:
@@ -132,6 +133,11 @@ class Form(Input):
         """As if the user had typed it."""
         self.editors[key].show_value(value)
         self.check()
+
+    def _take_change(self) -> None:
+        self.gesture = cast(Editor, self.sender()).gesture
+        with part_of(self.gesture):
+            self.check()
 
     def check(self) -> None:
         self._faults, values = {}, {}

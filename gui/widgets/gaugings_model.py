@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import starmap
 from typing import Any
 
 from pydantic import ValidationError
@@ -22,6 +23,7 @@ from .typed import date_text, number_text, parse_date, parse_number
 
 KEYS = ("date", "flow_m3s", "error_pct", "stage_m", "readings", "left_out")
 NUMBERS = ("flow_m3s", "error_pct", "stage_m")
+Draft = tuple[tuple[dict[str, Any], dict[str, str]], ...]  # each row's values, and its texts that could not be read
 
 
 @dataclass(frozen=True)
@@ -55,10 +57,25 @@ class GaugingsModel(QAbstractTableModel):
 
     edited = Signal()
 
-    def __init__(self, gaugings: Iterable[Gauging], unit: FlowUnit) -> None:
+    def __init__(self, gaugings: Iterable[Gauging], unit: FlowUnit, draft: Draft | None = None) -> None:
+        """A draft stands in the place of the gaugings."""
         super().__init__()
         self.unit = unit
-        self._rows = [*(_Row(dict(gauging)) for gauging in gaugings), _Row()]
+        rows = starmap(self._drafted, draft) if draft else (_Row(dict(gauging)) for gauging in gaugings)
+        self._rows = [*rows, _Row()]
+
+    def _drafted(self, values: dict[str, Any], texts: dict[str, str]) -> _Row:
+        row = _Row(values)
+        for key, text in texts.items():
+            row = self._typed(row, key, text)
+        return row
+
+    @property
+    def draft(self) -> Draft | None:
+        """None while the gaugings say all there is to say."""
+        if not self.first_fault():
+            return None
+        return tuple((row.values, {key: text for key, (text, _why) in row.unread.items()}) for row in self._rows if row)
 
     @property
     def gaugings(self) -> tuple[Gauging, ...]:
@@ -138,6 +155,9 @@ class GaugingsModel(QAbstractTableModel):
             return hint or self._text(
                 row, key, digits=3 if row.way and key in WORKED_OUT else 7 if key == "stage_m" else 5
             )
+        if role == Role.UserRole:
+            value = row.values.get(key)
+            return value * self._scale(key) if key in NUMBERS and value is not None else self._text(row, key, digits=12)
         if role == Role.EditRole:
             return self._text(row, key, digits=12)
         if role == Role.ForegroundRole and (hint or row.values.get("left_out")):

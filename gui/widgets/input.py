@@ -6,6 +6,8 @@ from PySide6.QtWidgets import QScrollArea, QTabWidget, QWidget
 class Input(QWidget):
     """While an enabled one has a problem, the study cannot be taken further, saved or exported."""
 
+    gesture: object = None  # of the user's last change, if the study may not have taken it
+
     def problem(self) -> str:
         """Why what it shows is not in the study, or nothing."""
         raise NotImplementedError

@@ -2,13 +2,15 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QBoxLayout,
     QFrame,
     QHBoxLayout,
     QLabel,
     QLayout,
+    QLineEdit,
     QPushButton,
     QScrollArea,
     QVBoxLayout,
@@ -17,6 +19,21 @@ from PySide6.QtWidgets import (
 
 Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
 """With a number, it takes that share of the spare room. None is empty room."""
+
+HELP_KEYS, UNDO_KEYS, REDO_KEYS = ("F1",), ("Ctrl+Z",), ("Ctrl+Y", "Ctrl+Shift+Z")
+
+
+class Box(QLineEdit):
+    """It leaves undo and redo to the window, whose history holds what is typed here among all else."""
+
+    own_undo = False
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent) and not self.own_undo:
+            keys = QKeySequence(event.keyCombination()).toString()
+            if keys in (*UNDO_KEYS, *REDO_KEYS):
+                return False
+        return super().event(event)
 
 
 class Text(QLabel):
@@ -42,6 +59,12 @@ def button(text: str, action: Callable[[], object], role: str = "") -> QPushButt
     made.setAutoDefault(True)  # so that Enter presses it
     made.clicked.connect(lambda: action())
     return made
+
+
+def give_keys(way: QPushButton, keys: tuple[str, ...]) -> None:
+    for key in keys:
+        way.addAction("", QKeySequence(key), way.click)
+    way.setToolTip(QKeySequence(keys[0]).toString(QKeySequence.SequenceFormat.NativeText))
 
 
 def literal(text: str) -> str:

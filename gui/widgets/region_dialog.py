@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QDialog, QWidget
 
 from engine.errors import InputError
-from engine.files import write_atomically
+from engine.files import write_atomically, writing
 from engine.i18n import _
 from engine.importing.reading import Question
 from engine.methods.regional.building import Built, build_region
@@ -18,9 +18,10 @@ from engine.storage.regions import REGION_SUFFIX, save_region
 from engine.study.region import Region, RegionalMethod
 
 from .. import dialogs
+from ..help.window import show_help
 from ..tasks import Runner
 from .exhibits import Gallery
-from .parts import Holder, Text, button, column, framed, notice, row, scrolling
+from .parts import HELP_KEYS, Holder, Text, button, column, framed, give_keys, notice, row, scrolling
 
 
 class RegionDialog(QDialog):
@@ -36,7 +37,9 @@ class RegionDialog(QDialog):
         self.browse = button(_("Choose the table…"), self._browse)
         self.save = button(_("Save the region…"), self._save)
         self.use = button(_("Use this region"), self._use, "primary")
-        ways = row(self.blank, self.browse, None, self.save, self.use, button(_("Close"), self.reject))
+        advice_button = button(_("Help"), lambda: show_help(self, "methods/regions.md"))
+        give_keys(advice_button, HELP_KEYS)
+        ways = row(advice_button, self.blank, self.browse, None, self.save, self.use, button(_("Close"), self.reject))
         self.setLayout(column((self._content, 1), ways, spacing=12, margins=(16, 12)))
         self.setWindowTitle(region.name if region else _("Build a region"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -97,7 +100,8 @@ class RegionDialog(QDialog):
     def _write(self, name: str, kinds: dict[str, str], write: Callable[[Path], None]) -> None:
         if path := dialogs.file_to_save(self, _("Save as"), name, kinds):
             try:
-                write(path)
+                with writing(path):
+                    write(path)
             except InputError as error:
                 dialogs.complain(self, error)
 

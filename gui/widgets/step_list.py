@@ -16,7 +16,7 @@ from .parts import Text, button, column, row
 
 
 class StepList(QFrame):
-    def __init__(self, go_to: Callable[[str], None]) -> None:
+    def __init__(self, go_to: Callable[[str], None], show_help: Callable[[], None]) -> None:
         super().__init__()
         self.setObjectName("side")
         self.buttons = {step.name: button(f" {_(step.title)}", partial(go_to, step.name), "step") for step in STEPS}
@@ -27,8 +27,10 @@ class StepList(QFrame):
             one.setToolTip(one.shortcut().toString(QKeySequence.SequenceFormat.NativeText))
         logo = QLabel()
         logo.setPixmap(QIcon(str(ICON)).pixmap(30, 30))
-        brand = row(logo, Text("Headrace", "figure", wrap=False), None, margins=(6, 8))
-        self.setLayout(column(brand, *self.buttons.values(), None, spacing=2, margins=(10, 4)))
+        brand = row(logo, Text("Headrace", "figure", wrap=False), None, margins=(6, 4))
+        self.help = button(_("Help (F1)"), show_help)
+        self.help.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setLayout(column(brand, *self.buttons.values(), None, self.help, spacing=2, margins=(10, 8)))
 
     def show_state(self, session: Session, current: str) -> None:
         for number, step in enumerate(STEPS, 1):

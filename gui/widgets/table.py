@@ -7,13 +7,21 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QHeaderView,
+    QPushButton,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
 
 from engine.exhibits import Cell, Table
 from engine.i18n import _
 from engine.views.text import cell_text
 
-from .parts import Text, button, column, row
+from .parts import Box, Text, button, column, row
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -21,6 +29,11 @@ TOP = QModelIndex()
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 WIDEST_COLUMN = 420
+
+
+class _Typing(QStyledItemDelegate):
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        return Box(parent)
 
 
 class Grid(QTableView):
@@ -37,6 +50,17 @@ class Grid(QTableView):
         self.horizontalHeader().setResizeContentsPrecision(100)
         self.horizontalHeader().setMaximumSectionSize(WIDEST_COLUMN)
         self.horizontalHeader().setHighlightSections(False)
+
+    def allow_typing(self) -> None:
+        self.setItemDelegate(_Typing(self))
+
+    def copy_button(self) -> QPushButton:
+        link = button(_("Copy"), self._copy_all, "link")
+        link.setToolTip(_("Copy the whole table, to paste it into Excel."))
+        return link
+
+    def _copy_all(self) -> None:
+        self.copy(range(self.model().rowCount()), range(self.model().columnCount()), with_headings=True)
 
     def selected_block(self) -> tuple[range, range]:
         """The rows and columns of the rectangle round the selection."""
@@ -122,8 +146,7 @@ class TableView(QWidget):
         header = self.grid.horizontalHeader()
         self._widths = [header.sectionSize(place) for place in range(header.count())]
         header.setStretchLastSection(True)
-        self.copy = button(_("Copy"), self._copy_all, "link")
-        self.copy.setToolTip(_("Copy the whole table, to paste it into Excel."))
+        self.copy = self.grid.copy_button()
         self.setLayout(column(row((Text(table.title, "strong"), 1), self.copy), (self.grid, 1), caption, spacing=4))
         caption.say(table.caption)
 
@@ -135,6 +158,3 @@ class TableView(QWidget):
         spare = max(self.width() - self.natural_width, 0) // len(self._widths)
         for place, width in enumerate(self._widths):
             self.grid.setColumnWidth(place, width + spare)
-
-    def _copy_all(self) -> None:
-        self.grid.copy(range(len(self.table.rows)), range(len(self.table.columns)), with_headings=True)

@@ -19,6 +19,7 @@ def dialogs(tmp_path, monkeypatch):
         return state.answer
 
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))
+    monkeypatch.setenv("HEADRACE_RECOVERY", str(tmp_path / "recovery"))
     monkeypatch.setattr(QMessageBox, "exec", answer)
     monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *args: ([str(path) for path in state.open], ""))
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *args: (str(state.save), ""))

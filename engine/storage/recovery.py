@@ -1,0 +1,43 @@
+"""The copy of unsaved work: an ordinary study file, with a note of where the work stood."""
+
+import io
+import json
+import zipfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..files import write_atomically, writing
+from ..study import Study
+from . import open_study
+from .archive import pack
+
+NOTE_NAME = "recovery.json"
+
+
+@dataclass(frozen=True)
+class Work:
+    study: Study
+    path: Path | None  # where it is saved
+    step: str
+
+
+def keep_work(work: Work, copy: Path) -> None:
+    content = io.BytesIO(pack(work.study))
+    note = {"path": work.path and str(work.path.absolute()), "step": work.step}
+    with zipfile.ZipFile(content, "a") as archive:
+        archive.writestr(zipfile.ZipInfo(NOTE_NAME), json.dumps(note))
+    with writing(copy):
+        copy.parent.mkdir(parents=True, exist_ok=True)
+    write_atomically(copy, content.getvalue())
+
+
+def kept_work(copy: Path) -> Work:
+    """Raises `InputError`. A study that was saved after the copy was made is no longer this work's to overwrite."""
+    study = open_study(copy)
+    try:
+        with zipfile.ZipFile(copy) as archive:
+            note = json.loads(archive.read(NOTE_NAME))
+        path, step = Path(note["path"]) if note["path"] else None, str(note["step"])
+        return Work(study, path if path and path.stat().st_mtime <= copy.stat().st_mtime else None, step)
+    except (OSError, LookupError, TypeError, ValueError, zipfile.BadZipFile):
+        return Work(study, None, "")

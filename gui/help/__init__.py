@@ -1,0 +1,1 @@
+"""Help for each step, and the manual, with no network."""
