@@ -70,8 +70,11 @@ within() { # SECONDS WHAT COMMAND...
     done
 }
 
+# No preference, log or unsaved study of an earlier run may count.
+forget_user() { rm -rf "$wine"/build/prefix10/drive_c/users/*/AppData/{Local,Roaming}/Headrace; }
+
 build() {
-    rm -rf "$sources" cases screenshots "Programas de José" "memoria ñ" shared ./*.log
+    rm -rf "$sources" cases screenshots "Programas de José" "memoria ñ" shared
     mkdir "$sources" "$shots"
     git -C "$project" archive HEAD | tar -x -C "$sources"
     ln -s "$project/../shared" shared
@@ -87,7 +90,7 @@ build() {
     wait "$cases"
     "$wine/linux/bin/python" "$sources/packaging/windows/build.py" zip &
     local zip=$!
-    "$wine/linux/bin/python" "$sources/packaging/windows/build.py" installer
+    "$wine/linux/bin/python" "$sources/packaging/windows/build.py" installer older
     wait "$zip"
 }
 
@@ -99,12 +102,18 @@ find_window() { xdotool search --onlyvisible --name "$1" | tail -1 | grep .; }
 no_window() { ! find_window "$1"; }
 press() { xdotool windowfocus "$(find_window "$1")" sleep 0.3 key "${@:2}"; }
 shoot() { import -window root "$shots/$1.png"; }
+screen_changed() { # OLD NEW: by more than a cursor's blink
+    shoot "$2"
+    convert "$shots/$1.png" "$shots/$2.png" -compose difference -composite -threshold 0 -format '%[fx:mean>0.01]' info: |
+        grep -q 1
+}
 export_is_offered() { press '. Headrace$' alt+e && sleep 1.5 && find_window '^Export the report$'; }
 
 # By keyboard alone: export a study's report, and visit each step.
 drive_wizard() { # NAME
     local step report=$work/cases/wizard-$1.xlsx
     rm -f "$report"
+    forget_user
     traced windows 'Programas de José/Headrace/Headrace.exe' 'cases\Río Pequeño.headrace' &
     local wizard=$!
     within 90 "the study to open" find_window 'Peque.* Headrace$'
@@ -116,14 +125,18 @@ drive_wizard() { # NAME
     xdotool key Return
     within 90 "the exported report" test -s "$report"
     unzip -l "$report" xl/charts/chart1.xml >/dev/null || fail "the wizard's report has no chart."
-    for step in 8 7 6 5 4 3 2 1; do
+    sleep 1
+    shoot "$1-step-8"
+    for step in 7 6 5 4 3 2 1; do
         press '. Headrace$' "ctrl+$step"
-        sleep 2
+        within 60 "step $step" screen_changed "$1-step-$((step + 1))" "$1-step-$step"
+        sleep 1
         shoot "$1-step-$step"
     done
     press '. Headrace$' alt+F4
     within 30 "the wizard to close" no_window '. Headrace$'
     wait "$wizard"
+    ! cat "$wine"/build/prefix10/drive_c/users/*/AppData/Local/Headrace/Logs/faults.log 2>/dev/null || fail "a fault."
     echo "Passed: the wizard at $1%"
 }
 
@@ -133,11 +146,13 @@ start_windows 1366x768 96
 stages=("$@")
 ((${#stages[@]})) || stages=(build install use portable wizard scaled uninstall)
 : >trace.log
+: >checks.log
+forget_user
 for stage in "${stages[@]}"; do
     echo "== $stage, after $SECONDS s"
     case $stage in
     build) build ;;
-    install | use | portable | uninstall) check "$stage" | tee "$stage.log" ;;
+    install | use | portable | uninstall) check "$stage" | tee -a checks.log ;;
     wizard) drive_wizard 100 ;;
     scaled) start_windows 1920x1080 144; drive_wizard 150 ;;
     *) fail "there is no stage $stage." ;;
@@ -146,9 +161,10 @@ done
 if [[ " ${stages[*]} " == *" use "* ]]; then
     # Python's library wakes Winsock as it loads, which shows that the trace works.
     grep -aq ':winsock:WSAStartup' trace.log || fail "Wine traced nothing, so the sockets were not checked."
+    ! grep -aE ':winsock:(WSASocket|getaddrinfo|GetAddrInfo|gethostbyname)' trace.log || fail "the network was used."
+    echo "Passed: no socket was opened"
 fi
-! grep -aE ':winsock:(WSASocket|getaddrinfo|GetAddrInfo|gethostbyname)' trace.log || fail "the network was used."
-echo "== Passed in $SECONDS s, and no socket was opened"
-cat ./*.log | sed -n 's/^FIGURE //p'
+echo "== Passed in $SECONDS s"
+sed -n 's/^FIGURE //p' checks.log
 echo "Program: $sources/dist"
 echo "Screenshots: $shots"

@@ -1,8 +1,9 @@
 """Builds dist/Headrace, its portable zip and its installer.
 
-    python packaging/windows/build.py [program] [zip] [installer]
+    python packaging/windows/build.py [program] [zip] [installer] [older]
 
-With no word it makes all three. `program` needs Windows and requirements-build.txt; `installer` needs NSIS 3.
+With no word it makes them all. `older` is a mock of an older release, for check.py to install over.
+`program` needs Windows and requirements-build.txt; `installer` needs NSIS 3.
 """
 
 import os
@@ -10,6 +11,7 @@ import runpy
 import shutil
 import subprocess
 import sys
+from collections.abc import Callable
 from pathlib import Path, PureWindowsPath
 
 HERE = Path(__file__).resolve().parent
@@ -48,27 +50,35 @@ def removal_script(program: Path) -> str:
     return "".join(lines)
 
 
-def make_installer() -> None:
+def make_installer(program: Path = PROGRAM, version: str = VERSION, folder: Path = DIST) -> None:
     usual = Path(os.environ.get("PROGRAMFILES(X86)", ""), "NSIS", "makensis.exe")
     if not (makensis := shutil.which("makensis") or shutil.which(usual)):
         sys.exit("The installer needs NSIS 3, and makensis was not found. Install it, and run this command again.")
     WORK.mkdir(exist_ok=True)
-    (WORK / "removal.nsh").write_text(removal_script(PROGRAM), encoding="utf-8-sig")
+    (WORK / "removal.nsh").write_text(removal_script(program), encoding="utf-8-sig")
     names = {
-        "VERSION": VERSION,
+        "VERSION": version,
         "TARGET": "x86-unicode" if os.name == "nt" else "amd64-unicode",  # NSIS for Windows has only the first
-        "PROGRAM": PROGRAM / "*",
-        "SIZE_KB": sum(path.stat().st_size for path in PROGRAM.rglob("*") if path.is_file()) // 1024,
+        "PROGRAM": program / "*",
+        "SIZE_KB": sum(path.stat().st_size for path in program.rglob("*") if path.is_file()) // 1024,
         "REMOVAL": WORK / "removal.nsh",
         "ICON": ROOT / "icons" / "headrace.ico",
-        "SETUP": DIST / f"Headrace-{VERSION}-setup.exe",
+        "SETUP": folder / f"Headrace-{version}-setup.exe",
     }
     options = ["-V2", "-WX", "-INPUTCHARSET", "UTF8", *(f"-D{name}={value}" for name, value in names.items())]
     subprocess.run([makensis, *options, HERE / "installer.nsi"], check=True)
 
 
+def make_older() -> None:
+    (WORK / "older" / "headrace-files" / "docs").mkdir(parents=True, exist_ok=True)
+    for name in ("Headrace.exe", "headrace-files/outdated.dll"):
+        (WORK / "older" / name).write_bytes(b"older")
+    make_installer(WORK / "older", "0.0.1", WORK)
+
+
 def main(words: list[str]) -> None:
-    stages = {"program": make_program, "zip": make_zip, "installer": make_installer}
+    stages: dict[str, Callable[[], None]]
+    stages = {"program": make_program, "zip": make_zip, "installer": make_installer, "older": make_older}
     if not set(words) <= set(stages):
         sys.exit(__doc__)
     for word in words or stages:

@@ -75,8 +75,8 @@ def double_click(path: Path) -> None:
         os.startfile(path)
 
 
-def run_setup() -> int:
-    return subprocess.call(f'"{SETUP}" /S /D={HOME}')  # NSIS takes no quotes around the folder
+def run_setup(setup: Path = SETUP) -> int:
+    return subprocess.call(f'"{setup}" /S /D={HOME}')  # NSIS takes no quotes around the folder
 
 
 def command(*words: str | Path, program: Path = HOME / "headrace-cli.exe") -> bytes:
@@ -103,23 +103,21 @@ def check_binaries() -> None:
 
 
 def install() -> None:
+    assert run_setup(ROOT / "build" / "Headrace-0.0.1-setup.exe") == 0
+    assert (HOME / "headrace-files" / "outdated.dll").exists()
+    for path in KEPT:
+        shutil.copy(CASES / EXPECTED["saved"], path)
     assert run_setup() == 0
+    assert not (HOME / "headrace-files" / "outdated.dll").exists()
     check_binaries()
     assert len(list(MENU.glob("*.lnk"))) == 3
     assert b"GNU LESSER GENERAL PUBLIC LICENSE" in (HOME / "Licences.txt").read_bytes()
     assert b"data:image/png" in (HOME / "Manual.html").read_bytes()
-    for path in KEPT:
-        shutil.copy(CASES / EXPECTED["saved"], path)
     double_click(CASES / EXPECTED["saved"])
     title = Path(EXPECTED["saved"]).stem
     wait_for("the study that was double-clicked", lambda: window(title))
     assert run_setup() == 2, "the installer must refuse while Headrace is open"
     close(title)
-    (HOME / "Manual.html").write_bytes(b"older")
-    with winreg.CreateKey(winreg.HKEY_CURRENT_USER, ENTRY) as entry:
-        winreg.SetValueEx(entry, "DisplayVersion", 0, winreg.REG_SZ, "0.0.1")
-    wait_for("an installation over the older one", lambda: run_setup() == 0)
-    assert (HOME / "Manual.html").read_bytes() != b"older"
     assert registered(ENTRY, "DisplayVersion") == VERSION
     files = [path for path in (ROOT / "dist" / "Headrace").rglob("*") if path.is_file()]
     setup_mb, zip_mb = SETUP.stat().st_size / 1e6, ZIP.stat().st_size / 1e6
