@@ -1,0 +1,129 @@
+"""Bring each language's catalogue up to date with the source, compile it, and list what is still wrong.
+
+python packaging/translations.py [CODE of a new language]
+"""
+
+import io
+import re
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from string import Formatter
+
+from babel.messages.catalog import Catalog, Message
+from babel.messages.extract import extract_from_file
+from babel.messages.mofile import write_mo
+from babel.messages.pofile import read_po, write_po
+
+ROOT = Path(__file__).resolve().parents[1]
+LOCALE = ROOT / "engine" / "locale"
+_HEADER = "# Headrace's messages. Machine-made: no native speaker has reviewed them.\n# MIT licence, like the program."
+_NO_AUTHOR = "machine-made"
+
+
+def source_messages() -> Catalog:
+    """Every message that the product's source marks."""
+    found = Catalog()
+    for path in (ROOT / "main.py", *sorted(ROOT.glob("gui/**/*.py")), *sorted(ROOT.glob("engine/**/*.py"))):
+        for _line, text, comments, context in extract_from_file("python", path, comment_tags=["Translators:"]):
+            place = (path.relative_to(ROOT).as_posix(), 0)
+            found.add(text, locations=[place], auto_comments=comments, context=context)
+    return found
+
+
+def po_path(code: str) -> Path:
+    return LOCALE / code / "LC_MESSAGES" / "headrace.po"
+
+
+def read_catalogue(code: str) -> Catalog:
+    if not po_path(code).exists():
+        return Catalog(code, fuzzy=False)
+    with po_path(code).open("rb") as file:
+        return read_po(file, code)
+
+
+def updated(old: Catalog, source: Catalog) -> Catalog:
+    """The source's messages, with the translations that there are for them."""
+    new = Catalog(
+        old.locale, header_comment=_HEADER, project="Headrace", version="", fuzzy=False,
+        msgid_bugs_address="none", last_translator=_NO_AUTHOR, language_team=_NO_AUTHOR,
+        creation_date=old.creation_date, revision_date=old.creation_date,
+    )  # fmt: skip
+    for message in filter(lambda one: one.id, source):
+        entry = message.clone()
+        entry.flags.clear()  # Babel takes "5% of" for a %-format
+        if (known := old.get(message.id, message.context)) and known.id == message.id:
+            entry.string, entry.user_comments = known.string, known.user_comments
+            entry.flags |= known.flags & {"fuzzy"}
+        new[entry.id] = entry
+    return new
+
+
+def faults(catalogue: Catalog, source: Catalog) -> Iterator[str]:
+    """A line for each message that is missing, doubtful, dead, or would not be filled in as the English is."""
+    for message in filter(lambda one: one.id, source):
+        entry = catalogue.get(message.id, message.context)
+        if fault := _fault(entry) if entry and entry.id == message.id else "missing":
+            yield f"{fault}: {message.id!r}"
+    for message in (*catalogue, *catalogue.obsolete.values()):
+        if message.id and not source.get(message.id, message.context):
+            yield f"dead: {message.id!r}"
+
+
+def _fault(message: Message) -> str | None:
+    english, translated = _forms(message.id), _forms(message.string or "")
+    if not all(translated):
+        return "missing"
+    if message.fuzzy:
+        return "fuzzy"
+    for place, text in enumerate(translated):
+        original = english[min(place, len(english) - 1)]
+        try:
+            if _fields(text) != _fields(original):
+                return "other fields"
+        except ValueError:
+            return "unmatched brace"
+        if re.search(r"\{\w+:[^}]*,|\d,\d{3}\b", text):
+            return "comma between thousands"
+        if len(re.findall(r"&\w", text)) != len(re.findall(r"&\w", original)):
+            return "other accelerators"
+    return None
+
+
+def _forms(text: str | tuple[str, ...] | list[str]) -> list[str]:
+    return [text] if isinstance(text, str) else list(text)
+
+
+def _fields(text: str) -> set[str]:
+    """With their formats, but for the comma between thousands, which most languages read as a decimal mark."""
+    named = {f"{name}:{spec}".replace(",", "") for _, name, spec, _ in Formatter().parse(text) if name is not None}
+    return named | set(re.findall(r"%(?:\(\w+\))?[sr]\b", text))
+
+
+def compiled(catalogue: Catalog) -> bytes:
+    stream = io.BytesIO()
+    write_mo(stream, catalogue)
+    return stream.getvalue()
+
+
+def save(code: str, catalogue: Catalog) -> None:
+    path = po_path(code)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("wb") as file:
+        write_po(file, catalogue, width=120, include_lineno=False)
+    path.with_suffix(".mo").write_bytes(compiled(read_catalogue(code)))
+
+
+def main(new_codes: list[str]) -> int:
+    source, status = source_messages(), 0
+    for code in sorted({*new_codes, *(path.parents[1].name for path in LOCALE.glob("*/LC_MESSAGES/headrace.po"))}):
+        catalogue = updated(read_catalogue(code), source)
+        save(code, catalogue)
+        found = list(faults(catalogue, source))
+        print(*found, f"{po_path(code).relative_to(ROOT)}: {len(source)} messages, {len(found)} to put right", sep="\n")
+        status |= bool(found)
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
