@@ -11,6 +11,8 @@ import numpy as np
 import pytest
 
 import main
+from engine.errors import InputError
+from engine.files import write_atomically
 from engine.plant.water import Sample
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -92,3 +94,12 @@ def test_a_duration_curve_with_ties_does_not_hang_on_the_last_digit():
     values, shares = np.tile(np.linspace(0.01, 0.5, 50), 12), random.dirichlet(np.ones(600))
     sample = Sample(values, shares, np.repeat(np.arange(12), 50))
     assert sample.exceeded(values + random.normal(0, 1e-15, 600)) == pytest.approx(sample.exceeded(values), rel=1e-9)
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="only Windows locks a file that is open")
+def test_a_file_that_is_held_open_is_left_whole_and_the_user_is_told(tmp_path):
+    path = tmp_path / "report.xlsx"
+    path.write_bytes(b"old")
+    with path.open("rb"), pytest.raises(InputError, match="open in another program"):
+        write_atomically(path, b"new")
+    assert [one.read_bytes() for one in tmp_path.iterdir()] == [b"old"]
