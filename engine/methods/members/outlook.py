@@ -120,4 +120,6 @@ def _years_error(site: Site, series: Array) -> float:
     whole = max(int(days.sum() // 365), 1)
     means = (np.bincount(years, series) / np.maximum(np.bincount(years), 1))[:whole]
     variance = (np.sum((means - means.mean()) ** 2) + 2 * (USUAL_YEARS_SPREAD * series.std()) ** 2) / (whole + 1)
+    freedom = max(whole + 1, 3)
+    variance *= freedom / (freedom - 2)  # Student's t: so few years also say little about their own spread
     return float(np.sqrt(variance * max(1 / whole - 1 / LONG_TERM_YEARS, 0)))
