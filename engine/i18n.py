@@ -4,10 +4,10 @@ import gettext
 import os
 import sys
 from collections.abc import Iterable
+from functools import cache
 from pathlib import Path
 
 LANGUAGES = {"en": "English", "es": "Español"}
-LOCALE_FOLDER = Path(__file__).parent / "locale"
 
 _VARIABLE = "HEADRACE_LANGUAGE"
 _asked_at_start = os.environ.get(_VARIABLE, "")
@@ -26,8 +26,13 @@ def set_language(code: str | None) -> None:
     if code is not None and code not in LANGUAGES:
         raise ValueError(f"{code!r} is not one of the languages {', '.join(LANGUAGES)}")
     _language = code or _first_known([_asked_at_start]) or _first_known(system_languages()) or "en"
-    _catalogue = gettext.translation("headrace", LOCALE_FOLDER, [_language], fallback=True)
+    _catalogue = _catalogue_of(_language)
     os.environ[_VARIABLE] = _language
+
+
+@cache
+def _catalogue_of(code: str) -> gettext.NullTranslations:
+    return gettext.translation("headrace", Path(__file__).parent / "locale", [code], fallback=True)
 
 
 def system_languages() -> list[str]:
@@ -76,6 +81,11 @@ def ngettext(singular: str, plural: str, count: int) -> str:
 def pgettext(context: str, message: str) -> str:
     """The message in the user's language, where the same English words mean something else in another place."""
     return _catalogue.pgettext(context, message)
+
+
+def in_every_language(message: str) -> list[str]:
+    """For reading back a sheet of Headrace's own, which may have been saved in another language."""
+    return [_catalogue_of(code).gettext(message) for code in LANGUAGES]
 
 
 def N_(message: str) -> str:

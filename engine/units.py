@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from .arrays import Array
+from .i18n import pgettext
 
 SECONDS_PER_DAY = 86_400
 DAYS_PER_YEAR = 365.25
@@ -30,7 +31,9 @@ def decimals_for(value: float, digits: int = 3) -> int:
 def readable(value: float, digits: int = 3) -> str:
     """A number with no more digits than are known, and never an exponent: 1,430 or 0.0412."""
     decimals = decimals_for(value, digits)
-    return f"{round(value, decimals):,.{max(decimals, 0)}f}"
+    # Translators: a no-break space where a comma would be read as the decimal mark, which stays a point.
+    thousands = pgettext("between thousands", ",")
+    return f"{round(value, decimals):,.{max(decimals, 0)}f}".replace(",", thousands)
 
 
 @dataclass(frozen=True)

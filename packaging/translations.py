@@ -17,8 +17,6 @@ from babel.messages.pofile import read_po, write_po
 
 ROOT = Path(__file__).resolve().parents[1]
 LOCALE = ROOT / "engine" / "locale"
-_HEADER = "# Headrace's messages. Machine-made: no native speaker has reviewed them.\n# MIT licence, like the program."
-_NO_AUTHOR = "machine-made"
 
 
 def source_messages() -> Catalog:
@@ -37,18 +35,15 @@ def po_path(code: str) -> Path:
 
 def read_catalogue(code: str) -> Catalog:
     if not po_path(code).exists():
-        return Catalog(code, fuzzy=False)
+        return Catalog(code, header_comment="# Headrace's messages. Say here how they were translated.")
     with po_path(code).open("rb") as file:
         return read_po(file, code)
 
 
 def updated(old: Catalog, source: Catalog) -> Catalog:
     """The source's messages, with the translations that there are for them."""
-    new = Catalog(
-        old.locale, header_comment=_HEADER, project="Headrace", version="", fuzzy=False,
-        msgid_bugs_address="none", last_translator=_NO_AUTHOR, language_team=_NO_AUTHOR,
-        creation_date=old.creation_date, revision_date=old.creation_date,
-    )  # fmt: skip
+    new = Catalog(old.locale, header_comment=old.header_comment, fuzzy=False)
+    new.mime_headers = old.mime_headers
     for message in filter(lambda one: one.id, source):
         entry = message.clone()
         entry.flags.clear()  # Babel takes "5% of" for a %-format

@@ -3,7 +3,7 @@
 import re
 
 from ..fields import Label
-from ..i18n import _
+from ..i18n import _, in_every_language
 from ..importing.words import any_of, fold, plain
 
 _VELOCITY = r"(?:vel\w*|speed|vitesse|kecepatan|v)"
@@ -65,8 +65,8 @@ def has_other_units(unit: str) -> bool:
 
 
 def is_titled(text: str, label: Label) -> bool:
-    """Whether it is this label's title, as on a blank sheet, whatever unit follows."""
-    return plain(re.sub(r"[(\[].*", "", fold(text))) in (plain(label.title.lower()), plain(_(label.title).lower()))
+    """Whether it is this label's title, as on a blank sheet in any language, whatever unit follows."""
+    return plain(re.sub(r"[(\[].*", "", fold(text))) in (plain(one.lower()) for one in in_every_language(label.title))
 
 
 def heading_of(label: Label) -> str:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..fields import Label, labels_of
-from ..i18n import N_, _
+from ..i18n import N_, _, in_every_language
 from ..importing.date_cells import Form
 from ..importing.dates import settle_dates, written_dates
 from ..importing.grid import Cell, Document, Sheet, cells_of, fill_down, text_of
@@ -167,7 +167,9 @@ def _setting(key: str, label: Label, statements: list[tuple[str, Cell]], inquiry
 
 def _choice(label: Label, text: str, inquiry: Inquiry) -> str:
     fitting = [key for key, words in label.choices.items() if plain(text) == plain(key)] or [
-        key for key, words in label.choices.items() if f" {plain(text)} " in f" {plain(_(words))} "
+        key
+        for key, words in label.choices.items()
+        if any(f" {plain(text)} " in f" {plain(one)} " for one in in_every_language(words))
     ]
     if len(fitting) != 1:
         message = _('{name} is "{text}". Write one of: {choices}.')

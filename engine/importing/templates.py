@@ -9,7 +9,7 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from ..i18n import _, month_name
+from ..i18n import _, month_name, pgettext
 from .grid import column_letter
 from .reading import Kind
 
@@ -66,7 +66,7 @@ def _gaugings(sheet: Worksheet) -> None:
     _head(sheet, _("Flow measurements"), (_("Stream:"), _("Measured by:")), advice)
     widths = {
         _("Date (YYYY-MM-DD)"): 23,
-        _("Time"): 10,
+        pgettext("of day", "Time"): 10,
         _("Flow (L/s)"): 14,
         _("Water level (m)"): 17,
         _("Method"): 14,

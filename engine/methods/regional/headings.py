@@ -3,7 +3,7 @@
 import io
 import re
 
-from ...i18n import N_, _
+from ...i18n import N_, _, in_every_language
 from ...importing.measures import units_in
 from ...importing.reading import Kind
 from ...importing.words import any_of, fold, plain
@@ -41,7 +41,9 @@ _OTHER_AREAS = (
 
 def key_of(heading: str) -> str | None:
     """What a column holds: a key of `[site]`, a parameter, "name", "file" or one of `READING_KEYS`."""
-    if own := next((key for key, title in _TITLES.items() if fold(_(title)) == fold(heading)), None):
+    if own := next(
+        (key for key, title in _TITLES.items() if fold(heading) in map(fold, in_every_language(title))), None
+    ):
         return own
     words, bare = plain(heading), plain(re.sub(r"[(\[].*", "", heading, flags=re.DOTALL))
     if len(words) > 60:
