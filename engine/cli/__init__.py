@@ -55,7 +55,7 @@ def _carry_out(arguments: argparse.Namespace) -> int:
     if arguments.command == "run":
         from .run import run_studies
 
-        return run_studies(arguments.studies, arguments.json, arguments.report, arguments.save)
+        return run_studies(arguments.studies, arguments.json, arguments.report, arguments.save, arguments.ranking)
     if arguments.command == "region":
         from .region import show_region, write_blank
 
@@ -97,6 +97,7 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("studies", type=Path, nargs="+", metavar="STUDY", help=_("a .toml or .headrace file"))
     run.add_argument("--json", action="store_true", help=_("print one line of JSON for each study"))
     run.add_argument("--report", type=Path, metavar="FILE.xlsx", help=_("write the Excel report"))
+    run.add_argument("--ranking", type=Path, metavar="FILE.xlsx", help=_("write one workbook that ranks the sites"))
     run.add_argument("--save", type=Path, metavar="FILE.headrace", help=_("save the study with its data"))
 
     region = commands.add_parser("region", help=_("build a region from a table of gauged basins, or show one"))

@@ -4,7 +4,7 @@ import json
 import multiprocessing
 import os
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import partial
@@ -24,6 +24,7 @@ from ..views.plant_energy import demand_table, energy_table
 from ..views.plant_money import returns_table
 from ..views.plant_pipe import pipe_table
 from ..views.plant_turbine import turbine_table
+from ..views.ranking import Failure, Site, site_of
 from ..views.summary import answer, key_figures, site_name
 from ..views.text import table_text
 from .output import BAD_INPUT, complain, explain
@@ -34,17 +35,41 @@ MOST_WORKERS = 61  # Windows allows no more
 @dataclass(frozen=True)
 class _Outcome:
     text: str
-    failed: bool = False
+    site: Site | Failure
+
+    @property
+    def failed(self) -> bool:
+        return isinstance(self.site, Failure)
 
 
-def run_studies(paths: list[Path], as_json: bool, report: Path | None, save: Path | None) -> int:
+def run_studies(
+    paths: list[Path], as_json: bool, report: Path | None, save: Path | None, ranking: Path | None = None
+) -> int:
     if len(paths) > 1 and (report or save):
-        raise InputError(_("--report and --save take one study. Run the studies one at a time."))
-    for path, flag, suffix in ((report, "--report", ".xlsx"), (save, "--save", SUFFIX)):
+        raise InputError(_("--report and --save take one study. Run the studies one at a time, or use --ranking."))
+    for path, flag, suffix in (
+        (report, "--report", ".xlsx"),
+        (save, "--save", SUFFIX),
+        (ranking, "--ranking", ".xlsx"),
+    ):
         if path and path.suffix.lower() != suffix:
             message = _("{file}: the name given to {flag} must end in {suffix}.")
             raise InputError(message.format(file=path, flag=flag, suffix=suffix))
-    run_one = partial(_run_one, as_json=as_json, report=report, save=save)
+    if ranking:
+        from ..report.ranking import check_place, write_ranking
+
+        if report and report.resolve() == ranking.resolve():
+            raise InputError(_("--report and --ranking name the same file. Give each its own."))
+        check_place(ranking)
+    sites = _run_all(paths, partial(_run_one, as_json=as_json, report=report, save=save), as_json)
+    if ranking:
+        write_ranking(sites, ranking)
+        if not as_json:
+            print(_("Written: {file}").format(file=ranking))
+    return BAD_INPUT if any(isinstance(site, Failure) for site in sites) else 0
+
+
+def _run_all(paths: list[Path], run_one: Callable[[Path], _Outcome], as_json: bool) -> list[Site | Failure]:
     workers = min(len(paths), os.cpu_count() or 1, MOST_WORKERS)
     if workers == 1:
         return _show(map(run_one, paths), as_json)
@@ -55,15 +80,15 @@ def run_studies(paths: list[Path], as_json: bool, report: Path | None, save: Pat
         pool.shutdown(cancel_futures=True)
 
 
-def _show(outcomes: Iterable[_Outcome], as_json: bool) -> int:
-    status = 0
+def _show(outcomes: Iterable[_Outcome], as_json: bool) -> list[Site | Failure]:
+    sites = []
     for outcome in outcomes:
+        sites.append(outcome.site)
         if outcome.failed:
             complain(outcome.text)
-            status = BAD_INPUT
         if as_json or not outcome.failed:
             print(json.dumps({"error": outcome.text}) if outcome.failed else outcome.text, flush=True)
-    return status
+    return sites
 
 
 def _run_one(path: Path, as_json: bool, report: Path | None, save: Path | None) -> _Outcome:
@@ -76,11 +101,13 @@ def _run_one(path: Path, as_json: bool, report: Path | None, save: Path | None) 
             from ..report import write_report
 
             write_report(assessment, report)
-        return _Outcome(json.dumps(assessment_data(assessment)) if as_json else _text_of(assessment, report, save))
+        text = json.dumps(assessment_data(assessment)) if as_json else _text_of(assessment, report, save)
+        return _Outcome(text, site_of(assessment, str(path)))
     except InputError as error:
-        return _Outcome(str(error), failed=True)
+        message = str(error)
     except Exception as error:
-        return _Outcome(f"{path}: {explain(error)}", failed=True)
+        message = f"{path}: {explain(error)}"
+    return _Outcome(message, Failure(str(path), message))
 
 
 def _assess(study: Study, path: Path) -> Assessment:

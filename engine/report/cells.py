@@ -9,6 +9,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from ..exhibits import AS_GIVEN, Cell
 from ..units import decimals_for
+from ..views.text import digits_shown
 
 MOST_CHARACTERS = 32_767
 FIRST_EXCEL_DAY = "1900-03-01"  # before it, Excel's dates are missing or a day out
@@ -20,8 +21,12 @@ def clean_text(text: str) -> str:
     return _NOT_IN_XML.sub(" ", text)[:MOST_CHARACTERS]
 
 
+def number_format(decimals: int) -> str:
+    return "#,##0." + "0" * min(decimals, MOST_DECIMALS) if decimals > 0 else "#,##0"
+
+
 def put(sheet: Worksheet, row: int, column: int, value: Cell, digits: int = AS_GIVEN) -> ExcelCell:
-    """A number keeps all its digits, and its format shows only those that are known."""
+    """A number shows as in the wizard. It keeps all its digits, unless it is so large that no format can hide them."""
     cell = sheet.cell(row, column)
     assert isinstance(cell, ExcelCell)
     if isinstance(value, dt.date) and value.isoformat() < FIRST_EXCEL_DAY:
@@ -38,6 +43,6 @@ def put(sheet: Worksheet, row: int, column: int, value: Cell, digits: int = AS_G
     if isinstance(value, dt.date):
         cell.number_format = "yyyy-mm-dd hh:mm" if isinstance(value, dt.datetime) else "yyyy-mm-dd"
     elif isinstance(value, float) and digits != AS_GIVEN:
-        decimals = min(decimals_for(value, digits), MOST_DECIMALS)
-        cell.number_format = "#,##0." + "0" * decimals if decimals > 0 else "#,##0"
+        decimals = decimals_for(value, digits_shown(value, digits))
+        cell.value, cell.number_format = round(value, decimals) if decimals < 0 else value, number_format(decimals)
     return cell

@@ -1,20 +1,24 @@
 """What stands on each sheet. A sheet with nothing to show is left out."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
 
 from ..assess import Assessment
-from ..i18n import _, ngettext
+from ..exhibits import Chart, Column, Table
+from ..i18n import _
 from ..views import comparison, fit, flows, gauging, inputs, plant, rating, summary
 from ..views.plant_topics import TOPICS, Topic
-from .layout import Block, Heading, Sheet
+from .first_sheet import first_sheet
+from .layout import Abreast, Block, Sheet
+from .what_if import WhatIf
 
-DOUBTS_IN_SUMMARY = 4
+MOST_NAMES_ABREAST, MOST_CATEGORIES_ABREAST = 3, 12
 
 
-def sheets_of(assessment: Assessment) -> list[Sheet]:
+def sheets_of(assessment: Assessment) -> list[Sheet | WhatIf]:
     makers: tuple[Callable[[Assessment], Sheet], ...] = (
-        _summary,
+        first_sheet,
         _curve,
         _years,
         _months,
@@ -22,48 +26,76 @@ def sheets_of(assessment: Assessment) -> list[Sheet]:
         _method,
         _comparison,
         *(partial(_plant, topic) for topic in TOPICS),
-        _series,
+        _warnings,
         _records,
         _readings,
         _rating,
         _inputs,
-        _warnings,
+        _sources,
+        _series,
     )
-    return [sheet for make in makers if (sheet := make(assessment)).blocks]
+    sheets: list[Sheet | WhatIf] = [sheet for make in makers if (sheet := make(assessment)).blocks]
+    if assessment.plant:
+        sheets.insert(1, WhatIf(_("What if"), assessment.plant, assessment.flow_unit))
+    return sheets
 
 
 def _sheet(name: str, title: str, *blocks: Block | None) -> Sheet:
-    return Sheet(name, title, tuple(filter(None, blocks)))
+    return Sheet(name, title, _paired(filter(None, blocks)))
 
 
-def _summary(assessment: Assessment) -> Sheet:
-    weighty = assessment.doubts[:DOUBTS_IN_SUMMARY]
-    doubts = [f"{doubt.severity.label}: {doubt.text}" for doubt in weighty]
-    if rest := len(assessment.doubts) - len(weighty):
-        more = ngettext(
-            "The sheet Warnings has {count} further remark.", "The sheet Warnings has {count} further remarks.", rest
-        )
-        doubts.append(more.format(count=rest))
-    blocks: list[Block] = [
-        *summary.answer(assessment),
-        summary.key_figures(assessment),
-        plant.water_use_chart(assessment) or flows.curve_chart(assessment),
-    ]
-    if doubts:
-        blocks += [Heading(_("Before you rely on this")), *doubts]
-    return Sheet(_("Summary"), summary.site_name(assessment), tuple(blocks), one_page=True)
+def _paired(blocks: Iterable[Block]) -> tuple[Block, ...]:
+    """Simple charts that follow one another stand two abreast."""
+    found: list[Block] = []
+    for block in blocks:
+        last = found[-1] if found else None
+        if isinstance(last, Chart) and isinstance(block, Chart) and _is_simple(last) and _is_simple(block):
+            found[-1] = Abreast((last, block))
+        else:
+            found.append(block)
+    return tuple(found)
+
+
+def _is_simple(chart: Chart) -> bool:
+    dated = any(trace.x.dtype.kind == "M" for trace in chart.traces)
+    names = {trace.name for trace in chart.traces}
+    return not dated and len(names) <= MOST_NAMES_ABREAST and len(chart.x.categories) <= MOST_CATEGORIES_ABREAST
+
+
+def _turned(table: Table | None, heading: str) -> Table | None:
+    """A table of curves with a row for each, so that any number of years fits the page's width."""
+    if not table:
+        return None
+    shares, *curves = zip(*table.rows, strict=True)
+    rows = tuple((column.title, *curve) for column, curve in zip(table.columns[1:], curves, strict=True))
+    caption = _("The flow in {unit} that is reached for each share of the time.").format(unit=table.columns[1].unit)
+    return Table(table.title, (Column(heading), *(Column(f"{share}%") for share in shares)), rows, caption)
 
 
 def _curve(assessment: Assessment) -> Sheet:
-    return _sheet(_("Curve"), _("Flow duration curve"), flows.curve_chart(assessment), flows.curve_table(assessment))
+    chart = flows.curve_chart(assessment)
+    table = replace(flows.curve_table(assessment), caption=chart.caption)
+    return Sheet(
+        _("Curve"), table.title, (table,), beside=tuple(filter(None, (chart, plant.water_use_chart(assessment))))
+    )
 
 
 def _years(assessment: Assessment) -> Sheet:
-    return _sheet(_("Years"), _("Curves by year"), flows.years_chart(assessment), flows.years_table(assessment))
+    return _sheet(
+        _("Years"),
+        _("Curves by year"),
+        flows.years_chart(assessment),
+        _turned(flows.years_table(assessment), _("Year")),
+    )
 
 
 def _months(assessment: Assessment) -> Sheet:
-    return _sheet(_("Months"), _("Curves by month"), flows.months_chart(assessment), flows.months_table(assessment))
+    return _sheet(
+        _("Months"),
+        _("Curves by month"),
+        flows.months_chart(assessment),
+        _turned(flows.months_table(assessment), _("Month")),
+    )
 
 
 def _fit(assessment: Assessment) -> Sheet:
@@ -97,7 +129,7 @@ def _plant(topic: Topic, assessment: Assessment) -> Sheet:
 
 def _series(assessment: Assessment) -> Sheet:
     table = flows.series_table(assessment)
-    return _sheet(table.title, table.title, table) if table else _sheet("", "")
+    return Sheet(table.title, table.title, (table,), data=True) if table else _sheet("", "")
 
 
 def _records(assessment: Assessment) -> Sheet:
@@ -115,8 +147,13 @@ def _rating(assessment: Assessment) -> Sheet:
 
 
 def _inputs(assessment: Assessment) -> Sheet:
-    tables = inputs.settings_table(assessment), inputs.files_table(assessment), inputs.provenance_table(assessment)
-    return _sheet(_("Inputs"), _("Inputs and assumptions"), *tables)
+    title = _("Inputs and assumptions")
+    return _sheet(_("Inputs"), title, replace(inputs.settings_table(assessment), title=title))
+
+
+def _sources(assessment: Assessment) -> Sheet:
+    views = inputs.provenance_table, inputs.exact_parameters_table, inputs.files_table
+    return _sheet(_("Sources"), _("How the figures were made"), *(view(assessment) for view in views))
 
 
 def _warnings(assessment: Assessment) -> Sheet:

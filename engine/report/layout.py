@@ -1,48 +1,44 @@
 """Lays text, tables and charts down a sheet, ready to print on A4."""
 
 import math
-import textwrap
 from dataclasses import dataclass
+from itertools import pairwise
 
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
-from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from ..exhibits import Cell, Chart, Table
 from ..i18n import _
-from ..views.text import cell_text
+from . import style
 from .cells import put
 from .charts import ChartData, excel_chart
+from .pages import MOST_SHRINKING, Piece, paginate, stretches
+from .style import LINE_HEIGHT, height_of
+from .widths import column_widths, is_text
 
-# Widths are in characters, as Excel counts them, and heights in points.
-PAGE_WIDTH, WIDE_PAGE_WIDTH = 96, 140
-WIDEST_COLUMN, LEAST_PROSE_WIDTH = 46, 30
-LINE_HEIGHT, TALLEST_ROW = 15, 409
-CHART_ROWS = 20
-PAGE_HEIGHT_PER_WIDTH = {False: 7.4, True: 3.3}  # points of height for each character of width, by landscape
-SHORT_TABLE_ROWS, LONG_TABLE_ROWS = 30, 200
-
-ACCENT = "0B4F79"
-TITLE_FONT = Font("Calibri", bold=True, size=16, color=ACCENT)
-HEADING_FONT = Font("Calibri", bold=True, size=12, color=ACCENT)
-CAPTION_FONT = Font("Calibri", size=10, italic=True, color="555555")
-PLAIN_FONT = Font("Calibri", size=11)
-HEAD_FONT, HEAD_FILL = Font("Calibri", bold=True, size=11, color="FFFFFF"), PatternFill("solid", fgColor=ACCENT)
-RULE = Border(bottom=Side("hair", color="B8C0C8"))
-LEFT = Alignment("left", "top", wrap_text=True, indent=1)
-RIGHT = Alignment("right", "top", wrap_text=True)
-PROSE = Alignment("left", "top", wrap_text=True)
+CHART_ROWS, CHART_ROW_HEIGHT = 14, 15
+MOST_STRETCH = {1: 170.0, 2: 100.0}  # in points, by the number of charts abreast
+CHART_ROWS_BESIDE = 24
+ROWS_KEPT_TOGETHER, ROWS_PRINTED_OF_DATA = 42, 40
+EMU_PER_WIDTH = 7 * 9525
 
 
 @dataclass(frozen=True)
-class Heading:
+class Text:
     text: str
+    font: Font = style.PLAIN_FONT
 
 
-Block = str | Heading | Table | Chart
+@dataclass(frozen=True)
+class Abreast:
+    charts: tuple[Chart, ...]
+    first_share: float = 0.5  # of the width, where there are two
+
+
+Block = str | Text | Table | Chart | Abreast
 
 
 @dataclass(frozen=True)
@@ -51,141 +47,154 @@ class Sheet:
     title: str
     blocks: tuple[Block, ...]
     one_page: bool = False
+    data: bool = False  # its one table is for working on, and only its start is printed
+    beside: tuple[Chart, ...] = ()  # to the right of its one table
 
 
 def write_sheet(excel: Worksheet, sheet: Sheet, chart_data: ChartData) -> None:
-    writer = _Writer(excel, _column_widths([block for block in sheet.blocks if isinstance(block, Table)]), sheet)
-    writer.text(sheet.title, TITLE_FONT)
+    tables = [block for block in sheet.blocks if isinstance(block, Table)]
+    writer = Writer(excel, column_widths(tables, spread=not sheet.beside), sheet.title)
     for block in sheet.blocks:
         if isinstance(block, Table):
-            writer.table(block)
-        elif isinstance(block, Chart):
-            writer.chart(block, chart_data)
-        elif isinstance(block, Heading):
-            writer.heading(block.text)
+            writer.table(block, alone=block is sheet.blocks[-1] and len(tables) == 1, data=sheet.data)
+        elif isinstance(block, Chart | Abreast):
+            writer.charts(block if isinstance(block, Abreast) else Abreast((block,)), chart_data)
+        elif isinstance(block, Text):
+            writer.text(block.text, block.font)
         else:
-            writer.text(block, PLAIN_FONT)
-    writer.finish()
+            writer.text(block)
+    for number, chart in enumerate(sheet.beside):
+        writer.chart_beside(chart, chart_data, number)
+    writer.finish(sheet.one_page or sheet.data, writer.head_row + ROWS_PRINTED_OF_DATA if sheet.data else None)
 
 
-def _is_text(table: Table, column: int) -> bool:
-    return all(row[column] is None or isinstance(row[column], str) for row in table.rows[:LONG_TABLE_ROWS])
-
-
-def _column_widths(tables: list[Table]) -> list[float]:
-    """Wide enough for every table. A last column takes up the rest of the page, and closing text runs into it."""
-    widths = [0.0] * max((len(table.columns) for table in tables), default=0)
-    for table in tables:
-        for index, column in enumerate(table.columns):
-            texts = [cell_text(row[index], column) for row in table.rows[:LONG_TABLE_ROWS]] + column.heading.split()
-            texts.append(column.heading[: len(column.heading) * 2 // 5])  # so that it takes three lines at most
-            widest = WIDEST_COLUMN if index < len(table.columns) - 1 or not _is_text(table, index) else 12
-            widths[index] = max(widths[index], min(max(map(len, texts), default=0) + 3, widest), 9)
-    closing = [len(table.columns) - 1 for table in tables if _is_text(table, -1)]
-    least = sum(widths[: max(closing)]) + LEAST_PROSE_WIDTH if closing else 0
-    return [*widths, max(PAGE_WIDTH - sum(widths), least - sum(widths), 1)]
-
-
-def _height_of(text: str, width: float, size: float = 11) -> float:
-    per_line = max(int((width - 1) * 11 / size * 1.05), 1)
-    lines = sum(len(textwrap.wrap(part, per_line)) or 1 for part in text.split("\n"))
-    return min(lines * LINE_HEIGHT * max(size / 11, 1), TALLEST_ROW)
-
-
-class _Writer:
-    def __init__(self, excel: Worksheet, widths: list[float], sheet: Sheet) -> None:
-        self.excel, self.widths, self.sheet = excel, widths, sheet
-        self.landscape = sum(widths) > WIDE_PAGE_WIDTH
-        self.row, self.height_on_page = 1, 0.0
-        self.page_height = math.inf if sheet.one_page else PAGE_HEIGHT_PER_WIDTH[self.landscape] * sum(widths)
+class Writer:
+    def __init__(self, excel: Worksheet, widths: list[float], title: str) -> None:
+        self.excel, self.widths, self.title = excel, widths, title
+        self.flowing = False  # whether the pages end wherever they are full
+        self.row, self.head_row, self.pieces = 1, 1, [Piece(1)]
         for index, width in enumerate(widths, 1):
             excel.column_dimensions[get_column_letter(index)].width = width
+        self.text(title, style.TITLE_FONT)
+        excel.freeze_panes = "A2"
 
-    def text(self, text: str, font: Font) -> None:
+    def text(self, text: str, font: Font = style.PLAIN_FONT) -> None:
+        if font is style.HEADING_FONT:
+            self.advance(LINE_HEIGHT / 2)
         cell = put(self.excel, self.row, 1, text)
-        cell.font, cell.alignment = font, PROSE
-        self._run_to_the_edge(1)
-        self._advance(_height_of(text, sum(self.widths), (font.sz or 11) * (1.1 if font.b else 1)) + 4)
+        cell.font, cell.alignment = font, style.PROSE
+        self.run_to_the_edge(1)
+        self.advance(height_of(text, sum(self.widths), font) + 3)
 
-    def heading(self, text: str) -> None:
-        self._advance(LINE_HEIGHT / 2)
-        self.text(text, HEADING_FONT)
-
-    def table(self, table: Table) -> None:
-        self._keep_together((len(table.rows) + 4 if len(table.rows) <= SHORT_TABLE_ROWS else 12) * LINE_HEIGHT)
-        if table.title != self.sheet.title:
-            self.heading(table.title)
+    def table(self, table: Table, alone: bool = False, data: bool = False) -> None:
+        """A table that is `alone` closes the sheet, so its headings can be frozen, and repeated on each page."""
+        self.pieces.append(Piece(self.row))
+        if table.title != self.title:
+            self.text(table.title, style.HEADING_FONT)
         if table.caption:
-            self.text(table.caption, CAPTION_FONT)
+            self.text(table.caption, style.CAPTION_FONT)
+        if data and len(table.rows) > ROWS_PRINTED_OF_DATA:
+            text = _("Only the first rows are printed. To print them all, clear this sheet's print area.")
+            self.text(text, style.CAPTION_FONT)
         if not table.rows:
             return
-        if sum(isinstance(block, Table | Chart) for block in self.sheet.blocks) == 1:
-            self.excel.freeze_panes = f"A{self.row + 1}"
+        self.head_row = self.row
+        if alone:
             self.excel.print_title_rows = f"{self.row}:{self.row}"
-        texts = [_is_text(table, index) for index in range(len(table.columns))]
-        self._row(table, tuple(column.heading for column in table.columns), texts, head=True)
-        for row in table.rows:
-            if len(table.rows) > LONG_TABLE_ROWS:  # dressing every cell would be slow, and nobody reads these through
-                for index, (value, column) in enumerate(zip(row, table.columns, strict=True), 1):
-                    put(self.excel, self.row, index, value, column.digits)
-                self.row += 1
-            else:
-                self._row(table, row, texts)
+            if sum(piece.height for piece in self.pieces) < 10 * LINE_HEIGHT:  # or little would be left to scroll
+                self.excel.freeze_panes = f"A{self.row + 1}"
+        texts = [is_text(table, index) for index in range(len(table.columns))]
+        headings = tuple(column.heading for column in table.columns)
+        self.cells(table, headings, texts, head=True)
+        self.flowing = alone and len(table.rows) > ROWS_KEPT_TOGETHER and len(self.pieces) == 2
+        for number, row in enumerate(table.rows):
+            if data:
+                self._bare_cells(table, row)
+                continue
+            if not alone and number and not number % ROWS_KEPT_TOGETHER and len(table.rows) - number > 5:
+                self.pieces.append(Piece(self.row))
+                self.cells(table, headings, texts, head=True)
+            self.cells(table, row, texts)
 
-    def _row(self, table: Table, values: tuple[Cell, ...], texts: list[bool], head: bool = False) -> None:
-        height = float(LINE_HEIGHT)
+    def _bare_cells(self, table: Table, values: tuple[Cell, ...]) -> None:
+        """Dressing each of many thousand cells would take seconds."""
+        for index, (value, column) in enumerate(zip(values, table.columns, strict=True), 1):
+            cell = put(self.excel, self.row, index, value, column.digits)
+            if index == 1:
+                cell.alignment = style.LEFT
+        self.row += 1
+
+    def cells(self, table: Table, values: tuple[Cell, ...], texts: list[bool], head: bool = False) -> None:
+        height = LINE_HEIGHT
+        font, border = (style.HEAD_FONT, style.HEAD_RULE) if head else (style.PLAIN_FONT, style.RULE)
         for index, (value, column) in enumerate(zip(values, table.columns, strict=True)):
             cell = put(self.excel, self.row, index + 1, value, column.digits)
-            cell.alignment, cell.border = LEFT if texts[index] or index == 0 else RIGHT, RULE
+            cell.alignment = style.LEFT if texts[index] or index == 0 else style.RIGHT
+            if index and isinstance(value, float | int):
+                cell.alignment, cell.number_format = style.NUMBER, cell.number_format + style.NUMBER_MARGIN
+            cell.font, cell.border = font, border
             if head:
-                cell.font, cell.fill = HEAD_FONT, HEAD_FILL
+                cell.fill = style.HEAD_FILL
             width = self.widths[index]
-            if index == len(values) - 1 and texts[index] and len(table.rows) <= LONG_TABLE_ROWS:
-                self._run_to_the_edge(index + 1)
+            if index == len(values) - 1 and texts[index]:
+                self.run_to_the_edge(index + 1)
                 width = sum(self.widths[index:])
             if isinstance(value, str):
-                height = max(height, _height_of(value, width - 1 - head))
-        self._advance(height + 1)
+                height = max(height, height_of(value, width - 2, font))
+        self.advance(height + (3 if head else 0.75))
 
-    def chart(self, chart: Chart, data: ChartData) -> None:
-        self._keep_together((CHART_ROWS + 4) * LINE_HEIGHT)
-        self._advance(LINE_HEIGHT / 2)
-        drawn = excel_chart(chart, data)
-        corners = (
-            AnchorMarker(col=0, row=self.row - 1),
-            AnchorMarker(col=len(self.widths), row=self.row - 1 + CHART_ROWS),
-        )
+    def charts(self, abreast: Abreast, data: ChartData) -> None:
+        charts, piece = abreast.charts, Piece(self.row)
+        self.pieces.append(piece)
+        self.advance(LINE_HEIGHT / 2)
+        piece.stretching_rows, piece.most_stretch = range(self.row, self.row + CHART_ROWS), MOST_STRETCH[len(charts)]
+        edges = (0, abreast.first_share, 1) if len(charts) == 2 else (0, 1)
+        for chart, (left, right) in zip(charts, pairwise(sum(self.widths) * edge for edge in edges), strict=True):
+            self._draw(chart, data, (left, right - 0.5), piece.stretching_rows)
+        for _row in piece.stretching_rows:
+            self.advance(CHART_ROW_HEIGHT)
+        self.advance(3)
+        if caption := " ".join(dict.fromkeys(chart.caption for chart in charts if chart.caption)):
+            self.text(caption, style.CAPTION_FONT)
+
+    def chart_beside(self, chart: Chart, data: ChartData, number: int) -> None:
+        first = self.head_row + 1 + number * (CHART_ROWS_BESIDE + 1)
+        span = sum(self.widths[:-1]) + 2, sum(self.widths) - 0.5
+        self._draw(chart, data, span, range(first, first + CHART_ROWS_BESIDE))
+
+    def _draw(self, chart: Chart, data: ChartData, span: tuple[float, float], rows: range) -> None:
+        def corner(across: float, row: int) -> AnchorMarker:
+            column = 0
+            while column < len(self.widths) - 1 and across >= self.widths[column]:
+                across, column = across - self.widths[column], column + 1
+            return AnchorMarker(col=column, colOff=int(across * EMU_PER_WIDTH), row=row - 1)
+
+        drawn = excel_chart(chart, data, narrow=span[1] - span[0] < 0.7 * style.PAGE_WIDTH)
+        corners = corner(span[0], rows.start), corner(span[1], rows.stop)
         drawn.anchor = TwoCellAnchor("twoCell", *corners)  # type: ignore[assignment]  # the stubs know only "A1"
         self.excel.add_chart(drawn)
-        for _line in range(CHART_ROWS):
-            self._advance(LINE_HEIGHT)
-        if chart.caption:
-            self.text(chart.caption, CAPTION_FONT)
 
-    def finish(self) -> None:
-        excel = self.excel
-        excel.sheet_view.showGridLines = False
-        excel.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-        excel.page_setup.paperSize = excel.PAPERSIZE_A4
-        excel.page_setup.orientation = "landscape" if self.landscape else "portrait"
-        excel.page_setup.fitToHeight = int(self.sheet.one_page)
-        excel.page_margins.left = excel.page_margins.right = excel.page_margins.top = 0.6
-        excel.page_margins.bottom, excel.page_margins.footer = 0.7, 0.3
-        excel.print_area = f"A1:{get_column_letter(len(self.widths))}{self.row - 1}"
-        if excel.oddFooter is not None:
-            excel.oddFooter.left.text = "Headrace: &A"
-            excel.oddFooter.right.text = _("Page {page} of {pages}").format(page="&P", pages="&N")
+    def finish(self, one_page: bool = False, last_row: int | None = None) -> None:
+        landscape = sum(self.widths) > style.WIDE_PAGE_WIDTH
+        page_height = style.PAGE_HEIGHT_PER_WIDTH[landscape] * sum(self.widths)
+        pages = paginate(self.pieces, page_height, one_page or self.flowing)
+        for page in pages:
+            for row, added in stretches(page, page_height).items():
+                self.excel.row_dimensions[row].height = CHART_ROW_HEIGHT + added
+            if page is not pages[0]:
+                self.excel.row_breaks.append(Break(page[0].first_row - 1))
+        rows = min(last_row or self.row, self.row - 1)
+        tall = int(len(pages) == 1)
+        if self.flowing:
+            height = sum(piece.height for piece in self.pieces)
+            tall = max(math.ceil(height / page_height - (MOST_SHRINKING - 1)), 1) if last_row is None else 0
+        style.set_up_page(self.excel, len(self.widths), rows, landscape, tall)
 
-    def _run_to_the_edge(self, column: int) -> None:
+    def run_to_the_edge(self, column: int) -> None:
         if column < len(self.widths):
             self.excel.merge_cells(None, self.row, column, self.row, len(self.widths))
 
-    def _keep_together(self, height: float) -> None:
-        if self.height_on_page + height > self.page_height and self.height_on_page > 6 * LINE_HEIGHT:
-            self.excel.row_breaks.append(Break(self.row - 1))
-            self.height_on_page = 0
-
-    def _advance(self, height: float) -> None:
+    def advance(self, height: float) -> None:
         self.excel.row_dimensions[self.row].height = height
         self.row += 1
-        self.height_on_page = (self.height_on_page + height) % self.page_height
+        self.pieces[-1].height += height

@@ -1,5 +1,7 @@
 """What the user gave and what was assumed, so that the result can be checked and repeated."""
 
+import datetime as dt
+import hashlib
 from collections.abc import Iterator
 from pathlib import PurePath
 from typing import Any
@@ -9,10 +11,12 @@ from ..exhibits import AS_GIVEN, Cell, Column, Exhibit, Table, in_unit
 from ..fields import Label, Model, labels_of
 from ..gauging.weirs import Weir
 from ..i18n import N_, _, month_name
+from ..importing.reading import Reading
 from ..importing.summary import summary
 from ..methods.method import options_of
 from ..storage.sources import sources_of
 from ..version import VERSION
+from .reading import reading_data
 
 TABLE_TITLES = {
     "site": N_("Site"),
@@ -44,14 +48,15 @@ def settings_table(assessment: Assessment) -> Table:
 
 def _settings_of(table: Model) -> Iterator[tuple[str, Cell, str]]:
     for key, label in labels_of(type(table)).items():
-        value = getattr(table, key)
+        value, hourly = getattr(table, key), key.startswith("hourly")
         if isinstance(table, Weir) and key in table.unused():
             continue
         if isinstance(value, Model):
             yield from ((f"{_(label.title)}: {name}", cell, unit) for name, cell, unit in _settings_of(value))
         elif isinstance(value, tuple):
             for number, item in enumerate(value, 1):
-                name = f"{_(label.title)}: {month_name(number) if len(value) == 12 else number}"
+                place = month_name(number) if len(value) == 12 else f"{number - 1:02d}:00" if hourly else number
+                name = f"{_(label.title)}: {place}"
                 yield name, _cell_of(item, label), _(label.unit)
         elif value not in (None, ""):
             yield _(label.title), _cell_of(value, label), _(label.unit)
@@ -67,24 +72,53 @@ def _cell_of(value: Any, label: Label) -> Cell:
     return value if isinstance(value, int | float) else str(value)
 
 
+def checksum(reading: Reading) -> str:
+    """Of the values and not of the file, which a saved study does not keep. docs/report.md gives the recipe."""
+    data = reading_data(reading)
+    lines = (f"{day},{value:.6g}\n" for key in ("values", "month_totals") for day, value in data.get(key, {}).items())
+    return hashlib.sha256("".join(lines).encode()).hexdigest()[:16]
+
+
 def files_table(assessment: Assessment) -> Table | None:
-    rows = []
+    rows: list[tuple[Cell, ...]] = []
     for key, source in sources_of(assessment.study).items():
         if source.data:
             part = _(TABLE_TITLES[key.partition("[")[0].partition(".")[0]])
             names = ", ".join(PurePath(name).name for name in source.files) or _("pasted")
-            rows.append((part, names, " ".join((summary(source.data), source.data.origin, *source.data.notes))))
-    columns = (Column(_("Part")), Column(_("File")), Column(_("How it was read")))
-    return Table(_("Files"), columns, tuple(rows)) if rows else None
+            how = " ".join((summary(source.data), source.data.origin, *source.data.notes))
+            rows.append((f"{part}: {names}", checksum(source.data), how))
+        elif source.files:  # field readings, which the study keeps whole
+            rows.append((", ".join(PurePath(name).name for name in source.files), None, getattr(source, "origin", "")))
+    columns = (Column(_("File")), Column(_("Checksum")), Column(_("How it was read")))
+    caption = _("The checksum is that of the dates and values that were read. The same data give the same checksum.")
+    return Table(_("Files"), columns, tuple(rows), caption) if rows else None
+
+
+def exact_parameters_table(assessment: Assessment) -> Table | None:
+    """With all their digits, under the names that a study gives them."""
+    known, fixed = {one.name: one for one in assessment.method.parameters}, assessment.study.method.parameters
+    rows = tuple(
+        (
+            name,
+            float(f"{value:.8g}"),
+            (_("{name} (fixed)") if name in fixed else "{name}").format(
+                name=Column(_(known[name].title), _(known[name].unit)).heading if name in known else name
+            ),
+        )
+        for name, value in assessment.estimate.parameters.items()
+    )
+    columns = (Column(_("Key")), Column(_("Value"), digits=AS_GIVEN), Column(_("Parameter")))
+    return Table(_("Parameters"), columns, rows, assessment.estimate.basis) if rows else None
 
 
 def provenance_table(assessment: Assessment) -> Table:
     method = assessment.method
     rows = (
         (_("Program"), f"Headrace {VERSION}"),
+        (_("Written on"), dt.date.today().isoformat()),
         (_("Method"), f"{_(method.title)} ({method.name}). {_(method.summary)}"),
         (_("Source"), _(method.source)),
-        (_("Ranking"), _("Flows are ranked at positions i / (n + 1). Zeros are ranked, and gaps are left out.")),
+        (_("The curve"), _("Flows are ranked at positions i / (n + 1). Zeros are ranked, and gaps are left out.")),
         (_("The year"), _("Yearly energy is that of 365.25 days. A single year counts if 95% of it has flows.")),
     )
     return Table(_("How the figures were made"), (Column(_("Subject")), Column(_("Statement"))), rows)

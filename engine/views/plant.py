@@ -38,7 +38,6 @@ def pipe_name(pipe: Penstock | LumpedLoss) -> str | None:
 
 def headline_figures(plant: PlantResult) -> list[Figure]:
     scheme, energy = plant.scheme, plant.energy
-    low, high = energy.band_mwh or (None, None)
     return [
         (_("Turbine"), machine_name(scheme), ""),
         (_("Pipe"), pipe_name(scheme.pipe), ""),
@@ -46,9 +45,7 @@ def headline_figures(plant: PlantResult) -> list[Figure]:
         (_("Net head"), scheme.net_head_m, "m"),
         (_("Rated power"), scheme.rated_kw, "kW"),
         (_("Firm power, 95% of the time"), energy.firm_kw, "kW"),
-        (_("Mean yearly energy"), energy.mean_mwh, "MWh"),
-        (_("Mean yearly energy, low end of its range"), low, "MWh"),
-        (_("Mean yearly energy, high end of its range"), high, "MWh"),
+        (_("Mean yearly energy"), energy.mean_mwh, "MWh", energy.band_mwh),
         (_("Energy in a dry year, P90"), energy.dry_year_mwh.get(90), "MWh"),
         (_("Load factor"), 100 * energy.load_factor, "%"),
     ]

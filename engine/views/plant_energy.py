@@ -17,11 +17,8 @@ def _year_name(plant: PlantResult, year: int) -> str:
 
 def energy_table(plant: PlantResult, unit: FlowUnit) -> Table:
     energy, stop = plant.energy, plant.energy.longest_stop
-    low, high = energy.band_mwh or (None, None)
     figures: list[Figure] = [
-        (_("Mean year"), energy.mean_mwh, "MWh"),
-        (_("Mean year, low end of its range"), low, "MWh"),
-        (_("Mean year, high end of its range"), high, "MWh"),
+        (_("Mean year"), energy.mean_mwh, "MWh", energy.band_mwh),
         *((_("Dry year, P{share}").format(share=pct), mwh, "MWh") for pct, mwh in energy.dry_year_mwh.items()),
     ]
     for pct, year in energy.dependable_years.items():
@@ -36,7 +33,7 @@ def energy_table(plant: PlantResult, unit: FlowUnit) -> Table:
         figures.append((_("Longest stop, from {date}").format(date=stop.first_day), stop.days, _("days")))
     if energy.dry_year_mwh:
         caption = _(
-            "The range is the doubt about the long-term mean. P90 adds the swing between years: nine years in ten "
+            "P90 counts the doubt about the mean and the swing between years: nine years in ten "
             "should reach it. A dependable year is a real one, and the 90% one needs nine years of flows."
         )
     else:

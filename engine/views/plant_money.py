@@ -33,6 +33,19 @@ def money_sentence(plant: PlantResult) -> str:
     return " ".join(sentences)
 
 
+def money_figures(plant: PlantResult) -> list[Figure]:
+    """The ranges are those that the doubt about the flow gives."""
+    if not (appraisal := plant.appraisal):
+        return []
+    outcome, currency, ends = appraisal.expected, appraisal.terms.money.currency, appraisal.by_flow
+    years = (ends[1].payback_years, ends[0].payback_years or _("never")) if ends and ends[1].payback_years else None
+    return [
+        (_("Investment"), outcome.investment, currency),
+        (_("Break-even time"), outcome.payback_years or _("never"), _("years"), years),
+        (_("Net present value"), outcome.npv, currency, (ends[0].npv, ends[1].npv) if ends else None),
+    ]
+
+
 def returns_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
     if not (appraisal := plant.appraisal):
         return None

@@ -6,7 +6,7 @@ from ..i18n import _
 from ..units import readable
 from .figures import Figure, figures_table
 from .plant import headline_figures
-from .plant_money import money_sentence
+from .plant_money import money_figures, money_sentence
 
 
 def site_name(assessment: Assessment) -> str:
@@ -85,13 +85,18 @@ def method_sentence(assessment: Assessment) -> str:
 
 
 def key_figures(assessment: Assessment) -> Table:
-    curve = assessment.estimate.curve
-    figures: list[Figure] = [
-        (_("Mean flow"), assessment.estimate.mean_flow_m3s, FLOW),
-        *((_("Flow reached {share}% of the time").format(share=pct), curve.at(pct), FLOW) for pct in (50, 90, 95)),
-        *(headline_figures(assessment.plant) if assessment.plant else ()),
-    ]
-    return figures_table(_("Key figures"), figures, assessment.flow_unit)
+    curve, plant = assessment.estimate.curve, assessment.plant
+    figures: list[Figure] = [(_("Mean flow"), assessment.estimate.mean_flow_m3s, FLOW)]
+    for pct in (50, 90, 95):
+        low, high = curve.low_m3s, curve.high_m3s
+        ends = None if low is None or high is None else (float(low[pct - 1]), float(high[pct - 1]))
+        figures.append((_("Flow reached {share}% of the time").format(share=pct), curve.at(pct), FLOW, ends))
+    caption = ""
+    if plant:
+        figures += [*headline_figures(plant), *money_figures(plant)]
+        if plant.appraisal and plant.appraisal.by_flow:
+            caption = _("The ranges of money count only the doubt about the flow.")
+    return figures_table(_("Key figures"), figures, assessment.flow_unit, caption)
 
 
 def doubts_table(assessment: Assessment) -> Table:

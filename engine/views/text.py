@@ -6,12 +6,25 @@ import math
 from ..exhibits import AS_GIVEN, Cell, Column, Table
 from ..units import readable
 
+ROUNDED_FROM = 10_000
+MOST_DIGITS_UNDER_ONE = 4
+
+
+def digits_shown(value: float, digits: int) -> int:
+    """A column's significant digits, or more where they would mislead: 107 is not 110, and an r of 0.996 not 1.0."""
+    size = abs(value)
+    if size >= ROUNDED_FROM:
+        return max(digits, 3)
+    while digits < MOST_DIGITS_UNDER_ONE and size < 1 <= float(f"{size:.{digits}g}"):
+        digits += 1
+    return max(digits, len(str(round(size))))
+
 
 def cell_text(cell: Cell, column: Column) -> str:
     if isinstance(cell, float) and not math.isfinite(cell):
         return ""
     if isinstance(cell, float):
-        return f"{cell:.10g}" if column.digits == AS_GIVEN else readable(cell, column.digits)
+        return f"{cell:.10g}" if column.digits == AS_GIVEN else readable(cell, digits_shown(cell, column.digits))
     if isinstance(cell, dt.datetime):
         return cell.isoformat(" ", "minutes")
     return "" if cell is None else str(cell)

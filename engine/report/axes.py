@@ -1,0 +1,67 @@
+"""The axes and lettering of a native Excel chart."""
+
+import math
+
+import numpy as np
+from openpyxl.chart.axis import ChartLines, NumericAxis
+from openpyxl.chart.axis import _BaseAxis as ExcelAxis
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.chart.text import RichText, Text
+from openpyxl.chart.title import Title
+from openpyxl.drawing.line import LineProperties
+from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties, RegularTextRun
+
+from ..arrays import Array
+from ..exhibits import Axis
+from .cells import clean_text
+
+FAINT, GRID, INK = "C4C9CE", "E3E6E9", "333333"
+MOST_LOG_DECADES = 5
+MOST_LEVEL_LETTERS = 70  # more names than this along an axis are slanted
+
+
+def dress_axis(excel: ExcelAxis, axis: Axis) -> None:
+    excel.title, excel.txPr = title(axis.heading, 9), font(8)
+    if sum(map(len, axis.categories)) > MOST_LEVEL_LETTERS:
+        excel.txPr.bodyPr.rot = -45 * 60_000
+    excel.delete, excel.crosses, excel.majorTickMark = False, "min", "out"
+    excel.tickLblPos = "low"
+    excel.graphicalProperties = GraphicalProperties(ln=LineProperties(solidFill=FAINT))
+    grid = ChartLines(GraphicalProperties(ln=LineProperties(solidFill=GRID)))
+    excel.majorGridlines = None if axis.categories else grid
+
+
+def scale_axis(excel: ExcelAxis, axis: Axis, values: Array) -> None:
+    excel.number_format = "General"
+    shown = values[np.isfinite(values)]
+    if axis.log and (shown > 0).any():
+        top = math.ceil(math.log10(shown.max()) + 1e-9)
+        bottom = max(math.floor(math.log10(shown[shown > 0].min())), top - MOST_LOG_DECADES)
+        excel.scaling.logBase, excel.scaling.min, excel.scaling.max = 10, 10.0**bottom, 10.0**top
+        excel.minorGridlines = ChartLines(GraphicalProperties(ln=LineProperties(solidFill="F1F3F4")))
+    elif axis.limits:
+        excel.scaling.min, excel.scaling.max = axis.limits
+    elif len(shown) and 0 <= shown.min() < shown.max() / 2:
+        excel.scaling.min = 0
+
+
+def date_axis(excel: NumericAxis, days: Array) -> None:
+    first, last = math.floor(np.nanmin(days)), math.ceil(np.nanmax(days)) + 1
+    months = next((step for step in (1, 2, 3, 6, 12, 24, 60) if last - first <= 6.1 * step * 30.44), 120)
+    excel.scaling.min, excel.scaling.max, excel.majorUnit = first, last, months * 30.4375
+    excel.number_format = "yyyy-mm-dd"
+
+
+def _paragraph(size: int, bold: bool = False, text: str | None = None) -> Paragraph:
+    letters = CharacterProperties(sz=100 * size, b=bold, solidFill=INK)
+    paragraph = Paragraph(ParagraphProperties(defRPr=letters))
+    paragraph.r = [] if text is None else [RegularTextRun(letters, clean_text(text))]
+    return paragraph
+
+
+def font(size: int) -> RichText:
+    return RichText(p=[_paragraph(size)])
+
+
+def title(text: str, size: int, bold: bool = False) -> Title:
+    return Title(Text(rich=RichText(p=[_paragraph(size, bold, text)])), overlay=False)

@@ -1,0 +1,48 @@
+"""The one page that a lender reads first."""
+
+from dataclasses import replace
+
+from ..assess import Assessment
+from ..doubts import Severity
+from ..i18n import _, ngettext
+from ..views import flows, plant, summary
+from ..views.plant_energy import monthly_energy_chart, power_duration_chart
+from .layout import Abreast, Block, Sheet, Text
+from .style import ALARM_FONT, CAPTION_FONT, HEADING_FONT, LEAD_FONT, PLAIN_FONT
+
+CURVE_SHARE = 0.58
+LETTERS_OF_DOUBT, LETTERS_OF_SERIOUS_DOUBT = 800, 2000  # past these, the page would shrink too far to read
+
+
+def first_sheet(assessment: Assessment) -> Sheet:
+    rest = summary.worth_sentence(assessment), summary.water_sentence(assessment), summary.method_sentence(assessment)
+    blocks: list[Block] = [Text(summary.plant_sentence(assessment), LEAD_FONT), *filter(None, rest)]
+    blocks += [summary.key_figures(assessment), _charts(assessment), *_doubts(assessment)]
+    return Sheet(_("Summary"), summary.site_name(assessment), tuple(blocks), one_page=True)
+
+
+def _charts(assessment: Assessment) -> Abreast:
+    curve, unit = plant.water_use_chart(assessment) or flows.curve_chart(assessment), assessment.flow_unit
+    if result := assessment.plant:
+        second = monthly_energy_chart(result, unit) or power_duration_chart(result, unit)
+        return Abreast((curve, second), CURVE_SHARE)
+    months = flows.months_chart(assessment)
+    return Abreast((curve, replace(months, caption="")) if months else (curve,))
+
+
+def _doubts(assessment: Assessment) -> list[Block]:
+    """The most serious first, for as long as there is room."""
+    blocks: list[Block] = []
+    letters = 0
+    for doubt in assessment.doubts:
+        serious, letters = doubt.severity is Severity.SERIOUS, letters + len(doubt.text)
+        if blocks and letters > (LETTERS_OF_SERIOUS_DOUBT if serious else LETTERS_OF_DOUBT):
+            break
+        blocks.append(Text(f"{doubt.severity.label}: {doubt.text}", ALARM_FONT if serious else PLAIN_FONT))
+    if rest := assessment.doubts[len(blocks) :]:
+        more = ngettext(
+            "The sheet {sheet} has {count} further remark.", "The sheet {sheet} has {count} further remarks.", len(rest)
+        )
+        font = ALARM_FONT if rest[0].severity is Severity.SERIOUS else CAPTION_FONT
+        blocks.append(Text(more.format(sheet=_("Warnings"), count=len(rest)), font))
+    return [Text(_("Before you rely on this"), HEADING_FONT), *blocks] if blocks else []

@@ -1,0 +1,55 @@
+"""One workbook that ranks many sites."""
+
+import zipfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..errors import InputError
+from ..files import write_atomically
+from ..i18n import _, ngettext
+from ..views import ranking
+from ..views.ranking import Failure, Site
+from .book import workbook_of
+from .layout import Block, Sheet, Text
+from .style import ALARM_FONT
+
+KIND = "Headrace ranking"
+
+
+def check_place(path: Path) -> None:
+    """A study that fails to open cannot say which files hold its data, so only an earlier ranking is replaced."""
+    try:
+        if not path.is_file() or not path.stat().st_size:
+            return
+        with zipfile.ZipFile(path) as archive, archive.open("docProps/core.xml") as properties:
+            if KIND.encode() in properties.read(100_000):
+                return
+    except (zipfile.BadZipFile, KeyError):
+        pass
+    except OSError:
+        return  # writing will say why
+    raise InputError(
+        _("{file} exists, and is not an earlier ranking. Give the ranking another name.").format(file=path)
+    )
+
+
+def write_ranking(outcomes: Sequence[Site | Failure], path: Path) -> None:
+    sites = ranking.in_order([one for one in outcomes if isinstance(one, Site)])
+    failures = [one for one in outcomes if isinstance(one, Failure)]
+    sheets, title = [], _("The sites, ranked by mean yearly energy")
+    if sites:
+        blocks: list[Block] = [ranking.ranking_table(sites, title)]
+        if failures:
+            text = ngettext(
+                "{count} study failed and is not ranked: see the sheet {sheet}.",
+                "{count} studies failed and are not ranked: see the sheet {sheet}.",
+                len(failures),
+            )
+            blocks.insert(0, Text(text.format(count=len(failures), sheet=_("Failed")), ALARM_FONT))
+        sheets.append(Sheet(_("Ranking"), title, tuple(blocks)))
+        details = ranking.energy_chart(sites), ranking.sites_table(sites)
+        sheets.append(Sheet(_("Sites"), _("The sites and their streams"), tuple(filter(None, details))))
+    for name, table in (_("Warnings"), ranking.doubts_table(sites)), (_("Failed"), ranking.failures_table(failures)):
+        if table.rows:
+            sheets.append(Sheet(name, table.title, (table,)))
+    write_atomically(path, workbook_of(_("Ranking"), sheets, KIND))

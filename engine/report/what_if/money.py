@@ -1,0 +1,44 @@
+"""From the energy and prices to what the plant earns, in formulas. Without prices, the reader may type some."""
+
+from ...i18n import _
+from ...plant.costs import value_of
+from ...plant.result import PlantResult
+from ...study.money import PER_KWH, Money
+from .formula import ABS, AND, IF, Formula
+from .grid import Grid
+from .power import Output
+
+
+def add_money(grid: Grid, plant: PlantResult, output: Output) -> None:
+    terms, outcome = (plant.appraisal.terms, plant.appraisal.expected) if plant.appraisal else (None, None)
+    money = terms.money if terms else Money()
+    currency = money.currency if terms else ""
+    per_kwh, energy_mwh = f"{currency}/kWh" if terms else _(PER_KWH), output.energy_mwh
+    if output.used_mwh:
+        price = grid.ask(_("Price of energy replaced"), terms.own_price if terms else None, per_kwh)
+        sale_price = grid.ask(_("Price of surplus sold"), terms.sale_price if terms else None, per_kwh)
+        earned = 1000 * (output.used_mwh * price + (energy_mwh - output.used_mwh) * sale_price)
+        priced = price + sale_price > 0
+    else:
+        price = grid.ask(_("Price of energy"), terms.own_price if terms else None, per_kwh)
+        earned, priced = 1000 * energy_mwh * price, price > 0
+    investment = grid.ask(_("Investment"), outcome.investment if outcome else None, currency)
+    if money.running_cost_per_year is None:
+        running = investment * grid.ask(_("Running cost"), value_of(money, "running_cost_pct"), _("% a year")) / 100
+    else:
+        running = grid.ask(_("Running cost a year"), money.running_cost_per_year, currency)
+    rate = grid.ask(_("Discount rate"), value_of(money, "discount_pct"), "%", 0, 100) / 100
+    life = grid.ask(_("Life"), value_of(money, "life_years"), _("years"), 1, 100)
+
+    def show(name: str, known: Formula, formula: Formula, unit: str, study: float | str | None) -> None:
+        grid.show(name, IF(known, formula, ""), unit, study)
+
+    net = grid.keep(_("Income less running cost"), earned - running, currency)
+    annuity = grid.keep(_("Present value of 1 a year"), IF(rate > 0, (1 - 1 / (1 + rate) ** life) / rate, life), "")
+    costed, payback = AND(priced, investment > 0), IF(net > 0, investment / net, _("never"))
+    show(_("Income a year"), priced, earned, currency, outcome.income if outcome else None)
+    show(_("Break-even time"), costed, payback, _("years"), (outcome.payback_years or _("never")) if outcome else None)
+    show(_("Net present value"), costed, net * annuity - investment, currency, outcome.npv if outcome else None)
+    if outcome:
+        text = _("The plant has changed but its investment has not. Type a new one before you trust the returns.")
+        grid.alarms.append(IF(AND(output.resized, ABS(investment - outcome.investment) < 0.5), text, ""))

@@ -1,0 +1,121 @@
+"""Many sites side by side."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..assess import Assessment
+from ..doubts import Doubt, Severity
+from ..exhibits import AS_GIVEN, FLOW, Axis, Cell, Chart, Column, Style, Table, Trace
+from ..i18n import _
+from .plant import machine_name
+from .summary import site_name
+
+MOST_BARS, LONGEST_LABEL = 20, 20
+Figures = tuple[tuple[Column, Cell], ...]
+
+
+@dataclass(frozen=True)
+class Site:
+    """The little of an assessment that a ranking needs, so that hundreds fit in memory."""
+
+    name: str
+    energy_mwh: float | None
+    mean_flow_m3s: float
+    plant: Figures
+    stream: Figures
+    doubts: tuple[Doubt, ...]
+
+
+@dataclass(frozen=True)
+class Failure:
+    file: str
+    message: str
+
+
+def site_of(assessment: Assessment, file: str) -> Site:
+    estimate, plant = assessment.estimate, assessment.plant
+    scheme, energy = (plant.scheme, plant.energy) if plant else (None, None)
+    low, high = energy.band_mwh if energy and energy.band_mwh else (None, None)
+    appraisal = plant.appraisal if plant else None
+    outcome = appraisal.expected if appraisal else None
+    weights = [doubt.severity for doubt in assessment.doubts]
+    of_plant: Figures = (
+        (Column(_("Energy"), "MWh"), energy.mean_mwh if energy else None),
+        (Column(_("Low"), "MWh"), low),
+        (Column(_("High"), "MWh"), high),
+        (Column(_("Dry year, P{share}").format(share=90), "MWh"), energy.dry_year_mwh.get(90) if energy else None),
+        (Column(_("Rated power"), "kW"), scheme.rated_kw if scheme else None),
+        (Column(_("Firm power"), "kW"), energy.firm_kw if energy else None),
+        (Column(_("Turbine")), machine_name(scheme) if scheme else _("no plant")),
+        (Column(_("Net head"), "m"), scheme.net_head_m if scheme else None),
+        (Column(_("Design flow"), FLOW), scheme.design_flow_m3s if scheme else None),
+        (Column(_("Investment")), outcome.investment if outcome else None),
+        (Column(_("Net present value")), outcome.npv if outcome else None),
+        (Column(_("Currency")), appraisal.terms.money.currency if appraisal else None),
+        (Column(_("Serious warnings")), weights.count(Severity.SERIOUS)),
+        (Column(_("Cautions")), weights.count(Severity.CAUTION)),
+    )
+    of_stream: Figures = (
+        (Column(_("Area"), "km²", AS_GIVEN), assessment.study.site.area_km2),
+        (Column(_("Mean flow"), FLOW), estimate.mean_flow_m3s),
+        *((Column(f"Q{pct}", FLOW), estimate.curve.at(pct)) for pct in (50, 95)),
+        (Column(_("Method")), _(assessment.method.title)),
+        (Column(_("Study")), file),
+    )
+    name = site_name(assessment) if assessment.study.site.name.strip() else file
+    return Site(
+        name, energy.mean_mwh if energy else None, estimate.mean_flow_m3s, of_plant, of_stream, assessment.doubts
+    )
+
+
+def in_order(sites: Sequence[Site]) -> list[Site]:
+    """By falling energy, and then those with no plant by falling mean flow."""
+    return sorted(sites, key=lambda site: (site.energy_mwh is None, -(site.energy_mwh or 0), -site.mean_flow_m3s))
+
+
+def _table(title: str, sites: Sequence[Site], figures: list[Figures], caption: str = "") -> Table:
+    """Columns that no site fills are left out."""
+    used = [index for index in range(len(figures[0])) if any(one[index][1] is not None for one in figures)]
+    rows = tuple(
+        (None if site.energy_mwh is None else rank, site.name, *(one[index][1] for index in used))
+        for rank, (site, one) in enumerate(zip(sites, figures, strict=True), 1)
+    )
+    return Table(title, (Column(_("Rank")), Column(_("Site")), *(figures[0][i][0] for i in used)), rows, caption)
+
+
+def ranking_table(sites: Sequence[Site], title: str) -> Table:
+    caption = _(
+        "Low and High are the ends of the 90% range of the energy. Where two sites' ranges overlap, their order is "
+        "not certain. Sites with no plant come last, by their mean flow."
+    )
+    return _table(title, sites, [site.plant for site in sites], caption)
+
+
+def sites_table(sites: Sequence[Site]) -> Table:
+    return _table(_("The sites and their streams"), sites, [site.stream for site in sites])
+
+
+def energy_chart(sites: Sequence[Site]) -> Chart | None:
+    best = [site for site in sites if site.energy_mwh is not None][:MOST_BARS]
+    if len(best) < 2:
+        return None
+    names = tuple(f"{rank}. {site.name[:LONGEST_LABEL]}" for rank, site in enumerate(best, 1))
+    trace = Trace(_("Energy"), np.arange(float(len(best))), np.array([site.energy_mwh for site in best]), Style.BARS)
+    return Chart(_("Mean yearly energy"), Axis(_("Site"), categories=names), Axis(_("Energy"), "MWh"), (trace,))
+
+
+def doubts_table(sites: Sequence[Site]) -> Table:
+    rows = tuple(
+        (site.name, doubt.severity.label, doubt.text)
+        for site in sites
+        for doubt in site.doubts
+        if doubt.severity > Severity.NOTE or site.energy_mwh is None
+    )
+    return Table(_("Warnings"), (Column(_("Site")), Column(_("Weight")), Column(_("What to know"))), rows)
+
+
+def failures_table(failures: Sequence[Failure]) -> Table:
+    rows = tuple((one.file, one.message) for one in failures)
+    return Table(_("Studies that failed"), (Column(_("Study")), Column(_("What to know"))), rows)
