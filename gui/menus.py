@@ -26,7 +26,7 @@ class Menus(QMenuBar):
         _add(menu, _("&Open…"), files.browse, keys.Open)
         _add(menu, _("&Save"), files.save, keys.Save)
         _add(menu, _("Save &as…"), partial(files.save, ask_name=True), keys.SaveAs)
-        _add(menu, _("&Quit"), wizard.close, keys.Quit)
+        self.quit = _add(menu, _("&Quit"), wizard.close, keys.Quit)
         menu = self.addMenu(_("E&dit"))  # Alt+E exports the report
         self.undo = _add(menu, _("&Undo"), lambda: wizard.undo.undo(), *UNDO_KEYS)
         self.redo = _add(menu, _("&Redo"), lambda: wizard.undo.redo(), *REDO_KEYS)

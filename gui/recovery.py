@@ -81,11 +81,13 @@ class Recovery(QObject):
         from engine.storage.recovery import Work, keep_work  # not needed for the first window
 
         session, copy = self._wizard.session, self._claim.copy
+        if not session.unsaved or session.study is self._kept:
+            return
         if self.runner.tasks:
             self._timer.start()
-        elif session.unsaved and not self._claim.take():
+        elif not self._claim.take():
             self.troubled.emit(True)
-        elif session.unsaved:
+        else:
             work, self._kept = Work(session.study, session.path, self._wizard.step), session.study
             self.runner.start(
                 self,

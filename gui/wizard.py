@@ -72,6 +72,7 @@ class Wizard(QMainWindow):
 
     def remake(self, steps: Iterable[str], step: str, place: Place, between: Callable[[], None] | None = None) -> None:
         """Make these steps' pages anew from the study, and show this place on this step."""
+        self.page.hide()  # or a page of results would begin a run that nobody waits for
         self._discard(steps)
         if between:
             between()

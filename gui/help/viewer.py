@@ -8,7 +8,16 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt, QUrl, Signal
-from PySide6.QtGui import QColor, QImage, QTextBlock, QTextCharFormat, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtGui import (
+    QColor,
+    QImage,
+    QTextBlock,
+    QTextCharFormat,
+    QTextCursor,
+    QTextDocument,
+    QTextFormat,
+    QTextTable,
+)
 from PySide6.QtWidgets import QTextBrowser
 
 from engine.i18n import _, language
@@ -23,6 +32,14 @@ MARGIN = 18
 def file_in_manual(name: str) -> Path | None:
     path = (DOCS / name).resolve()
     return path if path.is_relative_to(DOCS) and path.is_file() else None
+
+
+def manual_pages() -> dict[str, str]:
+    """The titles of the manual's main pages. One that has no translated title gives its own."""
+    titles = {name: _(title) for name, title in PAGES.items() if file_in_manual(name)}
+    for path in sorted(DOCS.glob("*.md")):
+        titles.setdefault(path.name, path.read_text(encoding="utf-8", errors="replace").partition("\n")[0].strip("# "))
+    return titles
 
 
 class Viewer(QTextBrowser):
@@ -97,7 +114,10 @@ class Viewer(QTextBrowser):
             cursor, form = QTextCursor(block), block.blockFormat()
             if form.headingLevel():
                 form.setTopMargin(16 if block.position() else 0)
-                cursor.setBlockFormat(form)
+            if form.hasProperty(QTextFormat.Property.BlockCodeLanguage):
+                form.setNonBreakableLines(False)
+                form.setBackground(QColor(colours().side))
+            cursor.setBlockFormat(form)
             spans: list[Any] = block.textFormats()
             for place, span in enumerate(spans):
                 cursor.setPosition(block.position() + span.start)
@@ -111,8 +131,10 @@ class Viewer(QTextBrowser):
             if isinstance(table, QTextTable):
                 grid = table.format()
                 grid.setCellPadding(4)
-                grid.setBorder(1)
-                grid.setBorderCollapse(True)
+                grid.setBorder(0.5)
+                grid.setBorderCollapse(False)
+                grid.setCellSpacing(0)
+                grid.setBorderStyle(grid.BorderStyle.BorderStyle_Solid)
                 grid.setBorderBrush(QColor(colours().line))
                 grid.setTopMargin(6)
                 grid.setBottomMargin(10)

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem, QWidget
 from engine.i18n import _
 
 from ..widgets.parts import button, column, row
-from .topics import PAGES, TOPICS
-from .viewer import Viewer
+from .topics import TOPICS
+from .viewer import Viewer, manual_pages
 
 BEST_SIZE = QSize(1000, 620)
 ADDRESS = Qt.ItemDataRole.UserRole
@@ -21,8 +21,8 @@ class HelpWindow(QDialog):
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self.viewer, self.contents = Viewer(), QListWidget()
         self.contents.setAccessibleName(_("Contents"))
-        self._list(_("The steps"), {name: topic.title for name, topic in TOPICS.items()})
-        self._list(_("The manual"), PAGES)
+        self._list(_("The steps"), {name: _(topic.title) for name, topic in TOPICS.items()})
+        self._list(_("The manual"), manual_pages())
         self.contents.setFixedWidth(self.contents.sizeHintForColumn(0) + 36)
         self.back = button(_("&Back"), self.viewer.go_back)
         self.back.setAutoDefault(False)
@@ -39,7 +39,7 @@ class HelpWindow(QDialog):
         head.setFont(font)
         head.setFlags(Qt.ItemFlag.NoItemFlags)
         for address, title in titles.items():
-            QListWidgetItem(f"  {_(title)}", self.contents).setData(ADDRESS, address)
+            QListWidgetItem(f"  {title}", self.contents).setData(ADDRESS, address)
 
     def _follow(self) -> None:
         self.back.setEnabled(bool(self.viewer.trail))

@@ -45,6 +45,18 @@ class User:
         self.clicks += 1
         self.wait()
 
+    @property
+    def window(self):
+        return QApplication.activeModalWidget() or self.wizard
+
+    def press(self, key, modifier=Qt.KeyboardModifier.NoModifier):
+        """Shortcuts work only in the active window."""
+        self.window.activateWindow()
+        self.qtbot.waitUntil(lambda: QApplication.activeWindow() is self.window)
+        self.qtbot.keyClick(self.window.focusWidget() or self.window, key, modifier)
+        QApplication.processEvents()
+        self.wait()
+
     def type(self, form, key, text):
         box = form.editors[key].box
         box.selectAll()
