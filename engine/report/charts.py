@@ -22,7 +22,6 @@ from ..exhibits import Cell, Chart, Style, Trace
 from ..i18n import _
 from .axes import FAINT, GRID, date_axis, dress_axis, font, scale_axis, title
 from .cells import clean_text, put
-from .style import set_up_page
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 COLOURS = ("0072B2", "D55E00", "009E73", "CC79A7", "E69F00", "56B4E9", "333333", "8C6D31", "7B61A8", "999999")
@@ -42,7 +41,6 @@ class ChartData:
         sheet.sheet_state = "hidden"
         sheet.freeze_panes = "A3"
         put(sheet, 1, 1, _("The points that the charts draw. A shaded range is a line that runs up and down."))
-        set_up_page(sheet, 8, 40, landscape=True, pages=1)
         sheet.row_dimensions[2].height = 60
 
     def add(self, heading: str, values: list[Cell]) -> Reference:
@@ -154,7 +152,7 @@ def _points_of(trace: Trace, chart: Chart) -> tuple[Array, Array]:
         strokes = x if len(x) >= BAND_STROKES else spaced(x[0], x[-1], BAND_STROKES)
         low, high = np.interp(strokes, x, y), np.interp(strokes, x, trace.y_high)
         if chart.y.log and (high > 0).any():
-            low = np.where(high > 0, np.maximum(low, high[high > 0].min()), 0)
+            low = np.where(high > 0, np.maximum(low, min(high[high > 0].min(), low[low > 0].min(initial=np.inf))), 0)
         if chart.y.limits:
             low, high = (
                 np.where(low > chart.y.limits[1], np.nan, np.minimum(end, chart.y.limits[1])) for end in (low, high)

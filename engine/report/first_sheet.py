@@ -10,7 +10,7 @@ from ..views.plant_energy import monthly_energy_chart, power_duration_chart
 from .layout import Abreast, Block, Sheet, Text
 from .style import ALARM_FONT, CAPTION_FONT, HEADING_FONT, LEAD_FONT, PLAIN_FONT
 
-CURVE_SHARE = 0.58
+CURVE_SHARE = 0.55
 LETTERS_OF_DOUBT, LETTERS_OF_SERIOUS_DOUBT = 800, 2000  # past these, the page would shrink too far to read
 
 

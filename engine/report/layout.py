@@ -21,7 +21,7 @@ from .widths import column_widths, is_text
 
 CHART_ROWS, CHART_ROW_HEIGHT = 14, 15
 MOST_STRETCH = {1: 170.0, 2: 100.0}  # in points, by the number of charts abreast
-CHART_ROWS_BESIDE = 24
+CHART_ROWS_BESIDE = 22
 ROWS_KEPT_TOGETHER, ROWS_PRINTED_OF_DATA = 42, 40
 EMU_PER_WIDTH = 7 * 9525
 
@@ -106,7 +106,7 @@ class Writer:
         texts = [is_text(table, index) for index in range(len(table.columns))]
         headings = tuple(column.heading for column in table.columns)
         self.cells(table, headings, texts, head=True)
-        self.flowing = alone and len(table.rows) > ROWS_KEPT_TOGETHER and len(self.pieces) == 2
+        self.flowing = alone and len(self.pieces) == 2
         for number, row in enumerate(table.rows):
             if data:
                 self._bare_cells(table, row)
@@ -184,10 +184,8 @@ class Writer:
             if page is not pages[0]:
                 self.excel.row_breaks.append(Break(page[0].first_row - 1))
         rows = min(last_row or self.row, self.row - 1)
-        tall = int(len(pages) == 1)
-        if self.flowing:
-            height = sum(piece.height for piece in self.pieces)
-            tall = max(math.ceil(height / page_height - (MOST_SHRINKING - 1)), 1) if last_row is None else 0
+        needed = max(math.ceil(sum(piece.height for piece in self.pieces) / page_height - (MOST_SHRINKING - 1)), 1)
+        tall = 1 if one_page else needed if len(pages) == 1 else 0
         style.set_up_page(self.excel, len(self.widths), rows, landscape, tall)
 
     def run_to_the_edge(self, column: int) -> None:

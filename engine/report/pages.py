@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-MOST_SHRINKING = 1.18  # a sheet that is at most this much too long is shrunk onto one page
+MOST_SHRINKING = 1.22  # a sheet that is at most this much too long is shrunk onto one page
 
 
 @dataclass

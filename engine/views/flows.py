@@ -129,12 +129,14 @@ def months_table(assessment: Assessment, at_pct: tuple[int, ...] = KEY_PCT) -> T
     return in_unit(_curves_table(_("Curves by month"), curves, at_pct), assessment.flow_unit)
 
 
-def hydrograph_chart(assessment: Assessment) -> Chart | None:
+def hydrograph_chart(assessment: Assessment, modelled: bool = False) -> Chart | None:
+    """With `modelled`, the estimate is drawn even on dates for which the method keeps the measured flow."""
     estimate, record, check = assessment.estimate, assessment.records.flow, assessment.verification.gaugings
     flows = estimate.flows
     if not flows:
         return None
-    traces = [Trace(_("Estimated") if estimate.modelled else _("Measured"), flows.times, flows.values)]
+    values = estimate.modelled.at(flows.times) if modelled and estimate.modelled else flows.values
+    traces = [Trace(_("Estimated") if estimate.modelled else _("Measured"), flows.times, values)]
     if estimate.flow_band:
         traces.insert(0, Trace(_("90% range"), flows.times, estimate.flow_band[0], Style.BAND, estimate.flow_band[1]))
     if record and estimate.modelled:
@@ -150,7 +152,7 @@ def hydrograph_chart(assessment: Assessment) -> Chart | None:
 
 def campaign_chart(assessment: Assessment) -> Chart | None:
     """The hydrograph around the latest measurements, short enough to read on paper."""
-    chart, records = hydrograph_chart(assessment), assessment.records
+    chart, records = hydrograph_chart(assessment, modelled=True), assessment.records
     measured = [series for series in (records.flow, records.gaugings and records.gaugings.series) if series]
     if not chart or not measured or not (flows := assessment.estimate.modelled):
         return None

@@ -85,7 +85,7 @@ def files_table(assessment: Assessment) -> Table | None:
         if source.data:
             part = _(TABLE_TITLES[key.partition("[")[0].partition(".")[0]])
             names = ", ".join(PurePath(name).name for name in source.files) or _("pasted")
-            how = " ".join((summary(source.data), source.data.origin, *source.data.notes))
+            how = "\n".join(filter(None, (summary(source.data), source.data.origin, " ".join(source.data.notes))))
             rows.append((f"{part}: {names}", checksum(source.data), how))
         elif source.files:  # field readings, which the study keeps whole
             rows.append((", ".join(PurePath(name).name for name in source.files), None, getattr(source, "origin", "")))

@@ -7,6 +7,7 @@ from ..units import readable
 from .figures import Figure, figures_table
 from .plant import headline_figures
 from .plant_money import money_figures, money_sentence
+from .text import number_text
 
 
 def site_name(assessment: Assessment) -> str:
@@ -67,12 +68,12 @@ def plant_sentence(assessment: Assessment) -> str:
         units=scheme.machine.units,
         flow=assessment.flow_unit.text(scheme.design_flow_m3s),
         head=readable(scheme.net_head_m),
-        power=readable(scheme.rated_kw),
-        energy=readable(energy.mean_mwh),
+        power=number_text(scheme.rated_kw),
+        energy=number_text(energy.mean_mwh),
     )
     if energy.band_mwh:
         band = _("Nine times in ten, the true long-term mean lies between {low} and {high} MWh.")
-        sentence += " " + band.format(low=readable(energy.band_mwh[0]), high=readable(energy.band_mwh[1]))
+        sentence += " " + band.format(low=number_text(energy.band_mwh[0]), high=number_text(energy.band_mwh[1]))
     return sentence
 
 
@@ -91,7 +92,7 @@ def key_figures(assessment: Assessment) -> Table:
         low, high = curve.low_m3s, curve.high_m3s
         ends = None if low is None or high is None else (float(low[pct - 1]), float(high[pct - 1]))
         figures.append((_("Flow reached {share}% of the time").format(share=pct), curve.at(pct), FLOW, ends))
-    caption = ""
+    caption = _("This method gives no range of uncertainty.") if curve.low_m3s is None else ""
     if plant:
         figures += [*headline_figures(plant), *money_figures(plant)]
         if plant.appraisal and plant.appraisal.by_flow:

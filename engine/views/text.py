@@ -20,11 +20,15 @@ def digits_shown(value: float, digits: int) -> int:
     return max(digits, len(str(round(size))))
 
 
+def number_text(value: float, digits: int = 3) -> str:
+    return readable(value, digits_shown(value, digits))
+
+
 def cell_text(cell: Cell, column: Column) -> str:
     if isinstance(cell, float) and not math.isfinite(cell):
         return ""
     if isinstance(cell, float):
-        return f"{cell:.10g}" if column.digits == AS_GIVEN else readable(cell, digits_shown(cell, column.digits))
+        return f"{cell:.10g}" if column.digits == AS_GIVEN else number_text(cell, column.digits)
     if isinstance(cell, dt.datetime):
         return cell.isoformat(" ", "minutes")
     return "" if cell is None else str(cell)

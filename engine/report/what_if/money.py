@@ -1,5 +1,7 @@
 """From the energy and prices to what the plant earns, in formulas. Without prices, the reader may type some."""
 
+from dataclasses import replace
+
 from ...i18n import _
 from ...plant.costs import value_of
 from ...plant.result import PlantResult
@@ -29,6 +31,9 @@ def add_money(grid: Grid, plant: PlantResult, output: Output) -> None:
         running = grid.ask(_("Running cost a year"), money.running_cost_per_year, currency)
     rate = grid.ask(_("Discount rate"), value_of(money, "discount_pct"), "%", 0, 100) / 100
     life = grid.ask(_("Life"), value_of(money, "life_years"), _("years"), 1, 100)
+
+    if not terms:  # the study has none of these, and the defaults are only somewhere to start
+        grid.inputs[-3:] = [replace(line, study=None) for line in grid.inputs[-3:]]
 
     def show(name: str, known: Formula, formula: Formula, unit: str, study: float | str | None) -> None:
         grid.show(name, IF(known, formula, ""), unit, study)

@@ -3,16 +3,18 @@ import hashlib
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import openpyxl
 import pytest
 
 from engine.assess import assess
 from engine.doubts import Doubt, Severity
 from engine.errors import InputError
-from engine.exhibits import Column
+from engine.exhibits import Axis, Chart, Column, Style, Trace
 from engine.importing.reading import Kind, Reading
 from engine.report import write_report
 from engine.report.cells import put
+from engine.report.charts import ChartData, excel_chart
 from engine.report.first_sheet import first_sheet
 from engine.report.style import new_sheet
 from engine.views.data import assessment_data
@@ -68,7 +70,7 @@ def test_key_figures_stand_in_one_row_with_their_ranges(workbook, assessment):
 
 
 def test_every_sheet_is_set_up_for_paper_and_screen(workbook):
-    for sheet in workbook:
+    for sheet in workbook.worksheets[:-1]:  # the last is hidden
         assert all((sheet.freeze_panes, sheet.print_area, sheet.page_setup.paperSize == 9)), sheet.title
         assert all(chart.x_axis.title and chart.y_axis.title for chart in sheet._charts)
     assert (workbook["Summary"].page_setup.fitToHeight, len(workbook["Summary"]._charts)) == (1, 2)
@@ -101,6 +103,13 @@ def test_a_number_reads_the_same_in_the_wizard_and_the_workbook(value, digits, t
     cell = put(openpyxl.Workbook().active, 1, 1, value, digits)
     decimals = len(cell.number_format.partition(".")[2])
     assert cell_text(value, Column("", digits=digits)) == f"{cell.value:,.{decimals}f}" == text
+
+
+def test_a_band_on_a_log_axis_reaches_its_lowest_value():
+    band = Trace("range", np.arange(2.0), np.array([10.0, 0.1]), Style.BAND, np.array([20.0, 3.0]))
+    data = ChartData(openpyxl.Workbook().active)
+    excel_chart(Chart("", Axis("x"), Axis("y", log=True), (band,)), data)
+    assert min(row[1] for row in list(data.sheet.values)[2:]) == pytest.approx(0.1)
 
 
 def test_any_translation_makes_a_name_that_excel_accepts():
