@@ -14,6 +14,7 @@ from ..i18n import _
 from ..importing.options import ReadOptions
 from ..importing.reading import Kind
 from ..version import VERSION
+from .language import add_language_flag, follow_language_flag
 from .output import BAD_INPUT, complain, explain
 
 COMMANDS = ("example", "read", "region", "run")
@@ -31,6 +32,7 @@ def run_command(words: Sequence[str]) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows pipe's code page may lack a site's letters
     try:
+        follow_language_flag(words, _Parser(prog="headrace", add_help=False))
         if words and words[0] not in COMMANDS and not words[0].startswith("-") and not Path(words[0]).is_file():
             message = _('"{word}" is neither a study file nor one of the commands {commands}.')
             raise InputError(message.format(word=words[0], commands=", ".join(COMMANDS)))
@@ -74,7 +76,8 @@ def _parser() -> argparse.ArgumentParser:
         prog="headrace",
         description=_("Flow and energy for small hydropower. With no command, or only a study, the wizard opens."),
     )
-    parser.add_argument("--version", action="version", version=f"Headrace {VERSION}")
+    about = _("show program's version number and exit")
+    parser.add_argument("--version", action="version", version=f"Headrace {VERSION}", help=about)
     commands = parser.add_subparsers(dest="command", required=True)
 
     example = commands.add_parser("example", help=_("write the example study and its spreadsheets"))
@@ -107,6 +110,7 @@ def _parser() -> argparse.ArgumentParser:
     region.add_argument("--name", default="", help=_("the region's name, in place of the table's"))
     region.add_argument("--decimal", choices=["point", "comma"], help=_("the table's decimal mark"))
     region.add_argument("--save", type=Path, metavar="FILE.region", help=_("save the region"))
+    add_language_flag(parser, *commands.choices.values())
     return parser
 
 
