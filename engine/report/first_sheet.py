@@ -24,6 +24,9 @@ def first_sheet(assessment: Assessment) -> Sheet:
 def _charts(assessment: Assessment) -> Abreast:
     curve, unit = plant.water_use_chart(assessment) or flows.curve_chart(assessment), assessment.flow_unit
     if result := assessment.plant:
+        *rest, line = curve.traces
+        if result.supply.kept_m3s.any():  # the line's full name would make a legend that squeezes so small a chart
+            curve = replace(curve, traces=(*rest, replace(line, name=_("Full output"))))
         second = monthly_energy_chart(result, unit) or power_duration_chart(result, unit)
         return Abreast((curve, second), CURVE_SHARE)
     months = flows.months_chart(assessment)

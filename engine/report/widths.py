@@ -26,7 +26,7 @@ def _width_of(table: Table, index: int) -> float:
 def column_widths(tables: list[Table], spread: bool = True) -> list[float]:
     """Together they fill the page. Text that closes a row runs on to its edge, so it needs no column of its own."""
     widths = [0.0] * max((len(table.columns) for table in tables), default=0)
-    wrapping, closing = [True] * len(widths), list[tuple[int, float]]()
+    closing: list[tuple[int, float]] = []
     for table in tables:
         for index in range(len(table.columns)):
             width, text = _width_of(table, index), is_text(table, index)
@@ -34,13 +34,17 @@ def column_widths(tables: list[Table], spread: bool = True) -> list[float]:
                 closing.append((index, width))
             else:
                 widths[index] = max(widths[index], width)
-                wrapping[index] &= text or width <= SQUEEZED_COLUMN
 
     def needed() -> float:
         return max([sum(widths), *(sum(widths[:at]) + min(width, LEAST_PROSE_WIDTH) for at, width in closing)])
 
-    while needed() > PAGE_WIDTH and (wide := [i for i, w in enumerate(widths) if wrapping[i] and w > SQUEEZED_COLUMN]):
-        widths[max(wide, key=widths.__getitem__)] -= 1
+    def squeezed(index: int) -> int:
+        """How many cells would take a further line."""
+        filled = (table for table in tables if index < len(table.columns))
+        return sum(len(str(row[index])) > widths[index] for table in filled for row in table.rows[:ROWS_MEASURED])
+
+    while needed() > PAGE_WIDTH and (wide := [index for index, width in enumerate(widths) if width > SQUEEZED_COLUMN]):
+        widths[min(wide, key=squeezed)] -= 1
     whole = max(needed(), PAGE_WIDTH)
     if spread and widths and all(width < WIDEST_COLUMN for _at, width in closing):
         added = min((whole - needed()) / len(widths), MOST_ADDED)

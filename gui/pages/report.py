@@ -35,7 +35,7 @@ class ReportPage(ResultsPage):
             margins=(0, 4),
         )
         top = framed(column(*words, ways, margins=(16, 12)), "card")
-        details = row((TableView(key_figures(assessment)), 4), (doubts, 5), spacing=20)
+        details = row((TableView(key_figures(assessment)), 1), (doubts, 1), spacing=20)
         return framed(column(top, (details, 1)))
 
     def _export(self, assessment: Assessment) -> None:
