@@ -27,8 +27,8 @@ def write_example(folder: Path) -> Path:
     note = _("Made-up data for the Headrace example. Nothing here was measured.")
     files = {
         STUDY_NAME: f"# {note}\n{_study_text()}".encode(),
-        "rain.xlsx": _workbook(note, _("Rain (mm)"), rain, 1),
-        "gaugings.xlsx": _workbook(note, _("Flow (L/s)"), river.made_up_gaugings(rain), 1000),
+        "rain.xlsx": _workbook(note, _("Rain"), _("Rain (mm)"), rain, 1),
+        "gaugings.xlsx": _workbook(note, _("Gaugings"), _("Flow (L/s)"), river.made_up_gaugings(rain), 1000),
     }
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -65,9 +65,10 @@ def _study_text() -> str:
     )
 
 
-def _workbook(note: str, heading: str, series: Series, factor: float) -> bytes:
+def _workbook(note: str, title: str, heading: str, series: Series, factor: float) -> bytes:
     workbook = Workbook()
     sheet = workbook.worksheets[0]
+    sheet.title = title
     for row in ([note], [], [_("Date"), heading]):
         sheet.append(row)
     for day, value in zip(series.times.astype("datetime64[D]").tolist(), series.values.tolist(), strict=True):
