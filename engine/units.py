@@ -31,9 +31,12 @@ def decimals_for(value: float, digits: int = 3) -> int:
 def readable(value: float, digits: int = 3) -> str:
     """A number with no more digits than are known, and never an exponent: 1,430 or 0.0412."""
     decimals = decimals_for(value, digits)
+    return f"{round(value, decimals):,.{max(decimals, 0)}f}".replace(",", thousands_mark())
+
+
+def thousands_mark() -> str:
     # Translators: a no-break space where a comma would be read as the decimal mark, which stays a point.
-    thousands = pgettext("between thousands", ",")
-    return f"{round(value, decimals):,.{max(decimals, 0)}f}".replace(",", thousands)
+    return pgettext("between thousands", ",")
 
 
 @dataclass(frozen=True)

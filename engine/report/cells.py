@@ -8,7 +8,7 @@ from openpyxl.cell import Cell as ExcelCell
 from openpyxl.worksheet.worksheet import Worksheet
 
 from ..exhibits import AS_GIVEN, Cell
-from ..units import decimals_for
+from ..units import decimals_for, thousands_mark
 from ..views.text import digits_shown
 
 MOST_CHARACTERS = 32_767
@@ -22,7 +22,11 @@ def clean_text(text: str) -> str:
 
 
 def number_format(decimals: int) -> str:
-    return "#,##0." + "0" * min(decimals, MOST_DECIMALS) if decimals > 0 else "#,##0"
+    """Excel's own mark between thousands follows the computer, which may not be set to the report's language."""
+    fraction = "." + "0" * min(decimals, MOST_DECIMALS) if decimals > 0 else ""
+    if thousands_mark() == ",":
+        return f"#,##0{fraction}"
+    return f"0{fraction}" if fraction else r"[>=999999.5]#\ ###\ ##0;[>=999.5]#\ ##0;0"
 
 
 def put(sheet: Worksheet, row: int, column: int, value: Cell, digits: int = AS_GIVEN) -> ExcelCell:

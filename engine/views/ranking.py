@@ -8,7 +8,7 @@ import numpy as np
 from ..assess import Assessment
 from ..doubts import Doubt, Severity
 from ..exhibits import AS_GIVEN, FLOW, Axis, Cell, Chart, Column, Style, Table, Trace
-from ..i18n import _
+from ..i18n import _, pgettext
 from .plant import machine_name
 from .summary import site_name
 
@@ -113,7 +113,9 @@ def doubts_table(sites: Sequence[Site]) -> Table:
         for doubt in site.doubts
         if doubt.severity > Severity.NOTE or site.energy_mwh is None
     )
-    return Table(_("Warnings"), (Column(_("Site")), Column(_("Weight")), Column(_("What to know"))), rows)
+    return Table(
+        _("Warnings"), (Column(_("Site")), Column(pgettext("of a warning", "Weight")), Column(_("What to know"))), rows
+    )
 
 
 def failures_table(failures: Sequence[Failure]) -> Table:

@@ -2,7 +2,7 @@
 
 from ..assess import Assessment
 from ..exhibits import FLOW, Column, Table
-from ..i18n import _
+from ..i18n import _, pgettext
 from ..units import readable
 from .figures import Figure, figures_table
 from .plant import headline_figures
@@ -103,4 +103,4 @@ def key_figures(assessment: Assessment) -> Table:
 def doubts_table(assessment: Assessment) -> Table:
     rows = tuple((doubt.severity.label, doubt.text) for doubt in assessment.doubts)
     caption = _("The most serious come first.") if rows else _("The checks found nothing to warn of.")
-    return Table(_("Warnings"), (Column(_("Weight")), Column(_("What to know"))), rows, caption)
+    return Table(_("Warnings"), (Column(pgettext("of a warning", "Weight")), Column(_("What to know"))), rows, caption)

@@ -120,13 +120,13 @@ class _Sheet(Writer):
             self.cells(table, given, texts)
             for column, term in enumerate(terms, 1):
                 if isinstance(term, Formula):
-                    self.formula(column, term, "#,##0.000")
+                    self.formula(column, term, number_format(3))
 
 
 def _format_for(value: Any, typed: bool) -> str:
     """With room for a digit more than elsewhere, since the value will change."""
     if not isinstance(value, float | int):
-        return "General" if typed else "#,##0.0"
+        return "General" if typed else number_format(1)
     if typed and value == round(value, 3) and value < 1000:
         return "General"
     return number_format(decimals_for(value, 4))
