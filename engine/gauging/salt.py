@@ -21,6 +21,7 @@ LIKELY_FACTORS = (0.4, 0.8)  # the higher ones are those of cold water and a met
 BACK_SHARE = 0.03
 LEAST_RISE_SHARE = 0.2
 LEAST_READINGS = 10
+MOST_MIXED_M3S = 25
 EC = "µS/cm"
 
 Conductivity = Annotated[StrictFloat, Field(ge=0, le=500_000), Label(N_("Conductivity"), EC)]
@@ -138,6 +139,10 @@ class Salt(Readings):
             *caution(
                 height < LEAST_RISE_SHARE * wave.background[0],
                 _("The wave rises less than a fifth above the background. Use more salt."),
+            ),
+            *caution(
+                flow_m3s > MOST_MIXED_M3S,
+                _("Salt seldom mixes in so large a river. Check that its mass is in kg, and the times in seconds."),
             ),
             *caution(len(excess) < LEAST_READINGS, _("The wave has fewer than ten readings. Read more often.")),
             *caution(

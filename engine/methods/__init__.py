@@ -11,6 +11,7 @@ from . import (
     gr4j,
     linear_gain,
     move1,
+    needs,
     nreca,
     power_law,
     record,
@@ -44,7 +45,8 @@ def method_of(study: Study) -> Method:
     """The method that the study names, or else the recommended one. Raises `InputError` if it cannot be run."""
     by_name = {method.name: method for method in METHODS}
     if study.method.name is None:
-        method = _fitting_choice(study) or by_name["nreca"]
+        if not (method := _fitting_choice(study)):
+            raise _too_little_data(study)
     elif study.method.name in by_name:
         method = by_name[study.method.name]
     else:
@@ -54,6 +56,14 @@ def method_of(study: Study) -> Method:
         message = _('The method "{method}" needs {things}. Add what is lacking, or choose another method.')
         raise InputError(message.format(method=method.name, things="; ".join(lacking)), "method.name")
     return method
+
+
+def _too_little_data(study: Study) -> InputError:
+    """Names what the nearest method lacks, under the key of the table that should hold it."""
+    nearest = area_ratio.METHOD if study.donor and not study.rain else ensemble.METHOD
+    message = _("No method can run yet. Add {things}.").format(things="; ".join(nearest.lacks(study)))
+    lacking = "donor" if nearest is area_ratio.METHOD else "rain" if needs.rain(study) else "pet"
+    return InputError(message, "site.area_km2" if needs.area(study) else lacking)
 
 
 def _fitting_choice(study: Study) -> Method | None:

@@ -77,7 +77,9 @@ def _basis(site: Site, selection: Selection) -> str:
     if site.measured:
         text = _("{members:,} versions of the catchment were weighed against the measured flows, {count:,} in all.")
     else:
-        text = _("With no flows measured here, the range spans what other catchments do with such rain.")
+        text = _(
+            "With no measured flow within the rain record, the range spans what other catchments do with such rain."
+        )
     return text.format(members=selection.evidence.members.shape[1], count=len(site.measured))
 
 

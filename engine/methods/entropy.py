@@ -168,7 +168,7 @@ def _from_mean_flow(study: Study, records: Records, options: Options) -> FlowEst
 METHOD = Method(
     name=NAME,
     title=N_("Entropy curve"),
-    summary=N_("A rough curve from the mean flow, or curves for dry and wet years from a record."),
+    summary=N_("Curves for dry and wet years from a record, or from the mean flow in Texas or your own region."),
     source=N_("Zhang, Singh and Byrd (2017), Entropy 19, 654."),
     needs=(_record_or_region,),
     run=run,

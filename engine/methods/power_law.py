@@ -69,7 +69,7 @@ def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
 METHOD = Method(
     name=NAME,
     title=N_("Regional power law"),
-    summary=N_("A curve from the catchment's attributes, or from a record. Suits streams that dry up."),
+    summary=N_("A curve from a record, or from the catchment's attributes in Sicily or a region that you build."),
     source=N_("Viola, Noto, Cannarozzo and La Loggia (2011), Hydrology and Earth System Sciences 15, 323-331."),
     needs=(_record_or_region,),
     run=run,

@@ -89,7 +89,8 @@ def evidence_doubts(observations: Observations, climate: Climate) -> list[Doubt]
     if not observations:
         text = _(
             "No measured flow falls within the rain record, so nothing checks the model against this stream and the "
-            "flows may be out by half or more. Measure the stream several times, above all in the dry season."
+            "flows may be several times too high or too low. The stream may even dry up where the model does not. "
+            "Buy nothing on these figures: measure the stream, above all in the dry season, and get that year's rain."
         )
         return [Doubt(Severity.SERIOUS, text)]
     doubts = []

@@ -42,13 +42,16 @@ class Verification:
 
 def verify(estimate: FlowEstimate, records: Records) -> Verification:
     check, at_gaugings, on_record, on_curve, doubts = None, None, None, None, []
-    flows = estimate.modelled or estimate.flows
+    flows, poor = estimate.modelled or estimate.flows, []
     if records.gaugings and records.gaugings.series:
         measured = records.gaugings.series
         modelled = flows.at(measured.times) if flows else np.full(len(measured), np.nan)
         check = GaugingCheck(measured, modelled, outliers(measured.values, modelled))
         at_gaugings = fit_of(measured.values, modelled)
-        doubts += _outlier_doubts(check) + _poor_fit_doubts(measured.values, modelled)
+        poor = _poor_fit_doubts(measured.values, modelled)
+        doubts += _outlier_doubts(check) + poor
+        if flows and np.isnan(modelled).all():
+            doubts += _by_month_doubts(measured, flows)
         if estimate.modelled and not records.flow:
             doubts += _low_flow_doubts(modelled, estimate)
     if records.flow and estimate.modelled:
@@ -57,7 +60,7 @@ def verify(estimate: FlowEstimate, records: Records) -> Verification:
         modelled = estimate.modelled.means(step).at(measured.times)
         on_record = fit_of(measured.values, modelled)
         on_curve = on_record.curve if on_record else None
-        doubts += _poor_fit_doubts(measured.values, modelled)
+        doubts += [] if poor else _poor_fit_doubts(measured.values, modelled)
     elif records.flow and records.flow.present.any() and not estimate.flows:
         on_curve = curve_fit(flows_exceeded(records.flow.values), estimate.curve.flow_m3s)
     return Verification(check, at_gaugings, on_record, on_curve, tuple(doubts))
@@ -114,6 +117,22 @@ def _poor_fit_doubts(measured_m3s: Array, modelled_m3s: Array) -> list[Doubt]:
         )
         return [Doubt(Severity.SERIOUS, text.format(ratio=typical))]
     return []
+
+
+def _by_month_doubts(measured: Series, flows: Series) -> list[Doubt]:
+    """Gaugings from other years than the estimate can still be held against its usual flow in their months."""
+    by_month = [flows.values[flows.present & (flows.months == month)] for month in measured.months]
+    misses = _log_misses(measured.values, np.array([np.median(some) if len(some) else np.nan for some in by_month]))
+    if np.sum(~np.isnan(misses)) < LEAST_FOR_OUTLIERS:
+        return []
+    ratio = math.exp(np.nanmedian(misses))
+    text = _(
+        "The gaugings are from other years than the estimate. They are typically {ratio:.2g} times its usual flow in "
+        "the same months. Unless their year was that much wetter or drier than usual, the curve is out by as much."
+    )
+    apart = max(ratio, 1 / ratio)
+    severity = Severity(Severity.NOTE + (apart > POOR_BIAS_RATIO) + (apart > OUTLIER_RATIO))
+    return [Doubt(severity, text.format(ratio=ratio))]
 
 
 def _low_flow_doubts(modelled_m3s: Array, estimate: FlowEstimate) -> list[Doubt]:

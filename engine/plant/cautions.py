@@ -7,9 +7,11 @@ from ..fields import labels_of
 from ..i18n import _
 from ..series import Step
 from ..study.money import Money
-from ..units import readable
+from ..units import DAYS_PER_YEAR, readable
 from .costs import DOLLARS, ITEMS, per_kw_range
+from .demand import Load
 from .money import Appraisal
+from .penstock import GRAVITY_M_S2
 from .pipes import HEAVY_LOSS_SHARE
 from .result import PlantResult
 
@@ -17,10 +19,13 @@ RANGE_KW = (1, 10_000)
 LOW_LOAD_FACTOR = 0.3
 LONG_STOP_DAYS = 30
 LIKELY_USD_PER_KWH = (0.005, 2)
+LEAST_USD_PER_KW, LEAST_PAYBACK_YEARS = 200, 0.1
+INLET_AND_OUTLET_K, NOTABLE_LOSS_SHARE = 1.5, 0.02
+NOTABLY_FEWER_DAYS = 0.02
 
 
 def doubts_of(plant: PlantResult) -> Iterator[Doubt]:
-    for doubts in (_of_machine, _of_pipe, _of_water, _of_demand):
+    for doubts in (_of_demand, _of_machine, _of_pipe, _of_water):
         yield from doubts(plant)
     if plant.appraisal:
         yield from _of_returns(plant.appraisal)
@@ -46,6 +51,9 @@ def _of_machine(plant: PlantResult) -> Iterator[Doubt]:
             "set the drive efficiency to allow for them."
         )
         yield Doubt(Severity.NOTE, text.format(speed=readable(runner.speed_rpm, 2)))
+    if scheme.turbine and scheme.turbine.formula_head_m and not settings.efficiency:
+        text = _("This type of turbine cavitates if it stands too high above the tailwater. Ask the maker how high.")
+        yield Doubt(Severity.NOTE, text)
     if settings.availability_pct == 100:
         text = _("No time is allowed for repairs and cleaning. Set the availability to allow some.")
         yield Doubt(Severity.NOTE, text)
@@ -60,6 +68,13 @@ def _of_pipe(plant: PlantResult) -> Iterator[Doubt]:
         return
     if duty.pipe.length_m < gross_m:
         yield Doubt(Severity.CAUTION, _("The pipe is shorter than the drop that it must cover. Check both figures."))
+    ends_share = INLET_AND_OUTLET_K * duty.velocity_m_s**2 / (2 * GRAVITY_M_S2) / gross_m
+    if not plant.scheme.settings.fittings_k and ends_share > NOTABLE_LOSS_SHARE:
+        text = _(
+            "No local losses were given. Under this head, the inlet, rack and outlet may take about {share:.0%} of "
+            "the power. Give the local losses, K, under Pipe: 1.5 is usual."
+        )
+        yield Doubt(Severity.CAUTION, text.format(share=ends_share))
     if duty.rating_m < duty.pressure_m:
         text = _(
             "With the surge, the pipe must stand {needed} m of head, and the strongest usual pipe of this material "
@@ -83,6 +98,12 @@ def _of_water(plant: PlantResult) -> Iterator[Doubt]:
         yield Doubt(Severity.CAUTION, _("On this stream the rule gives no residual flow at all. Check the permit."))
     if plant.energy.days_stopped >= LONG_STOP_DAYS:
         text = _("The plant stands still for want of water on about {days:.0f} days a year.")
+        dry_days = DAYS_PER_YEAR * float(supply.spare.shares[supply.spare.flow_m3s <= 0].sum())
+        if plant.energy.days_stopped - dry_days >= LONG_STOP_DAYS:
+            text = _(
+                "The plant stands still on about {days:.0f} days a year, when the water is too little for its turbine. "
+                "A second unit, a smaller design flow or another type would stop less often."
+            )
         yield Doubt(Severity.CAUTION, text.format(days=plant.energy.days_stopped))
     flows = supply.water.flows
     if not flows and (supply.seasonal or (load and load.seasonal)):
@@ -98,7 +119,10 @@ def _of_water(plant: PlantResult) -> Iterator[Doubt]:
 
 def _of_demand(plant: PlantResult) -> Iterator[Doubt]:
     service, load = plant.service, plant.brief.load
-    if not service or not load or service.days_met_share >= load.days_share - 1e-9:
+    if not service or not load:
+        return
+    if service.days_met_share >= load.days_share - 1e-9:
+        yield from _of_low_flows(plant, load)
         return
     if plant.scheme.rated_kw < service.peak_kw:
         text = _("The plant's {power} kW are less than the peak demand of {peak} kW, so another source is needed too.")
@@ -108,6 +132,17 @@ def _of_demand(plant: PlantResult) -> Iterator[Doubt]:
     yield Doubt(
         Severity.CAUTION, text.format(power=power, peak=peak, met=service.days_met_share, wanted=load.days_share)
     )
+
+
+def _of_low_flows(plant: PlantResult, load: Load) -> Iterator[Doubt]:
+    """A demand that the best estimate meets, and the low end of its range does not."""
+    if (low_m3s := plant.supply.water.curve.low_m3s) is None:
+        return
+    low = plant.supply.spare_of(low_m3s[None], plant.supply.seasonal or load.seasonal)
+    met = float(load.met(plant.scheme.power_kw(low.flow_m3s[0]), load.mean_kw[low.months]) @ low.shares)
+    if met < load.days_share - NOTABLY_FEWER_DAYS:
+        text = _("If the flow is at the low end of its range, the power falls short on about {days} days a year.")
+        yield Doubt(Severity.CAUTION, text.format(days=readable((1 - met) * DAYS_PER_YEAR, 2)))
 
 
 def _of_returns(appraisal: Appraisal) -> Iterator[Doubt]:
@@ -125,13 +160,17 @@ def _of_prices(plant: PlantResult, appraisal: Appraisal) -> Iterator[Doubt]:
     terms, money = appraisal.terms, appraisal.terms.money
     if keys := plant.placeholders:
         names = "; ".join(_(labels_of(Money)[key].title) for key in keys)
-        text = _("The figures on money rest on placeholders. Replace these with your own: {names}.")
+        text = _("The figures on money rest on placeholders. Before you borrow, give your own: {names}.")
         yield Doubt(Severity.CAUTION if set(keys) & set(ITEMS) else Severity.NOTE, text.format(names=names))
     rate, (low, high) = money.per_usd or money.currency.strip().upper() in DOLLARS, LIKELY_USD_PER_KWH
     for price in filter(None, (money.price_per_kwh, money.sale_price_per_kwh)) if rate else ():
         if not low <= price / rate <= high:
             text = _("A price of {price} US dollars for each kWh is hard to believe. Check it and the currency.")
             yield Doubt(Severity.SERIOUS, text.format(price=readable(price / rate)))
+    per_kw = appraisal.expected.investment / plant.scheme.rated_kw
+    if (rate and per_kw / rate < LEAST_USD_PER_KW) or (appraisal.expected.payback_years or 1) < LEAST_PAYBACK_YEARS:
+        text = _("{amount} {currency} for each kW is hard to believe beside the price of energy. Check both.")
+        yield Doubt(Severity.SERIOUS, text.format(amount=readable(per_kw), currency=money.currency))
     if not terms.has_demand and not terms.all_sold:
         text = _("No demand was given, so every kWh counts as used. Off the grid, far less is: give the demand.")
         yield Doubt(Severity.CAUTION, text)

@@ -25,6 +25,8 @@ def reasons_for(choice: Choice) -> Iterator[str]:
     yield from _for_design_flow(choice)
     if choice.terms and len(choice.ranked) > 1:
         yield _(_BEST_OF[choice.measure]).format(count=len(choice.ranked))
+    if choice.raised:
+        yield _("A slightly smaller plant pays a little better, but could never meet the peak demand.")
     if isinstance(scheme.pipe, Penstock) and not settings.penstock_diameter_m:
         speed = readable(most_velocity_m_s(scheme.pipe.material, settings.gross_head_m), 2)
         if choice.terms:

@@ -23,6 +23,7 @@ Measure = Literal["value", "payback", "demand", "energy"]
 FINALISTS, FINALISTS_AT_ONE_FLOW = 16, 3
 RUNNERS_UP = 5
 NEARLY_AS_MANY_DAYS = 0.005
+NEARLY_THE_DEMAND = 0.94  # one step of the design flows
 ANCHORING_ROUNDS = 4
 
 
@@ -37,6 +38,7 @@ class Choice:
     terms: Terms | None
     ranked: Candidates  # all that were tried, on the condensed flows
     best: Candidates  # the one, on every day's flow
+    raised: bool = False  # to the peak demand, which the best of all just missed
 
     @cached_property
     def scheme(self) -> Scheme:
@@ -95,6 +97,8 @@ def choose(brief: Brief) -> Choice:
         choice = _best(found, aim, aim)
         if aim == "value" and choice.terms and _npv(choice.best, choice.terms) <= 0:
             return _best(found, "payback", "payback")  # the least loss would be that of the least plant
+        if aim != "demand" and _just_misses(choice) and brief.load and found.rated_kw.max() >= brief.load.peak_kw:
+            return replace(_best(found.only(found.rated_kw >= brief.load.peak_kw), aim, aim), raised=True)
         if aim != "demand" or _serves(choice):
             return choice
     flow_m3s = exceeded_flow_m3s(brief)
@@ -110,6 +114,12 @@ def exceeded_flow_m3s(brief: Brief) -> float:
     spare_m3s = brief.supply.spare.flow_m3s
     flow_m3s = float(flows_exceeded(spare_m3s, np.array(brief.settings.exceedance_pct)))
     return float(f"{flow_m3s or np.median(spare_m3s[spare_m3s > 0]):.2g}")
+
+
+def _just_misses(choice: Choice) -> bool:
+    """With no sale of surplus the best plant is as large as the demand, and the nearest size may lie a hair under."""
+    load = choice.best.brief.load
+    return bool(load and NEARLY_THE_DEMAND * load.peak_kw <= choice.best.rated_kw[0] < load.peak_kw)
 
 
 def _serves(choice: Choice) -> bool:

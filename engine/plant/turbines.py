@@ -21,6 +21,7 @@ MAKER_COEFFICIENT = 4.5  # RETScreen's default Rm
 MICRO_KW = 100
 TYPICAL_KW = 8  # from each m of net head and m3/s
 MOST_JETS = 6
+MICRO_PROPELLER_HEAD_M, LEAST_AXIAL_M3S = 10, 0.5  # under more head a tiny propeller races, and cavitates
 SLOWEST_IMPULSE_RPM = 400  # a runner that is slower with every jet is too large, and the site is one for another type
 CROSSFLOW_RPM_M = 40  # speed times diameter under 1 m of head, with the rim at 0.47 of the jet's speed
 CROSSFLOW_JET, CROSSFLOW_LEAST_WIDTH = 0.15, 0.25  # the jet's thickness and the runner's width, over its diameter
@@ -111,6 +112,8 @@ class Turbine:
 
     def least_flow_m3s(self, head_m: Numbers) -> Array:
         """The design flow of the smallest unit under this head."""
+        if self.name == "propeller":
+            return np.where(np.asarray(head_m) > MICRO_PROPELLER_HEAD_M, LEAST_AXIAL_M3S, self.flows_m3s[0])
         if self.name != "crossflow":
             return np.full_like(head_m, self.flows_m3s[0], float)
         return CROSSFLOW_LEAST_WIDTH * CROSSFLOW_JET * least_crossflow_runner_m(head_m) ** 2 * jet_m_s(head_m)
@@ -154,7 +157,7 @@ TURBINES = {
         Turbine("turgo", _turgo, 20, (50, 250), (0, 10), micro_head_m=10, has_jets=True, most_kw=5000),
         Turbine("crossflow", _crossflow, 15, (5, 200), (0, 12), most_kw=1000),
         Turbine("francis", _francis, 50, (25, 350), (0.2, 200), formula_head_m=9),
-        Turbine("kaplan", _kaplan, 15, (2, 40), (0.5, 1000), formula_head_m=2),
+        Turbine("kaplan", _kaplan, 15, (2, 40), (LEAST_AXIAL_M3S, 1000), formula_head_m=2),
         Turbine("propeller", _propeller, 75, (2, 40), (0.02, 1000), formula_head_m=2),
     )
 }

@@ -17,6 +17,8 @@ LEAST_STUCK_STEPS = 7
 STUCK_ODDS = 1e-8
 LONGEST_STEADY_DAYS = 45  # in drought or under ice, sound records hold one low value for weeks
 NEARLY_A_YEAR_DAYS = 330
+WET_SURPLUS_MM_PER_DAY = 2  # of rain over evaporation, which the stream must carry off
+LEAST_SURPLUS_SHARE = 0.25  # real rivers' records carry off more of it than this, and so do 19 campaigns in 20
 MOST_RUNOFF_MM_PER_DAY = 35  # all the rain of the wettest place on Earth
 
 
@@ -95,6 +97,8 @@ def runoff_doubts(flow: Series, area_km2: float, climate: Climate | None, record
             "{record}: the flows carry off only {runoff} mm a year of {rain} mm of rain. "
             "Check the unit of flow, and that the catchment area is in km²."
         )
+    elif climate and is_long:
+        return _too_little(flow, flow.values * flow_to_runoff_mm(1, area_km2, 1), climate, record)
     else:
         return []
     return [Doubt(severity, text.format(record=record, runoff=readable(runoff_mm), rain=readable(rain_mm)))]
@@ -107,7 +111,8 @@ def gauging_doubts(gaugings: Series, site: Site, climate: Climate | None) -> lis
         return doubts
     runoff_mm = gaugings.values * flow_to_runoff_mm(1, site.area_km2, 1)
     if climate := _if_a_year_long(climate):
-        return doubts + _against_the_rain(gaugings, runoff_mm, site.snow_fed, climate)
+        unexplained = _against_the_rain(gaugings, runoff_mm, site.snow_fed, climate)
+        return doubts + (unexplained or _too_little(gaugings, runoff_mm, climate, _("Gaugings")))
     text = _(
         "Most gaugings carry off more water than falls as rain anywhere ({dates}). "
         "Check the unit of flow (L/s or m³/s) and the catchment area."
@@ -156,6 +161,26 @@ def _against_the_rain(gaugings: Series, runoff_mm: Array, snow_fed: bool, climat
         "Check their unit and decimal mark."
     )
     return doubt_on(gaugings, runoff_mm > 30 * supply_mm, Severity.SERIOUS, text)
+
+
+def _too_little(flows: Series, runoff_mm: Array, climate: Climate, record: str) -> list[Doubt]:
+    """In a wet climate, what cannot evaporate must leave. Only flows after a wet half year are judged."""
+    if climate.pet_mm is None:
+        return []
+    surplus, index = climate.rain.with_values(climate.rain.values - climate.pet_mm), climate.rain.index_of(flows.times)
+    recent_mm = _recent_mm_per_day(surplus, index, 180)
+    wet = (index >= 0) & flows.present & (recent_mm > WET_SURPLUS_MM_PER_DAY)
+    if wet.sum() < 3 or per_day(surplus).mean() < WET_SURPLUS_MM_PER_DAY:
+        return []
+    if (share := float(runoff_mm[wet].sum() / recent_mm[wet].sum())) >= LEAST_SURPLUS_SHARE:
+        return []
+    text = _(
+        "{record}: the flows carry off only {share}% of the rain that cannot evaporate, so a rain model may give too "
+        "much water. Check the catchment area (100 hectares are 1 km²), the unit of flow, and whether water is taken "
+        "upstream."
+    )
+    severity = Severity.SERIOUS if share < LEAST_SURPLUS_SHARE / 2 else Severity.CAUTION
+    return [Doubt(severity, text.format(record=record, share=readable(100 * share, 2)))]
 
 
 def _recent_mm_per_day(rain: Series, index: Indices, days: int) -> Array:

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, StrictBool, StrictFloat, model_validator
+from pydantic import AfterValidator, Field, StrictBool, StrictFloat, model_validator
 
 from ..fields import Label
 from ..i18n import N_, _, month_name
@@ -10,6 +10,7 @@ from ..importing.reading import Kind
 from ..importing.source import Source
 
 COLDEST_C, HOTTEST_C = -70.0, 60.0
+MOST_EVAPORATION_MM_PER_DAY = 20
 
 Celsius = Annotated[StrictFloat, Field(ge=COLDEST_C, le=HOTTEST_C)]
 TwelveCelsius = Annotated[tuple[Celsius, ...] | None, Field(min_length=12, max_length=12)]
@@ -17,6 +18,13 @@ TwelveCelsius = Annotated[tuple[Celsius, ...] | None, Field(min_length=12, max_l
 
 def _is_given(source: Source | None) -> bool:
     return source is not None and (bool(source.files) or source.data is not None)
+
+
+def _of_one_day(evaporation_mm: float) -> float:
+    if evaporation_mm > MOST_EVAPORATION_MM_PER_DAY:
+        message = _("No day evaporates {value:g} mm. If that is a month's total, divide it by the days in the month.")
+        raise ValueError(message.format(value=evaporation_mm))
+    return evaporation_mm
 
 
 class RainGauge(Source):
@@ -58,7 +66,7 @@ class Evaporation(Source):
     kind = Kind.PET
 
     monthly_mm_per_day: Annotated[
-        tuple[Annotated[StrictFloat, Field(ge=0, le=20)], ...] | None,
+        tuple[Annotated[StrictFloat, Field(ge=0), AfterValidator(_of_one_day)], ...] | None,
         Field(min_length=12, max_length=12),
         Label(N_("Mean evaporation in each month"), N_("mm a day")),
     ] = None

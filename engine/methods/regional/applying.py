@@ -75,8 +75,8 @@ def predicted(region: Region, study: Study, parameters: Sequence[Parameter]) -> 
         if not parameter.low <= values[name] <= parameter.high:
             message = _(
                 'The equations of the region "{region}" give {name} = {value:.2g} for this catchment, which no stream '
-                "can have: it is too small, too dry or otherwise unlike the region's gauged basins. Check its "
-                "attributes, or choose another method."
+                "can have: it is too unlike the region's gauged basins. Check its attributes. Elsewhere than in that "
+                "region, build one from gauged basins nearby, or use a rain record and some gaugings."
             )
             raise InputError(message.format(region=region.name, name=name, value=value), "method.region")
     return values
@@ -89,6 +89,12 @@ def region_doubts(region: Region, study: Study, records: Records) -> list[Doubt]
         text = _(
             'By its latitude and longitude the site is not in the region "{region}", so the curve may be wholly '
             "wrong. Build a region from gauged basins near the site, or choose another method."
+        )
+        doubts.append(Doubt(Severity.SERIOUS, text.format(region=region.name)))
+    elif region.latitudes and None in (study.site.latitude, study.site.longitude):
+        text = _(
+            'Outside the region "{region}" its curve can be ten times too high or too low. Give the latitude and '
+            "longitude, to show that the site is in it."
         )
         doubts.append(Doubt(Severity.SERIOUS, text.format(region=region.name)))
     if region.trials:

@@ -73,7 +73,7 @@ def test_a_steady_stream_has_a_level_curve():
 
 
 def test_a_small_dry_basin_is_refused_with_the_reason():
-    with pytest.raises(InputError, match=r"give a = -.*too small, too dry"):
+    with pytest.raises(InputError, match=r"give a = -.*too unlike"):
         in_sicily({"area_km2": 10, "mean_rain_mm": 500, "permeable_pct": 30, "curve_number": 70})
 
 

@@ -183,3 +183,14 @@ def test_real_rivers_raise_no_false_alarm(make, shared):
     # Some of these records do repeat one flow for weeks, which is a true finding.
     assert all("Flow record: the same value" in text for texts in alarms.values() for text in texts)
     assert sum(map(bool, alarms.values())) <= 2
+
+
+@pytest.mark.parametrize("table", ["gaugings", "flow"])
+def test_an_area_ten_times_too_large_is_found_in_a_wet_climate(make, table):
+    rain = make.rain()
+    flow = make.flow(rain)
+    given = {table: gaugings_of(flow, DAYS) if table == "gaugings" else make.source(flow, Kind.FLOW)}
+    given["pet"] = {"monthly_mm_per_day": [2.6] * 12}  # half the rain, so the balance closes on 10 km2
+    assert not make.alarms(make.records(rain, **given))
+    doubt = make.said(make.records(rain, site={"area_km2": 100.0}, **given), "cannot evaporate")
+    assert doubt.severity is Severity.SERIOUS

@@ -1,0 +1,48 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from engine.plant.planning import plan
+from engine.study.plant import Plant
+from tests.engine.plant.sites import SIMPLE, planned, texts, water_of
+from tests.made_up import daily
+
+
+@pytest.mark.parametrize("demand_kw", np.arange(4, 6, 0.25).tolist())
+def test_the_best_paying_plant_never_misses_the_demand_by_a_hair(demand_kw):
+    site = {"gross_head_m": 40, "penstock_length_m": 150, "money": {"price_per_kwh": 0.4}}
+    plant = planned(daily([0.2] * 400), demand={"constant_kw": demand_kw}, **site).plant
+    assert plant.service.days_met_share == pytest.approx(1)
+
+
+def test_no_tiny_propeller_is_offered_for_a_medium_head():
+    steady = daily([0.04] * 400)
+    assert planned(steady, gross_head_m=30).plant.scheme.turbine.name in ("pelton", "turgo", "crossflow")
+    assert planned(steady, gross_head_m=4).plant.scheme.turbine.name == "propeller"
+
+
+@pytest.mark.parametrize(("fittings_k", "warned"), [(0, True), (1.5, False)])
+def test_local_losses_are_asked_for_under_a_low_head(fittings_k, warned):
+    pipe = {"penstock_length_m": 20, "penstock_diameter_m": 4, "penstock_material": "steel", "fittings_k": fittings_k}
+    result = planned(daily([20] * 400), gross_head_m=3, design_flow_m3s=20, **pipe)
+    assert ("about 6% of the power" in texts(result)) is warned  # 1.5 x 1.59^2 / 19.62 / 3
+
+
+@pytest.mark.parametrize(("per_kw", "warned"), [(3000, True), (1_500_000, False)])
+def test_an_investment_in_the_wrong_currency_is_doubted(per_kw, warned):
+    money = {"currency": "CRC", "price_per_kwh": 120, "investment_low_per_kw": per_kw}
+    assert ("for each kW is hard to believe" in texts(planned(money=money, **SIMPLE))) is warned
+
+
+def test_stops_with_water_in_the_stream_suggest_a_second_unit():
+    site = {"gross_head_m": 80, "design_flow_m3s": 1, "turbine": "francis"}
+    assert "second unit" in texts(planned(daily([1, 0.3] * 200), **site))
+    assert "second unit" not in texts(planned(daily([1, 0] * 200), **site))
+
+
+def test_a_demand_that_only_the_best_estimate_meets_is_doubted():
+    water = water_of(daily([1.0] * 400))
+    low_m3s = np.where(np.arange(99) < 50, 1.0, 0.1)
+    water = replace(water, curve=replace(water.curve, low_m3s=low_m3s, high_m3s=water.curve.flow_m3s))
+    assert "falls short on about 180 days" in texts(plan(Plant(demand={"constant_kw": 50}, **SIMPLE), water))
