@@ -76,7 +76,7 @@ def test_a_form_shows_flows_in_the_rivers_unit_and_errors_beside_their_field(qtb
 def test_a_table_copies_as_numbers_and_never_as_formulas(qtbot):
     rows = (("=1+1", 1234.5678), ("two\tparts", math.nan))
     view = TableView(Table("", (Column("Name"), Column("Flow", "L/s")), rows))
-    assert view.grid.model().index(0, 1).data() == "1,230"
+    assert view.grid.model().index(0, 1).data() == "1,235"
     QLocale.setDefault(QLocale("es_ES"))
     view.copy.click()
     assert QApplication.clipboard().text() == 'Name\tFlow (L/s)\n\'=1+1\t1234,5678\n"two\tparts"\t\n'
