@@ -3,6 +3,7 @@
 python packaging/translations.py [CODE of a new language]
 """
 
+import difflib
 import io
 import re
 import sys
@@ -41,15 +42,18 @@ def read_catalogue(code: str) -> Catalog:
 
 
 def updated(old: Catalog, source: Catalog) -> Catalog:
-    """The source's messages, with the translations that there are for them."""
+    """The source's messages, with their translations. A reworded one keeps its old translation, marked fuzzy."""
     new = Catalog(old.locale, header_comment=old.header_comment, fuzzy=False)
     new.mime_headers = old.mime_headers
+    dead = {one.id: one for one in old if one.id and isinstance(one.id, str) and not source.get(one.id, one.context)}
     for message in filter(lambda one: one.id, source):
         entry = message.clone()
         entry.flags.clear()  # Babel takes "5% of" for a %-format
         if (known := old.get(message.id, message.context)) and known.id == message.id:
             entry.string, entry.user_comments = known.string, known.user_comments
             entry.flags |= known.flags & {"fuzzy"}
+        elif isinstance(entry.id, str) and (near := difflib.get_close_matches(entry.id, dead, 1, 0.7)):
+            entry.string, entry.flags = dead[near[0]].string, {"fuzzy"}
         new[entry.id] = entry
     return new
 

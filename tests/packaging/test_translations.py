@@ -68,3 +68,13 @@ def test_updating_keeps_translations_adds_new_messages_and_drops_dead_ones():
     assert list(translations.faults(old, source)) == ["missing: 'Snow'", "dead: 'Hail'"]
     new = translations.updated(old, source)
     assert {message.id: message.string or "" for message in new if message.id} == {"Rain": "Lluvia", "Snow": ""}
+
+
+def test_a_reworded_message_offers_its_old_translation_but_does_not_ship_it():
+    source, old = Catalog(), Catalog("es")
+    source.add("The stream may be dry.")
+    old.add("The stream is dry.", "El río está seco.")
+    new = translations.updated(old, source)
+    assert new["The stream may be dry."].string == "El río está seco."
+    assert list(translations.faults(new, source)) == ["fuzzy: 'The stream may be dry.'"]
+    assert b"seco" not in translations.compiled(new)
