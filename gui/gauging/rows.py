@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import ValidationError
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QLineEdit, QWidget
+from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QWidget
 
 from engine.errors import InputError
 from engine.fields import labels_of
@@ -147,9 +147,14 @@ class RowsGrid(Grid):
         self.setAccessibleName(title)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         wrap_headings(self, lines=3 if self.rows.columnCount() > 3 else 2)
+        words = " ".join(
+            self.rows.headerData(place, Qt.Orientation.Horizontal) for place in range(len(labels_of(model)))
+        )
+        widest = max(map(self.fontMetrics().horizontalAdvance, words.split())) + 8
+        self.setMinimumWidth(widest * self.rows.columnCount() + 24)  # a heading wraps only between words
 
     def finish_typing(self) -> None:
-        for editor in filter(QLineEdit.isVisible, self.viewport().findChildren(QLineEdit)):
+        if editor := self.indexWidget(self.currentIndex()):
             self.commitData(editor)
 
     def show_cells(self, cells: Cells) -> None:

@@ -25,8 +25,11 @@ PAGES = {
     "plant.md": N_("Design flow and energy"),
     "turbine-and-pipe.md": N_("Turbine and pipe"),
     "money.md": N_("Demand and money"),
+    "report.md": N_("The Excel report"),
+    "languages.md": N_("Languages"),
     "reference.md": N_("Study files and commands"),
     "windows.md": N_("Headrace on Windows"),
+    "architecture.md": N_("For programmers"),
 }
 
 _START = (
@@ -161,6 +164,6 @@ _OF_STEPS = {
     "method": (_METHOD, ("methods/README.md", "methods/regions.md", "accuracy.md")),
     "curve": (_CURVE, ("methods/README.md", "accuracy.md")),
     "plant": (_PLANT, ("plant.md", "turbine-and-pipe.md", "money.md")),
-    "report": (_REPORT, ("plant.md", "accuracy.md", "reference.md")),
+    "report": (_REPORT, ("report.md", "plant.md", "accuracy.md", "reference.md")),
 }
 TOPICS = {step.name: Topic(step.title, *_OF_STEPS[step.name]) for step in STEPS}

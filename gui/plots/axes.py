@@ -1,6 +1,7 @@
 """From a chart's values to places on the screen, and the ticks that go with them."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Self
@@ -8,9 +9,11 @@ from typing import Any, Self
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPaintEngine, QPainter
 
 from engine.arrays import Array, Times
 from engine.exhibits import Axis
+from engine.i18n import month_name
 from engine.units import readable
 
 MOST_DECADES = 5
@@ -88,6 +91,11 @@ class Ticks(pg.DateAxisItem):  # type: ignore[misc]
         beyond = (-20, 0, 20, 0) if self.orientation == "bottom" else (0, -10, 0, 10)
         return QRectF(super().boundingRect()).adjusted(*beyond)
 
+    def paint(self, painter: QPainter, *others: Any) -> None:
+        if painter.paintEngine().type() == QPaintEngine.Type.SVG:
+            painter.setClipRect(self.boundingRect())  # or it keeps the clip of whatever was drawn before
+        super().paint(painter, *others)
+
     def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
         scale = self.chart_scale
         if not high > low or pixels <= 0:
@@ -110,12 +118,18 @@ class Ticks(pg.DateAxisItem):  # type: ignore[misc]
     def tickStrings(self, places: list[float], factor: float, spacing: float) -> list[str]:
         scale = self.chart_scale
         if scale.dated:
-            return list(super().tickStrings(places, factor, spacing))
+            return list(map(_in_users_language, places, super().tickStrings(places, factor, spacing)))
         if scale.axis.categories:
             return [scale.text(place) for place in places]
         zero = math.log10(scale.floor) if scale.floor and scale.has_zero else None
         texts = [readable(place if scale.floor is None else 0 if place == zero else 10**place, 8) for place in places]
         return [text.rstrip("0").rstrip(".") if "." in text else text for text in texts]
+
+
+def _in_users_language(place_s: float, text: str) -> str:
+    """pyqtgraph names months and weekdays in the C library's language. A weekday gives way to its month."""
+    month = int(np.datetime64(round(place_s), "s").astype("datetime64[M]").astype(int)) % 12 + 1
+    return re.sub(r"^[^\W\d]+\.?", month_name(month)[:3], text)
 
 
 def _round_numbers(low: float, high: float, room: float) -> list[float]:

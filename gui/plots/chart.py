@@ -28,7 +28,9 @@ class ChartView(QWidget):
 
     def __init__(self, chart: Chart) -> None:
         super().__init__()
-        self.canvas, self.heading, self._caption = pg.GraphicsLayoutWidget(), Heading(), Text(role="quiet")
+        self.canvas, self._caption = pg.GraphicsLayoutWidget(), Text(role="quiet")
+        self._saving = button(_("Save picture…"), self._save, "link")
+        self.heading = Heading(self.fontMetrics().horizontalAdvance(self._saving.text()))
         self._axes = {side: Ticks(side) for side in ("bottom", "left")}
         self.plot = pg.PlotItem(axisItems=self._axes, enableMenu=False)
         self.box = self.plot.getViewBox()
@@ -52,7 +54,7 @@ class ChartView(QWidget):
         self.plot.showGrid(True, True)
         self.box.disableAutoRange()
         self._axes["left"].setWidth(Y_AXIS_WIDTH)
-        self.canvas.setLayout(column(row(None, button(_("Save picture…"), self._save, "link")), None))
+        self.canvas.setLayout(column(row(None, self._saving), None))
         self.setLayout(column((self.canvas, 1), self._caption, spacing=2))
 
     def show_chart(self, chart: Chart, keep_view: bool = False) -> None:

@@ -1,7 +1,11 @@
 """A plot as a picture file that matches the screen."""
 
+import html
+import re
+from contextlib import ExitStack
 from pathlib import Path
 
+import pyqtgraph as pg
 from PySide6.QtCore import QBuffer, QMargins, QPoint, QRect, QRectF
 from PySide6.QtGui import QImage, QPaintDevice, QPainter
 from PySide6.QtSvg import QSvgGenerator
@@ -10,6 +14,7 @@ from PySide6.QtWidgets import QGraphicsView
 from engine.files import write_atomically
 
 from ..theme import colours
+from .flat import flattened
 
 MARGIN = QMargins(12, 8, 4, 8)
 
@@ -24,17 +29,22 @@ def save_picture(view: QGraphicsView, path: Path) -> None:
         drawing.setViewBox(QRect(QPoint(), size))
         drawing.setResolution(view.logicalDpiX())
         _paint(view, drawing)
+        # Qt writes its own alias for the font, which no other program knows.
+        fonts = f'font-family="{html.escape(view.fontInfo().family())}, Arial, sans-serif"'.encode()
+        write_atomically(path, re.sub(rb'font-family="[^"]*"', lambda found: fonts, content.data().data()))
     else:
         image = QImage(size * view.devicePixelRatio(), QImage.Format.Format_RGB32)
         image.setDevicePixelRatio(view.devicePixelRatio())
         _paint(view, image)
         image.save(content, "PNG")  # type: ignore[call-overload]
-    write_atomically(path, bytes(content.data().data()))
+        write_atomically(path, bytes(content.data().data()))
 
 
 def _paint(view: QGraphicsView, device: QPaintDevice) -> None:
     area = view.viewport().rect()
-    with QPainter(device) as painter:
+    with QPainter(device) as painter, ExitStack() as stack:
+        for box in [item for item in view.scene().items() if isinstance(item, pg.ViewBox)]:
+            stack.enter_context(flattened(box))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.translate(MARGIN.left(), MARGIN.top())
         painter.fillRect(area + MARGIN, colours().page)

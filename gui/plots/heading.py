@@ -10,13 +10,13 @@ from ..theme import colours
 from .traces import Look
 
 LINE_HEIGHT, SAMPLE_WIDTH, GAP = 22, 22, 16
-CORNER = 90  # kept free for the chart's button
 
 
 class Heading(QGraphicsWidget):
-    def __init__(self) -> None:
+    def __init__(self, corner: int) -> None:
+        """`corner` is the width kept free for the chart's button."""
         super().__init__()
-        self.title = ""
+        self.title, self._corner = "", corner
         self.looks: dict[str, Look] = {}
         self._places: list[QPointF] = []
         self.widthChanged.connect(self._arrange)
@@ -34,7 +34,7 @@ class Heading(QGraphicsWidget):
         """The legend follows the title if it all fits there, and otherwise begins a line of its own."""
         widths = [SAMPLE_WIDTH + 6 + QFontMetricsF(self.font()).horizontalAdvance(name) + GAP for name in self.looks]
         x, y = QFontMetricsF(self._title_font()).horizontalAdvance(self.title) + 2 * GAP, 0
-        if widths and x + sum(widths) > self.size().width() - CORNER:
+        if widths and x + sum(widths) > self.size().width() - self._corner:
             x, y = 0, LINE_HEIGHT
         self._places = []
         for width in widths:

@@ -17,7 +17,7 @@ def doubt_list(doubts: Sequence[Doubt]) -> QWidget:
     lines: list[Part] = []
     for doubt in doubts:
         weight, text = Text(doubt.severity.label, _ROLES[doubt.severity], wrap=False), Text(doubt.text)
-        weight.setMinimumWidth(56)
+        weight.setMinimumWidth(max(weight.fontMetrics().horizontalAdvance(one.label) for one in Severity) + 6)
         for label in (weight, text):
             label.setAlignment(Qt.AlignmentFlag.AlignTop)
         text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)

@@ -29,7 +29,7 @@ _NAMES = (
     (N_("Rain"), 42, 36),
     (N_("Catchment"), 140, 160),
     (N_("Intake"), 338, 140),
-    (N_("Pipe"), 412, 200),
+    (N_("Pipe"), 392, 204),
     (N_("Turbine"), 470, 188),
     (N_("Gross head"), 554, 190),
 )
@@ -40,7 +40,7 @@ class Drawing:
     width: int
     height: int
     shapes: str  # SVG, with the theme's colours as {c.name}
-    names: tuple[tuple[str, int, int], ...]  # each with the left end of its baseline
+    names: tuple[tuple[str, int, int], ...]  # each with the left end of its baseline, if it fits
 
 
 class Sketch(QWidget):
@@ -65,7 +65,8 @@ class Sketch(QWidget):
             )
             painter.setPen(QColor(colours().text))
             for name, x, y in drawing.names:
-                painter.drawText(QPointF(x, y) * scale, _(name))
+                room = (self.width() + scale * drawing.width) / 2 - self.fontMetrics().horizontalAdvance(_(name))
+                painter.drawText(QPointF(min(x * scale, room), y * scale), _(name))
 
 
 class SiteSketch(Sketch):

@@ -1,3 +1,6 @@
+import re
+from xml.etree import ElementTree
+
 import numpy as np
 import pytest
 from PySide6.QtCore import QPointF
@@ -70,15 +73,39 @@ def test_categories_and_old_dates_name_their_ticks(draw):
     assert "Mar" in tick_labels(draw(SHARES, x=DAYS), "bottom")
 
 
-def test_exported_pictures_match_the_screen(draw, tmp_path):
-    view = draw(1000 / SHARES, Style.BAND)
+@pytest.mark.parametrize("style", [Style.BAND, Style.LINE, Style.POINTS, Style.BARS])
+@pytest.mark.parametrize("x", [SHARES, DAYS], ids=["numbers", "dates"])
+def test_exported_pictures_match_the_screen(draw, tmp_path, style, x):
+    """Also in the many programs that know nothing of SVG's vector-effect."""
+    view = draw(1000 / SHARES, style, x)
     screen = view.canvas.grab().toImage()
     for name in ("plot.png", "plot.svg"):
         save_picture(view.canvas, tmp_path / name)
     vector = QImage(screen.size().grownBy(MARGIN), QImage.Format.Format_RGB32)
     with QPainter(vector) as painter:
-        QSvgRenderer(str(tmp_path / "plot.svg")).render(painter)
-    expected = coloured(screen)
-    assert expected.sum() > 50
+        QSvgRenderer(re.sub(rb'vector-effect="[^"]*"', b"", (tmp_path / "plot.svg").read_bytes())).render(painter)
+    area = view.box.sceneBoundingRect().toRect()
+    expected = coloured(screen.copy(area))
+    assert expected.sum() > 30
+    assert view.canvas.grab().toImage() == screen
     for picture in (QImage(str(tmp_path / "plot.png")), vector):
-        assert (coloured(picture.copy(picture.rect() - MARGIN)) != expected).sum() < 0.1 * expected.sum()
+        assert (coloured(picture.copy(picture.rect() - MARGIN).copy(area)) != expected).sum() < 0.1 * expected.sum()
+
+
+def test_no_axis_or_grid_line_of_an_svg_is_clipped_away(draw, tmp_path):
+    """Qt's own renderer ignores clips, and so would not show it."""
+    save_picture(draw(1000 / SHARES).canvas, tmp_path / "plot.svg")
+    svg, lines = ElementTree.parse(tmp_path / "plot.svg"), 0
+
+    def points(text):
+        return np.array(re.findall(r"-?[\d.]+", text), float).reshape(-1, 2)
+
+    clips = {f"url(#{clip.get('id')})": points(clip[0].get("d")) for clip in svg.iterfind(".//{*}clipPath")}
+    for clipped in svg.iterfind(".//*[@clip-path]"):
+        corners = clips[clipped.get("clip-path")]
+        for group in clipped:
+            for line in group.iterfind("{*}polyline"):
+                middle = points(line.get("points")).mean(axis=0) + points(group.get("transform"))[2]
+                assert ((corners.min(axis=0) <= middle) & (middle <= corners.max(axis=0))).all()
+                lines += 1
+    assert lines > 10
