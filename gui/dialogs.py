@@ -1,5 +1,6 @@
 """Every question and message that stops the user."""
 
+import os
 from collections.abc import Callable
 from pathlib import Path
 
@@ -18,6 +19,8 @@ _NOT_IN_FILE_NAMES = str.maketrans(dict.fromkeys('<>:"/\\|?*\t\n', " "))
 
 
 def preferences() -> QSettings:
+    if file := os.environ.get("HEADRACE_PREFERENCES"):
+        return QSettings(file, QSettings.Format.IniFormat)
     return QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "Headrace", "wizard")
 
 

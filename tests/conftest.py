@@ -11,6 +11,9 @@ if os.name == "nt":  # off screen, Qt finds no font there, and draws every lette
 os.environ["HEADRACE_LANGUAGE"] = "en"
 if os.name == "nt":  # off screen, Qt finds no font there, and draws every letter as a wide box
     os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["WINDIR"], "Fonts")))
+USER_FOLDER = tempfile.TemporaryDirectory(prefix="headrace-test-", ignore_cleanup_errors=True)
+os.environ["HEADRACE_RECOVERY"] = str(Path(USER_FOLDER.name, "recovery"))
+os.environ["HEADRACE_PREFERENCES"] = str(Path(USER_FOLDER.name, "wizard.ini"))
 os.environ["HEADRACE_LOGS"] = str(Path(tempfile.gettempdir(), "headrace-test-logs"))
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")

@@ -1,7 +1,7 @@
 from types import SimpleNamespace
 
 import pytest
-from PySide6.QtCore import QEvent, QSettings, Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QPushButton
 
 from engine.example import write_example
@@ -18,7 +18,7 @@ def dialogs(tmp_path, monkeypatch):
         state.said.append(box.text())
         return state.answer
 
-    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))
+    monkeypatch.setenv("HEADRACE_PREFERENCES", str(tmp_path / "settings" / "wizard.ini"))
     monkeypatch.setenv("HEADRACE_RECOVERY", str(tmp_path / "recovery"))
     monkeypatch.setattr(QMessageBox, "exec", answer)
     monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *args: ([str(path) for path in state.open], ""))

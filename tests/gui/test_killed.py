@@ -17,11 +17,9 @@ ROOT = Path(__file__).resolve().parents[2]
 START = """
 import os, sys, time
 from pathlib import Path
-from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 folder = Path(sys.argv[1])
-QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(folder / "settings"))
 QFileDialog.getSaveFileName = lambda *args: (str(folder / "report.xlsx"), "")
 QMessageBox.exec = lambda box: print(box.text(), flush=True) or os._exit(1)
 application = QApplication([])
