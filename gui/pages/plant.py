@@ -7,7 +7,7 @@ from engine.i18n import _
 
 from ..session import Session
 from ..widgets.form import Form, Values
-from ..widgets.parts import Holder, Text, button, framed, notice, row, scrolling
+from ..widgets.parts import Holder, Text, button, discard, framed, notice, row, scrolling
 from ..widgets.plant_fields import plant_fields, plant_of, show_hidden_settings, values_of
 from ..widgets.plant_results import PlantResults
 from .results import ResultsPage
@@ -20,20 +20,37 @@ class PlantPage(ResultsPage):
         super().__init__(session)
         self.form: Form
         self.results: PlantResults
+        self._unsettled: Form | None = None
+
+    def draw(self) -> None:
+        """A form that holds something unusable outlasts a new run, or its last good digits would pass for the value."""
+        if self.shown and self.source() is not self.shown and self.form.problem():
+            self._unsettled = self.form
+            self.form.setParent(self)
+        if self._unsettled and self.session.failure and not self.source():
+            discard(self._unsettled)  # with no flows it cannot be shown, and so could never be corrected
+            self._unsettled = None
+        super().draw()
 
     def build(self, assessment: Assessment) -> QWidget:
-        values = values_of(self.session.study.plant)
-        self.form = Form(plant_fields(), values, self._commit, flow_unit=assessment.flow_unit, with_help=False)
+        kept, self._unsettled = self._unsettled, None
+        self.form = kept or self._new_form(assessment)
         self.results = PlantResults(self._set_design_flow)
         self.recommend = button(_("Recommend the design flow again"), lambda: self._set_design_flow(None), "link")
         self._reasons, self._notice = Text(role="quiet"), Holder()
         side = scrolling(self.form, row(self.recommend, None), self._reasons, width=SIDE_WIDTH, spacing=4)
         whole = framed(row(side, (self.results, 1), (self._notice, 1), spacing=16, margins=(0, 4)))
-        self.form.checked.connect(self._refresh)
-        if self.session.failure:
+        self.form.show()
+        if self.session.failure or kept:
             self.form.check()
         self._refresh()
         return whole
+
+    def _new_form(self, assessment: Assessment) -> Form:
+        values = values_of(self.session.study.plant)
+        form = Form(plant_fields(), values, self._commit, flow_unit=assessment.flow_unit, with_help=False)
+        form.checked.connect(self._refresh)
+        return form
 
     def _commit(self, values: Values) -> None:
         self.session.edit(plant=plant_of(values))

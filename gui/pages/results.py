@@ -30,7 +30,7 @@ class ResultsPage(Page):
 
     def enter(self) -> None:
         self.session.calculate()
-        self._draw()
+        self.draw()
 
     def return_to(self, place: Place) -> None:
         if self.shown:
@@ -42,9 +42,9 @@ class ResultsPage(Page):
         if self.isVisible():
             if not self.session.failure:
                 self.session.calculate()
-            self._draw()
+            self.draw()
 
-    def _draw(self) -> None:
+    def draw(self) -> None:
         source = self.source()
         if source is None or source is not self.shown:
             self.shown = source

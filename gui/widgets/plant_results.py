@@ -19,6 +19,7 @@ from .editors import Choices
 from .exhibits import LazyTabs, side_by_side
 from .figures import FigureTiles
 from .parts import Holder, Text, column, framed, notice, row, scrolling
+from .table import copy_button, copy_lines
 
 
 class PlantResults(QWidget):
@@ -83,4 +84,5 @@ def _page_view(page: list[Exhibit]) -> QWidget:
         label.setFixedWidth(110)
         label.setAlignment(Qt.AlignmentFlag.AlignTop)
         lines.append(row(label, (text, 1), margins=(0, 4)))
-    return scrolling(*lines)
+    headings = [one.heading for one in table.columns]
+    return scrolling(row(None, copy_button(lambda: copy_lines([headings, *table.rows]))), *lines)

@@ -3,6 +3,7 @@
 import csv
 import io
 import math
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersistentModelIndex, Qt
@@ -55,9 +56,7 @@ class Grid(QTableView):
         self.setItemDelegate(_Typing(self))
 
     def copy_button(self) -> QPushButton:
-        link = button(_("Copy"), self._copy_all, "link")
-        link.setToolTip(_("Copy the whole table, to paste it into Excel."))
-        return link
+        return copy_button(self._copy_all)
 
     def _copy_all(self) -> None:
         self.copy(range(self.model().rowCount()), range(self.model().columnCount()), with_headings=True)
@@ -72,19 +71,30 @@ class Grid(QTableView):
         return rows, range(min(part.left() for part in parts), max(part.right() for part in parts) + 1)
 
     def copy(self, rows: range, columns: range, with_headings: bool = False) -> None:
-        model, text = self.model(), io.StringIO()
+        model = self.model()
         lines = [[model.headerData(place, Qt.Orientation.Horizontal) for place in columns]] if with_headings else []
         for line in rows:
             cells = [model.index(line, place) for place in columns]
             lines.append([cell.data() if (value := cell.data(Role.UserRole)) is None else value for cell in cells])
-        csv.writer(text, "excel-tab", lineterminator="\n").writerows(map(_for_spreadsheet, line) for line in lines)
-        QApplication.clipboard().setText(text.getvalue())
+        copy_lines(lines)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
             self.copy(*self.selected_block())
         else:
             super().keyPressEvent(event)
+
+
+def copy_button(copy: Callable[[], None]) -> QPushButton:
+    link = button(_("Copy"), copy, "link")
+    link.setToolTip(_("Copy the whole table, to paste it into Excel."))
+    return link
+
+
+def copy_lines(lines: Iterable[Iterable[Cell]]) -> None:
+    text = io.StringIO()
+    csv.writer(text, "excel-tab", lineterminator="\n").writerows(map(_for_spreadsheet, line) for line in lines)
+    QApplication.clipboard().setText(text.getvalue())
 
 
 def wrap_headings(grid: Grid, lines: int) -> None:

@@ -166,6 +166,16 @@ def test_a_run_that_ends_after_a_change_is_never_shown(opened, wizard):
     assert opened.go_to("curve").shown.estimate.mean_flow_m3s == pytest.approx(2 * stale.estimate.mean_flow_m3s)
 
 
+def test_an_unusable_head_still_blocks_the_report_after_a_new_run(opened, wizard):
+    opened.type(opened.go_to("plant").form, "gross_head_m", "1,234")
+    opened.type(opened.go_to("site").form, "area_km2", "8.4")
+    for _try in range(2):
+        box = opened.go_to("report").form.editors["gross_head_m"].box
+        assert (wizard.step, box.text(), box.isVisible()) == ("plant", "1,234", True)
+    opened.type(wizard.page.form, "gross_head_m", "123")
+    assert opened.go_to("report").shown.study.plant.gross_head_m == 123
+
+
 def test_only_the_present_inputs_are_exported(opened, wizard, dialogs, tmp_path):
     dialogs.save = report = tmp_path / "report.xlsx"
     page = opened.go_to("report")

@@ -103,6 +103,5 @@ def test_random_actions_raise_nothing_and_show_nothing_stale(threads, wizard, di
     dialogs.answer = QMessageBox.StandardButton.Discard
     if dialog := QApplication.activeModalWidget():
         dialog.close()
-    print(len(studies), __import__("collections").Counter(l.partition(":")[0] for l in monkey.log))
     assert len({step for step, has_results in visited if has_results}) == 8
     assert len(studies) > 100

@@ -110,6 +110,19 @@ def test_a_slip_that_never_reached_the_study_is_undone_before_any_edit(opened, w
     assert (wizard.session.study.site.name, wizard.page.faulty_input()) == ("Kept", None)
 
 
+def test_a_drag_of_the_design_flow_is_one_change(opened, wizard):
+    chart = opened.go_to("plant").results.chart
+    for levels in ((90, 100), (110, 120)):
+        for level in levels:
+            chart.line.moving = True
+            chart.line.setValue(level)
+            chart.line.sigDragged.emit(chart.line)
+        chart.line.moving = False
+        chart.line.sigPositionChangeFinished.emit(chart.line)
+    flows_m3s = [change.after[0].plant.design_flow_m3s for change in wizard.undo.history.done]
+    assert flows_m3s == pytest.approx([0.100 - 0.020, 0.120 - 0.020])
+
+
 def test_undoing_the_plant_keeps_the_flows(opened, wizard):
     opened.type(opened.go_to("plant").form, "gross_head_m", "100")
     flows = wizard.session.flows
