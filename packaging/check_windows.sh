@@ -16,6 +16,7 @@ work=$wine/build/check
 sources=$work/sources
 shots=$work/screenshots
 screen=
+export LC_ALL=C.UTF-8 LANGUAGE=en # the windows are found by their English titles
 
 set_up() {
     if [[ ! -x $wine/w10 || ! -f $wine/build/py312/python.exe || ! -f $wine/build/prefix10/system.reg ]]; then

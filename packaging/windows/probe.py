@@ -54,9 +54,6 @@ def check_files() -> None:
         if path.is_file() and path.suffix not in (".py", ".pyc"):
             assert (BUNDLE / path.relative_to(SOURCES)).read_bytes() == path.read_bytes(), path
     assert all(not QImage(str(path)).isNull() for path in (ICON, *(BUNDLE / "docs").rglob("*.png")))
-    browser = QTextBrowser()
-    browser.setMarkdown("**bold**")
-    assert browser.toPlainText() == "bold"
     assert QTranslator().load("qtbase_es", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath))
     sheets = [*map(template_bytes, (Kind.RAIN, Kind.GAUGINGS, Kind.STAGE)), *map(blank_sheet_bytes, WAYS.values())]
     assert all(sheet.startswith(b"PK") for sheet in sheets)
@@ -100,6 +97,15 @@ def check_forms(wizard: Wizard, folder: Path) -> None:
         dialog.hide()
 
 
+def check_help(wizard: Wizard, folder: Path) -> None:
+    wizard.show_help("walkthrough.md")
+    settle(wizard)
+    (page,) = (one for one in QApplication.allWidgets() if isinstance(one, QTextBrowser) and one.isVisible())
+    assert len(page.toPlainText()) > 1000
+    assert page.window().grab().save(str(folder / "help.png"))
+    page.window().hide()
+
+
 def check_fault(wizard: Wizard, folder: Path) -> None:
     def look() -> None:
         if box := QApplication.activeModalWidget():
@@ -129,12 +135,15 @@ def main(study: Path, folder: Path) -> None:
     try:
         check_pages(wizard, folder)
         check_forms(wizard, folder)
+        check_help(wizard, folder)
         check_fault(wizard, folder)
     finally:
         sys.excepthook = sys.__excepthook__
     if faults:
         raise faults[0]
-    print("Every import, bundled file, blank sheet, step, tab and gauging form works.", flush=True)
+    print(
+        "Every import, bundled file, blank sheet, step, tab and gauging form works, and so does the help.", flush=True
+    )
     os._exit(0)  # closing the window would ask about saving
 
 
