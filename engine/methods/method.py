@@ -4,10 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Self, TypeVar
 
+import numpy as np
 from pydantic import ValidationError
 
 from ..arrays import Array
-from ..curves.duration import Curve
+from ..curves.duration import BAND_SHARES, Curve, even_sample
 from ..doubts import Doubt
 from ..errors import InputError
 from ..exhibits import Exhibit
@@ -47,6 +48,14 @@ class FlowEstimate:
     likely_curves: Array | None = None  # equally likely long-term curves, one to a row, for the band on the energy
     exhibits: tuple[Exhibit, ...] = ()  # the method's own diagnostics
     doubts: tuple[Doubt, ...] = ()
+
+    @property
+    def mean_band_m3s(self) -> tuple[float, float] | None:
+        """The 5% and 95% limits on the mean. The floods beyond the curve's end are taken to scale with the rest."""
+        if self.likely_curves is None or not (best_m3s := even_sample(self.curve.flow_m3s).mean()):
+            return None
+        low, high = np.quantile(even_sample(self.likely_curves).mean(axis=1) / best_m3s, BAND_SHARES).tolist()
+        return min(low, 1) * self.mean_flow_m3s, max(high, 1) * self.mean_flow_m3s
 
     @classmethod
     def of(cls, flows: Series, **rest: Any) -> Self:

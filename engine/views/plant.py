@@ -37,10 +37,12 @@ def pipe_name(pipe: Penstock | LumpedLoss) -> str | None:
 
 
 def headline_figures(plant: PlantResult) -> list[Figure]:
-    scheme, energy = plant.scheme, plant.energy
+    scheme, energy, duty = plant.scheme, plant.energy, plant.duty
+    by_outside = duty and MATERIALS[duty.pipe.material].classes
     return [
         (_("Turbine"), machine_name(scheme), ""),
-        (_("Pipe"), pipe_name(scheme.pipe), ""),
+        (_("Pipe, by its outside diameter") if by_outside else _("Pipe, by its bore"), pipe_name(scheme.pipe), ""),
+        (_("Head that the pipe must stand, with surge"), duty.pressure_m if duty else None, "m"),
         (_("Design flow"), scheme.design_flow_m3s, FLOW),
         (_("Net head"), scheme.net_head_m, "m"),
         (_("Rated power"), scheme.rated_kw, "kW"),

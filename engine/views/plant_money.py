@@ -11,6 +11,7 @@ from ..plant.planning import PlantResult
 from ..study.money import Money
 from ..units import FlowUnit, readable
 from .figures import Figure, figures_table
+from .text import number_text
 
 
 def money_sentence(plant: PlantResult) -> str:
@@ -23,11 +24,15 @@ def money_sentence(plant: PlantResult) -> str:
         )
     else:
         text = _("It costs about {cost} {currency}, never breaks even, and has a net present value of {npv}.")
-    cost, npv, years = (readable(value or 0, 2) for value in (outcome.investment, outcome.npv, outcome.payback_years))
+    cost, npv, years = (
+        number_text(outcome.investment),
+        number_text(outcome.npv),
+        readable(outcome.payback_years or 0, 2),
+    )
     sentences = [text.format(cost=cost, currency=plant.appraisal.terms.money.currency, years=years, npv=npv)]
-    if by_flow:
+    if by_flow and (low := number_text(by_flow[0].npv)) != (high := number_text(by_flow[1].npv)):
         text = _("The doubt about the flow alone puts that value between {low} and {high}.")
-        sentences.append(text.format(low=readable(by_flow[0].npv, 2), high=readable(by_flow[1].npv, 2)))
+        sentences.append(text.format(low=low, high=high))
     if plant.placeholders:
         sentences.append(_("These figures rest partly on placeholders."))
     return " ".join(sentences)

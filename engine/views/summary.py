@@ -36,7 +36,7 @@ def water_sentence(assessment: Assessment) -> str:
         sentence = _("The stream carries {mean} on average: at least {q50} half of the time, and {q95} for 95% of it.")
     elif curve.at(50) > 0:
         sentence = _(
-            "The stream carries {mean} on average: at least {q50} half of the time, and none for {dry}% of it."
+            "The stream carries {mean} on average, and at least {q50} half of the time. It is dry on {dry}% of days."
         )
     else:
         sentence = _("The stream carries {mean} on average, but is dry for {dry}% of the time.")
@@ -72,8 +72,11 @@ def plant_sentence(assessment: Assessment) -> str:
         energy=number_text(energy.mean_mwh),
     )
     if energy.band_mwh:
+        low, high = map(number_text, energy.band_mwh)
         band = _("Nine times in ten, the true long-term mean lies between {low} and {high} MWh.")
-        sentence += " " + band.format(low=number_text(energy.band_mwh[0]), high=number_text(energy.band_mwh[1]))
+        if low == high:
+            band = _("The doubt about the flow hardly changes that; the real efficiency and stoppages will.")
+        sentence += " " + band.format(low=low, high=high)
     return sentence
 
 
@@ -87,7 +90,9 @@ def method_sentence(assessment: Assessment) -> str:
 
 def key_figures(assessment: Assessment) -> Table:
     curve, plant = assessment.estimate.curve, assessment.plant
-    figures: list[Figure] = [(_("Mean flow"), assessment.estimate.mean_flow_m3s, FLOW)]
+    figures: list[Figure] = [
+        (_("Mean flow"), assessment.estimate.mean_flow_m3s, FLOW, assessment.estimate.mean_band_m3s)
+    ]
     for pct in (50, 90, 95):
         low, high = curve.low_m3s, curve.high_m3s
         ends = None if low is None or high is None else (float(low[pct - 1]), float(high[pct - 1]))

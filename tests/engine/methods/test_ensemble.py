@@ -125,3 +125,9 @@ def test_temperature_finds_a_snow_fed_stream_and_without_it_there_is_a_warning()
 def test_a_stream_that_was_dry_at_every_visit_is_answered():
     result = assess(study_of(rain().with_values(rain().values / 5), visits(true_flow()).with_values(np.zeros(15))))
     assert result.estimate.curve.at(50) < 0.05 * result_of(15).estimate.curve.at(50)
+
+
+def test_the_range_of_the_mean_holds_the_true_mean_and_narrows_with_visits():
+    (few_low, few_high), (low, high) = (result_of(count).estimate.mean_band_m3s for count in (0, 15))
+    assert low < true_flow().mean() < high
+    assert high / low < few_high / few_low
