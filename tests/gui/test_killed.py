@@ -85,7 +85,7 @@ wait()
 wizard.files.save()
 assert not tried, tried
 assert "PySide6.QtNetwork" not in sys.modules
-if os.path.isdir("/proc/self/fd"):  # Qt's own sockets would pass the guard
+if sys.platform == "linux":  # Qt's own sockets would pass the guard
     assert not [one for one in Path("/proc/self/fd").iterdir() if int(one.name) > 2 and one.is_socket()]
 import socket
 try:
