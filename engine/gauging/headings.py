@@ -45,9 +45,9 @@ _UNITS = {
     "m/s": {"cm ?s": 1e-2, "mm ?s": 1e-3, "ft ?s|fps": 0.3048, "m ?s|mps": 1.0},
     "s": {"ms": 1e-3, "min|minut\\w+": 60.0, "s|sec\\w*|seg\\w*": 1.0, "h|hours?": 3600.0},
     "µS/cm": {"[uμ] ?s cm|micro ?s\\w* cm": 1.0, "m ?s cm|milli ?s\\w* cm|d ?s m": 1e3, "m ?s m": 10.0, "s m": 1e4},
-    "L": {"ml": 1e-3, "m 3": 1e3, r"l|lit\w+": 1.0},
+    "L": {"ml": 1e-3, "m 3": 1e3, r"l|lts?|ltr|lit\w+": 1.0},
     "mL": {"ml": 1.0, r"l|lit\w+": 1e3},
-    "kg": {"kg": 1.0, "mg": 1e-6, r"g|gr|gram\w*": 1e-3, "lbs?": 0.45359237},
+    "kg": {r"kgs?|kilo\w*": 1.0, "mg": 1e-6, r"g|gr|gram\w*": 1e-3, "lbs?": 0.45359237},
     "g/L": {"mg l": 1e-3, "g l|mg ml": 1.0},
     "m³/s": {"l s": 1e-3, "m 3 s": 1.0},
 }

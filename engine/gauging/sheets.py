@@ -19,7 +19,7 @@ from ..importing.options import ReadOptions
 from ..importing.reading import Kind, Question
 from ..importing.tracks import names_in
 from ..importing.words import fold, plain
-from .headings import DATE_WORDS, SETTING_WORDS, SITE_WORDS, is_titled, size_of_unit
+from .headings import DATE_WORDS, SETTING_WORDS, SITE_WORDS, has_other_units, is_titled, size_of_unit
 from .readings import Readings, Row
 from .salt import Sample
 from .tables import HEAD_ROWS, MOST_COLUMNS, Found, find_table, read_rows
@@ -155,14 +155,24 @@ def _setting(key: str, label: Label, statements: list[tuple[str, Cell]], inquiry
             return _choice(label, text_of(cell), inquiry)
         if is_number(cell):
             number = parse_numbers(cells_of([[cell]])[0], lambda: [other for _words, other in statements], inquiry)
-            size = size_of_unit(number.suffixes[0], label.unit) or size_of_unit(words, label.unit)
-            if size is None and not is_titled(words, label):
-                continue  # a mass with no unit could be out by a thousand
-            return round(float(number.values[0]) * (size or 1.0), 9)
-        if words.endswith(":"):
+            if (size := _size(number.suffixes[0], words, label, inquiry)) is not None:
+                return round(float(number.values[0]) * size, 9)
+        elif words.endswith(":"):
             message = _('"{text}" after {name} is not a number. Correct it.')
             raise inquiry.error(message.format(text=text_of(cell), name=words.rstrip(":")))
     return None
+
+
+def _size(suffix: str, words: str, label: Label, inquiry: Inquiry) -> float | None:
+    """Of the unit after the number, or else in its name. None with no unit: a mass could be out by a thousand."""
+    own, named = size_of_unit(suffix, label.unit), size_of_unit(words, label.unit)
+    unknown = suffix if suffix[:1].isalpha() else "" if named else "".join(re.findall(r"[(\[](.*)[)\]]", words))
+    if not (own or named or is_titled(words, label)):
+        return None
+    if unknown and not own and has_other_units(label.unit):
+        message = _("{unit} is not a unit for these values. Use one of: {units}.")
+        raise inquiry.error(f"{_(label.title)}: {message.format(unit=unknown, units=label.unit)}")
+    return own or named or 1.0
 
 
 def _choice(label: Label, text: str, inquiry: Inquiry) -> str:

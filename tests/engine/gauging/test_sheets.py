@@ -139,3 +139,12 @@ def test_the_real_files(shared):
     assert np.diff([one.time_s for one in hobo.samples]).max() == 1  # through midnight, with "pm" in Swedish
     assert hobo.wave().ec.min() > 28  # in the air it reads 2 to 15
     assert hobo.wave().ec.max() > 40
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["Volume of the container (L):,5 gal", "Volume of the container (gal):,5", '"Leakage, as a flow (L/s):",3 L/min'],
+)
+def test_a_setting_in_an_unknown_unit_is_refused(line):
+    with pytest.raises(InputError, match="Use one of"):
+        pasted(f"{line}\n,\nTime (s),Opening\n10,1\n10,1\n10,1", "bucket")
