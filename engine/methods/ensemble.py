@@ -25,7 +25,7 @@ LEAST_NEIGHBOUR_DAYS = 365
 
 
 def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
-    climate, fixed = rainfall_runoff.climate_of(records), study.method.parameters
+    climate, fixed = rainfall_runoff.climate_with_evaporation(study, records), study.method.parameters
     assert study.site.area_km2
     site = Site(climate, study.site.area_km2, observations_of(records, climate), _neighbour_m3s(records, climate))
     selection = select(site, fixed.get("rain_factor"), part_of(progress, 0, 0.85))

@@ -27,7 +27,8 @@ WARM_UP_ROUNDS = 2
 
 
 def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
-    climate, fixed, area_km2 = rainfall_runoff.climate_of(records), study.method.parameters, study.site.area_km2
+    climate = rainfall_runoff.climate_with_evaporation(study, records)
+    fixed, area_km2 = study.method.parameters, study.site.area_km2
     assert area_km2
     if climate.rain.step is not Step.DAY:
         raise InputError(_("GR4J needs daily rain in every month of the year. Choose the ensemble or NRECA."), "rain")

@@ -137,7 +137,8 @@ def _standardised(flows: Array) -> Array:
 
 
 def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
-    climate, options, fixed = rainfall_runoff.climate_of(records), options_of(study, Options), study.method.parameters
+    climate = rainfall_runoff.climate_with_evaporation(study, records)
+    options, fixed = options_of(study, Options), study.method.parameters
     assert study.site.area_km2
     forcing = Forcing.of(climate)
     seen = observations_of(records, climate)

@@ -53,6 +53,15 @@ def climate_of(records: Records) -> Climate:
     return records.climate
 
 
+def climate_with_evaporation(study: Study, records: Records) -> Climate:
+    climate = climate_of(records)
+    if climate.pet_mm is None:
+        record, key = (_("Evaporation"), "pet") if study.pet and study.pet.data else (_("Temperature"), "temperature")
+        message = _("{record}: there is no value that can be used. Check the unit and the sign in the file.")
+        raise InputError(message.format(record=record), key)
+    return climate
+
+
 def yearly_rain_mm(climate: Climate) -> float:
     return float(climate.rain.values[climate.usable].sum() / climate.rain.days[climate.usable].sum() * DAYS_PER_YEAR)
 

@@ -4,6 +4,7 @@ import pytest
 from engine.assess import assess
 from engine.doubts import Severity
 from engine.errors import InputError
+from engine.importing.reading import Kind, Reading
 from engine.series import Series, Step
 from tests.made_up import daily, rain, study_of, warned
 
@@ -30,3 +31,12 @@ def test_gaugings_from_other_years_are_held_against_the_usual_flow_of_their_mont
     [doubt] = warned(result, "from other years")
     assert doubt.severity is severity
     assert ("2.9 times" if measured_m3s == 3 else "1 times") in doubt.text  # (3 + 0.06) / (1 + 0.06)
+
+
+@pytest.mark.parametrize("name", ["ensemble", "nreca", "gr4j"])
+@pytest.mark.parametrize(("key", "kind", "value"), [("pet", Kind.PET, -3.0), ("temperature", Kind.TEMPERATURE, 295.0)])
+def test_weather_with_no_possible_value_is_an_error_that_points_at_it(name, key, kind, value):
+    tables = {"pet": None, key: {"data": Reading(kind, daily([value] * 400))}, "method": {"name": name}}
+    with pytest.raises(InputError, match="no value that can be used") as caught:
+        assess(study_of(rain()).changed(site={"area_km2": 10.0, "latitude": 10.0}, **tables))
+    assert caught.value.key == key
