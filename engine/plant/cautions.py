@@ -6,11 +6,10 @@ from ..doubts import Doubt, Severity
 from ..fields import labels_of
 from ..i18n import _
 from ..series import Step
-from ..study.money import Money
+from ..study.plant import Plant
 from ..units import DAYS_PER_YEAR, readable
-from .costs import DOLLARS, ITEMS, per_kw_range
 from .demand import Load
-from .money import Appraisal
+from .money_cautions import money_doubts
 from .penstock import GRAVITY_M_S2
 from .pipes import HEAVY_LOSS_SHARE
 from .result import PlantResult
@@ -18,20 +17,25 @@ from .result import PlantResult
 RANGE_KW = (1, 10_000)
 LOW_LOAD_FACTOR = 0.3
 LONG_STOP_DAYS = 30
-LIKELY_USD_PER_KWH = (0.005, 2)
-LEAST_USD_PER_KW, LEAST_PAYBACK_YEARS = 200, 0.1
 INLET_AND_OUTLET_K, NOTABLE_LOSS_SHARE = 1.5, 0.02
 NOTABLY_FEWER_DAYS = 0.02
+IN_THE_EFFICIENCY = ("generator_efficiency", "drive_efficiency", "line_loss_pct", "derating_pct")
+OF_A_PIPE = ("penstock_material", "penstock_diameter_m", "fittings_k", "closure_s")
 
 
 def doubts_of(plant: PlantResult) -> Iterator[Doubt]:
-    for doubts in (_of_demand, _of_machine, _of_pipe, _of_water):
+    for doubts in (_of_demand, _of_machine, _of_pipe, _of_water, _of_unused, money_doubts):
         yield from doubts(plant)
-    if plant.appraisal:
-        yield from _of_returns(plant.appraisal)
-        yield from _of_prices(plant, plant.appraisal)
-    elif plant.scheme.settings.money not in (None, Money()):
-        yield Doubt(Severity.NOTE, _("No price of energy was given, so the other figures on money are not used."))
+
+
+def _of_unused(plant: PlantResult) -> Iterator[Doubt]:
+    scheme, settings = plant.scheme, plant.scheme.settings
+    idle = {*(IN_THE_EFFICIENCY if settings.efficiency else ()), *(() if plant.duty else OF_A_PIPE)}
+    idle |= {"jets"} if scheme.jets is None else set()
+    given = settings.model_dump(include=idle, exclude_defaults=True)
+    if names := [_(label.title) for key, label in labels_of(Plant).items() if key in given]:
+        text = _("The other settings of the plant overrule these, which are not used: {names}.")
+        yield Doubt(Severity.CAUTION, text.format(names="; ".join(names)))
 
 
 def _of_machine(plant: PlantResult) -> Iterator[Doubt]:
@@ -143,40 +147,3 @@ def _of_low_flows(plant: PlantResult, load: Load) -> Iterator[Doubt]:
     if met < load.days_share - NOTABLY_FEWER_DAYS:
         text = _("If the flow is at the low end of its range, the power falls short on about {days} days a year.")
         yield Doubt(Severity.CAUTION, text.format(days=readable((1 - met) * DAYS_PER_YEAR, 2)))
-
-
-def _of_returns(appraisal: Appraisal) -> Iterator[Doubt]:
-    if appraisal.expected.npv < 0:
-        yield Doubt(Severity.SERIOUS, _("At these prices the plant does not pay: its net present value is negative."))
-        return
-    if appraisal.by_flow and appraisal.by_flow[0].npv < 0:
-        text = _("If the flow is at the low end of its range, the plant does not pay. Measure more before borrowing.")
-        yield Doubt(Severity.CAUTION, text)
-    if appraisal.by_investment and appraisal.by_investment[1].npv < 0:
-        yield Doubt(Severity.CAUTION, _("At the high investment the plant does not pay. Get quotes before borrowing."))
-
-
-def _of_prices(plant: PlantResult, appraisal: Appraisal) -> Iterator[Doubt]:
-    terms, money = appraisal.terms, appraisal.terms.money
-    if keys := plant.placeholders:
-        names = "; ".join(_(labels_of(Money)[key].title) for key in keys)
-        text = _("The figures on money rest on placeholders. Before you borrow, give your own: {names}.")
-        yield Doubt(Severity.CAUTION if set(keys) & set(ITEMS) else Severity.NOTE, text.format(names=names))
-    rate, (low, high) = money.per_usd or money.currency.strip().upper() in DOLLARS, LIKELY_USD_PER_KWH
-    for price in filter(None, (money.price_per_kwh, money.sale_price_per_kwh)) if rate else ():
-        if not low <= price / rate <= high:
-            text = _("A price of {price} US dollars for each kWh is hard to believe. Check it and the currency.")
-            yield Doubt(Severity.SERIOUS, text.format(price=readable(price / rate)))
-    per_kw = appraisal.expected.investment / plant.scheme.rated_kw
-    if (rate and per_kw / rate < LEAST_USD_PER_KW) or (appraisal.expected.payback_years or 1) < LEAST_PAYBACK_YEARS:
-        text = _("{amount} {currency} for each kW is hard to believe beside the price of energy. Check both.")
-        yield Doubt(Severity.SERIOUS, text.format(amount=readable(per_kw), currency=money.currency))
-    if not terms.has_demand and not terms.all_sold:
-        text = _("No demand was given, so every kWh counts as used. Off the grid, far less is: give the demand.")
-        yield Doubt(Severity.CAUTION, text)
-    elif terms.all_sold and money.price_per_kwh:
-        yield Doubt(Severity.CAUTION, _("No demand was given, so all the energy counts as sold and none as replaced."))
-    elif terms.has_demand and money.price_per_kwh is None:
-        yield Doubt(Severity.NOTE, _("With no price for the energy replaced, it is valued as if it were sold."))
-    if not plant.duty and not per_kw_range(money):
-        yield Doubt(Severity.CAUTION, _("The investment leaves out the pipe, since none was worked out from a length."))

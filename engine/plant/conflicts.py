@@ -7,7 +7,7 @@ from ..i18n import _
 from ..study.demand import Demand
 from ..study.money import Money
 from ..study.plant import Plant
-from .costs import DOLLARS, ITEMS, per_kw_range, placeholder_items
+from .costs import ITEMS, per_kw_range, placeholder_items
 from .demand import load_of
 
 Conflict = tuple[str, str]  # the key under [plant], and the message
@@ -79,9 +79,8 @@ def _of_money(settings: Plant) -> Iterator[Conflict]:
         yield f"money.{key}", _("A quote for the machinery needs both its price and the power of the unit.")
     if money.running_cost_pct is not None and money.running_cost_per_year is not None:
         yield "money.running_cost_per_year", _("Give the running cost either as a share or as an amount, not both.")
-    dollars = money.currency.strip().upper() in DOLLARS
-    if dollars and money.per_usd not in (None, 1):
+    if money.in_dollars and money.per_usd not in (None, 1):
         yield "money.currency", _("An exchange rate is given, so name the currency that your prices are in.")
-    if money.priced and not dollars and not money.per_usd and placeholder_items(settings, money):
+    if money.priced and not money.in_dollars and not money.per_usd and placeholder_items(settings, money):
         text = _("The placeholder costs are in US dollars. Give the exchange rate, or an investment of your own.")
         yield "money.per_usd", text

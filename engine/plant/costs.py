@@ -18,7 +18,6 @@ PLACEHOLDER_USD = {"fixed_cost": 3000, "works_per_kw": 1200, "pvc_per_kg": 4, "h
 PLACEHOLDER_TERMS = {"running_cost_pct": 2, "discount_pct": 10, "life_years": 20, "jet_surcharge_pct": 8}
 PRICE_BESIDE_PELTON = {"turgo": 0.95, "crossflow": 0.85, "kaplan": 1.2, "propeller": 0.9}
 ITEMS = (*PLACEHOLDER_USD, "machinery_cost")
-DOLLARS = ("USD", "US$", "$")
 NOMINAL_KW = 7  # from each m of gross head and m3/s
 SCALE_EXPONENT = -0.3644725
 LARGEST_FITTED_KW = 2000

@@ -73,3 +73,7 @@ class Money(Model):
     @property
     def priced(self) -> bool:
         return bool(self.price_per_kwh or self.sale_price_per_kwh)
+
+    @property
+    def in_dollars(self) -> bool:
+        return self.currency.strip().upper() in ("USD", "US$", "$")

@@ -46,3 +46,21 @@ def test_a_demand_that_only_the_best_estimate_meets_is_doubted():
     low_m3s = np.where(np.arange(99) < 50, 1.0, 0.1)
     water = replace(water, curve=replace(water.curve, low_m3s=low_m3s, high_m3s=water.curve.flow_m3s))
     assert "falls short on about 180 days" in texts(plan(Plant(demand={"constant_kw": 50}, **SIMPLE), water))
+
+
+@pytest.mark.parametrize(
+    ("settings", "named"),
+    [
+        ({"efficiency": 0.7, "line_loss_pct": 10, "derating_pct": 15}, "Line loss; Derating."),
+        ({"head_loss_pct": 3, "penstock_diameter_m": 0.2}, "Pipe's inner diameter."),
+        ({"fittings_k": 5}, "Local losses, K."),
+        ({"turbine": "crossflow", "jets": 2}, "Jets."),
+    ],
+)
+def test_a_setting_that_has_no_effect_is_named(settings, named):
+    assert f"not used: {named}" in texts(planned(daily([0.2] * 400), gross_head_m=40, **settings))
+
+
+def test_settings_that_count_are_not_called_unused():
+    settings = {"penstock_length_m": 100, "fittings_k": 2, "line_loss_pct": 5, "turbine": "turgo", "jets": 2}
+    assert "not used" not in texts(planned(daily([0.2] * 400), gross_head_m=40, **settings))
