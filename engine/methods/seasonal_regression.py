@@ -105,9 +105,7 @@ def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
     assert study.flow_record
     assert records.flow
     assert records.donor
-    to_intake = (
-        study.site.area_km2 / study.flow_record.area_km2 if study.site.area_km2 and study.flow_record.area_km2 else 1.0
-    )
+    to_intake = study.site.to_intake(study.flow_record.area_km2)
     at_intake, reference = side_by_side(records.flow, records.donor)
     kept, impossible = _screened(
         study, at_intake.with_values(at_intake.values / to_intake), reference, options.upstream

@@ -113,9 +113,7 @@ def _gaugings(study: Study, doubts: list[Doubt]) -> SpotFlows | None:
     if study.gaugings is None or not study.gaugings.in_use:
         return None
     rows = sorted(study.gaugings.in_use, key=lambda row: row.date)
-    times = np.array([row.date for row in rows], dtype="datetime64[m]")
-    series = Series.of(Step.SPOT, times, np.array([row.flow_m3s for row in rows]))
-    series = _at_the_intake(series, study.gaugings.area_km2, study.site.area_km2, _("Gaugings"), doubts)
+    series = _at_the_intake(study.gaugings.series, study.gaugings.area_km2, study.site.area_km2, _("Gaugings"), doubts)
     return SpotFlows(series, np.array([row.error_pct for row in rows], dtype=np.float64))
 
 

@@ -8,6 +8,8 @@ from ..i18n import _
 from ..series import Series
 from ..study import Study
 from ..study.flows import Gaugings
+from ..study.site import Site
+from ..study.stage import Stage
 from ..units import readable
 from .spans import doubt_on, listed
 
@@ -37,7 +39,7 @@ def rating_errors(study: Study, doubts: list[Doubt]) -> Series | None:
     except InputError as error:
         doubts.append(Doubt(Severity.SERIOUS, _("The water levels are not used. {cause}").format(cause=error)))
         return None
-    doubts += rating.doubts
+    doubts += [*rating.doubts, *_place_doubts(study.stage, study.gaugings, study.site)]
     flow, beyond = rated.flow, rated.extrapolated.values > 0
     if study.flow and study.flow.data:
         text = _("The flow record is used where it has a value, and the water levels on the other days.")
@@ -60,3 +62,14 @@ def rating_errors(study: Study, doubts: list[Doubt]) -> Series | None:
     doubts += doubt_on(flow, flow.values == 0, Severity.CAUTION, text)
     errors = np.hypot(rating.error_pct / 100, EXTRAPOLATION_ERROR * rated.extrapolated.values)
     return flow.with_values(np.where(flow.present, errors, np.nan))
+
+
+def _place_doubts(stage: Stage, gaugings: Gaugings | None, site: Site) -> list[Doubt]:
+    gauged_km2 = (gaugings.area_km2 if gaugings else None) or site.area_km2
+    if stage.weir or stage.area_km2 in (None, gauged_km2):
+        return []
+    text = _(
+        "The rating curve gives the flow where the gaugings were made, but the water levels have another catchment "
+        "area than they do. Give both the area at the place that was gauged."
+    )
+    return [Doubt(Severity.SERIOUS, text)]

@@ -3,6 +3,7 @@
 import datetime as dt
 from typing import Annotated, Any, Self
 
+import numpy as np
 from pydantic import Field, NaiveDatetime, SerializerFunctionWrapHandler, StrictFloat, model_serializer, model_validator
 
 from ..errors import InputError
@@ -16,6 +17,7 @@ from ..gauging.weirs import WeirReadings
 from ..i18n import N_, _
 from ..importing.reading import Kind, Reading
 from ..importing.source import Source
+from ..series import Series, Step
 from .site import Area
 
 USUAL_ERROR_PCT = 10.0
@@ -112,6 +114,12 @@ class Gaugings(Source):
     @property
     def in_use(self) -> tuple[Gauging, ...]:
         return tuple(row for row in self.rows if row.left_out is None)
+
+    @property
+    def series(self) -> Series:
+        """The flows in use, as measured."""
+        times = np.array([row.date for row in self.in_use], dtype="datetime64[m]")
+        return Series.of(Step.SPOT, times, np.array([row.flow_m3s for row in self.in_use]))
 
 
 def gaugings_in(reading: Reading) -> tuple[Gauging, ...]:

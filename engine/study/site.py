@@ -55,3 +55,7 @@ class Site(Model):
         Field(gt=0, le=300_000),
         Label(N_("Mean flow, if known"), "m³/s", N_("For the regional methods."), advanced=True),
     ] = None
+
+    def to_intake(self, own_km2: float | None) -> float:
+        """What moves a flow measured on a catchment of this area to the intake: 1 unless both areas are known."""
+        return self.area_km2 / own_km2 if self.area_km2 and own_km2 else 1.0

@@ -18,7 +18,7 @@ def _date_cell(time: dt.datetime) -> dt.date:
 
 
 def gaugings_table(assessment: Assessment) -> Table | None:
-    """Every gauging, those left out too."""
+    """Every gauging, those left out too, moved to the intake."""
     check, given = assessment.verification.gaugings, assessment.study.gaugings
     dated: list[tuple[dt.datetime, tuple[Cell, ...]]] = []
     if check:
@@ -28,9 +28,11 @@ def gaugings_table(assessment: Assessment) -> Table | None:
             unmatched = math.isnan(modelled) and assessment.estimate.flows
             remark = _("No estimate for this date") if unmatched else _("Out of line") if outlier else ""
             dated.append((time, (measured, modelled, miss_pct, remark)))
+    to_intake = assessment.study.site.to_intake(given.area_km2 if given else None)
     for row in given.rows if given else ():
         if row.left_out:
-            dated.append((row.date, (row.flow_m3s, None, None, _("Left out: {reason}").format(reason=row.left_out))))
+            remark = _("Left out: {reason}").format(reason=row.left_out)
+            dated.append((row.date, (row.flow_m3s * to_intake, None, None, remark)))
     if not dated:
         return None
     heads = (Column(_("Measured"), FLOW), Column(_("Estimated"), FLOW), Column(_("Difference"), "%"))

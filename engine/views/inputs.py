@@ -48,14 +48,14 @@ def settings_table(assessment: Assessment) -> Table:
 
 def _settings_of(table: Model) -> Iterator[tuple[str, Cell, str]]:
     for key, label in labels_of(type(table)).items():
-        value, hourly = getattr(table, key), key.startswith("hourly")
+        value, monthly, hourly = getattr(table, key), "monthly" in key, "hourly" in key
         if isinstance(table, Weir) and key in table.unused():
             continue
         if isinstance(value, Model):
             yield from ((f"{_(label.title)}: {name}", cell, unit) for name, cell, unit in _settings_of(value))
         elif isinstance(value, tuple):
             for number, item in enumerate(value, 1):
-                place = month_name(number) if len(value) == 12 else f"{number - 1:02d}:00" if hourly else number
+                place = month_name(number) if monthly else f"{number - 1:02d}:00" if hourly else number
                 name = f"{_(label.title)}: {place}"
                 yield name, _cell_of(item, label), _(label.unit)
         elif value not in (None, ""):

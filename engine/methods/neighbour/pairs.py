@@ -13,9 +13,9 @@ from ...i18n import _
 from ...importing.reading import Kind
 from ...records.cleaning import cleaned
 from ...records.gauges import grid_over
-from ...series import Series, Step, coarsest
+from ...series import Series, coarsest
 from ...study import Study
-from ...study.flows import Donor, FlowRecord
+from ...study.flows import Donor, FlowRecord, Gaugings
 from .. import needs
 from ..observations import DAYS_BETWEEN_INDEPENDENT_FLOWS, log_floor_m3s
 from ..record import LEAST_VALUES
@@ -64,13 +64,15 @@ def usable(source: FlowRecord | Donor | None) -> Series | None:
 
 
 def pairs_in(study: Study) -> Pairs | None:
-    """The pairs of the `usable` records, or None with no donor."""
+    """The pairs of the `usable` records, moved to the intake, or None with no donor."""
     if (donor := usable(study.donor)) is None:
         return None
-    rows = study.gaugings.in_use if study.gaugings else ()
-    times = np.array([row.date for row in rows], dtype="datetime64[m]")
-    gaugings = Series.of(Step.SPOT, times, np.array([row.flow_m3s for row in rows]))
-    return pairs_of(donor, gaugings, usable(study.flow_record))
+
+    def moved(flows: Series | None, source: Gaugings | FlowRecord | None) -> Series | None:
+        return flows.with_values(flows.values * study.site.to_intake(source.area_km2)) if flows and source else None
+
+    gaugings, record = study.gaugings, study.flow_record
+    return pairs_of(donor, moved(gaugings.series if gaugings else None, gaugings), moved(usable(record), record))
 
 
 def side_by_side(first: Series, second: Series) -> tuple[Series, Series]:

@@ -144,3 +144,16 @@ def test_a_list_of_gaugings_brings_its_levels():
         (0.06, None),
     ]
     assert "were not read" in " ".join(read(text.replace(" (cm)", ""), Kind.GAUGINGS).notes)
+
+
+@pytest.mark.parametrize(
+    ("gauged_km2", "levels_km2", "to_intake", "warned"),
+    [(20.0, None, 0.5, False), (20.0, 20.0, 0.5, False), (20.0, 5.0, 0.5, True), (None, 5.0, 2, True)],
+)
+def test_a_fitted_curve_gives_the_flow_where_the_gaugings_were_made(gauged_km2, levels_km2, to_intake, warned):
+    rows = [{"date": dt.datetime(2001, 1, 1), "flow_m3s": q, "stage_m": level_of(q)} for q in (0.2, 0.5, 1.0, 2.0)]
+    levels = read(f"Date,Stage (m)\n2001-01-01,{level_of(1):.6f}\n2001-01-02,{level_of(1):.6f}")
+    stage, gaugings = {"data": levels, "area_km2": levels_km2}, {"rows": rows, "area_km2": gauged_km2}
+    records = prepare(Study(site={"area_km2": 10.0}, stage=stage, gaugings=gaugings))
+    assert records.flow.values == pytest.approx([to_intake] * 2, rel=0.01)
+    assert bool(made_up.warned(records, "another catchment area")) is warned
