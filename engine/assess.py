@@ -9,7 +9,8 @@ from .methods import method_of
 from .methods.comparison import Comparison, Entry, compare
 from .methods.method import FlowEstimate, Method
 from .methods.verification import Verification, verify
-from .plant.planning import Plan, PlantResult, plan
+from .plant.planning import Plan, plan
+from .plant.result import PlantResult
 from .plant.water import Water
 from .progress import Progress, part_of, unwatched
 from .records.prepare import prepare

@@ -28,3 +28,12 @@ class Doubt:
 def gravest_first(doubts: Iterable[Doubt]) -> tuple[Doubt, ...]:
     """Each doubt once, the most serious first, and otherwise in the order raised."""
     return tuple(sorted(dict.fromkeys(doubts), key=lambda doubt: -doubt.severity))
+
+
+def caution(applies: object, text: str, **words: object) -> list[Doubt]:
+    return [Doubt(Severity.CAUTION, text.format(**words))] if applies else []
+
+
+def if_over(value: float, limits: tuple[float, float], text: str) -> list[Doubt]:
+    """A caution above the first limit, and a serious doubt above the second."""
+    return [Doubt(Severity.SERIOUS if value > limits[1] else Severity.CAUTION, text)] if value > limits[0] else []

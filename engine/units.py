@@ -3,12 +3,15 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from .arrays import Array
 from .i18n import pgettext
 
 SECONDS_PER_DAY = 86_400
 DAYS_PER_YEAR = 365.25
 HOURS_PER_YEAR = 24 * DAYS_PER_YEAR
+MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
 
 def runoff_to_flow_m3s(runoff_mm: Array, area_km2: float, step_days: Array | float) -> Array:

@@ -1,6 +1,7 @@
 """How the commands report what went wrong."""
 
 import sys
+from pathlib import Path
 
 from ..errors import InputError
 from ..fault_log import catch_faults, log_fault, watch_for_crashes
@@ -30,3 +31,9 @@ def log_faults() -> None:
     """For the whole process: crashes, and faults in other threads, go to the log too."""
     watch_for_crashes()
     catch_faults(lambda error: complain(explain(error)))
+
+
+def check_suffix(path: Path | None, flag: str, suffix: str) -> None:
+    if path and path.suffix.lower() != suffix:
+        message = _("{file}: the name given to {flag} must end in {suffix}.")
+        raise InputError(message.format(file=path, flag=flag, suffix=suffix))

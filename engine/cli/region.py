@@ -13,6 +13,7 @@ from ..storage.regions import REGION_SUFFIX, open_region, save_region
 from ..study.published_regions import PUBLISHED, published
 from ..study.region import RegionalMethod
 from ..views.text import table_text
+from .output import check_suffix
 
 
 def write_blank(path: Path, method: RegionalMethod | None) -> int:
@@ -25,9 +26,7 @@ def write_blank(path: Path, method: RegionalMethod | None) -> int:
 
 def show_region(source: Path, method: RegionalMethod | None, name: str, decimal: str | None, save: Path | None) -> int:
     """Of a published region, a region's file, or a table of basins, which is first built into one."""
-    if save and save.suffix.lower() != REGION_SUFFIX:
-        message = _("{file}: the name given to {flag} must end in {suffix}.")
-        raise InputError(message.format(file=save, flag="--save", suffix=REGION_SUFFIX))
+    check_suffix(save, "--save", REGION_SUFFIX)
     if str(source) in PUBLISHED:
         built = Built(published(str(source)), ())
     elif source.suffix.lower() == REGION_SUFFIX or not source.exists():

@@ -27,7 +27,7 @@ from ..views.plant_turbine import turbine_table
 from ..views.ranking import Failure, Site, site_of
 from ..views.summary import answer, key_figures, site_name
 from ..views.text import table_text
-from .output import BAD_INPUT, complain, explain
+from .output import BAD_INPUT, check_suffix, complain, explain
 
 MOST_WORKERS = 61  # Windows allows no more
 
@@ -47,14 +47,9 @@ def run_studies(
 ) -> int:
     if len(paths) > 1 and (report or save):
         raise InputError(_("--report and --save take one study. Run the studies one at a time, or use --ranking."))
-    for path, flag, suffix in (
-        (report, "--report", ".xlsx"),
-        (save, "--save", SUFFIX),
-        (ranking, "--ranking", ".xlsx"),
-    ):
-        if path and path.suffix.lower() != suffix:
-            message = _("{file}: the name given to {flag} must end in {suffix}.")
-            raise InputError(message.format(file=path, flag=flag, suffix=suffix))
+    check_suffix(report, "--report", ".xlsx")
+    check_suffix(save, "--save", SUFFIX)
+    check_suffix(ranking, "--ranking", ".xlsx")
     if ranking:
         from ..report.ranking import check_place, write_ranking
 

@@ -6,10 +6,11 @@ import numpy as np
 
 from ..arrays import Array, Mask
 from ..doubts import Doubt, Severity
-from ..i18n import _, month_name, ngettext
-from ..records.seasons import MONTH_DAYS, monthly_means
+from ..i18n import _, ngettext
+from ..records.seasons import monthly_means, unknown_months
+from ..records.spans import months_listed
 from ..series import Series, Step
-from ..units import DAYS_PER_YEAR
+from ..units import DAYS_PER_YEAR, MONTH_DAYS
 from .duration import flows_exceeded
 
 COMPLETE_YEAR_SHARE = 0.95
@@ -38,8 +39,9 @@ class Regime:
         curves: Array = np.stack(list(self.year_curves.values()))
         return np.asarray(np.quantile(curves, share, axis=0, method="weibull"))
 
-    def year_name(self, year: int) -> str:
-        return str(year) if self.first_month == 1 else f"{year}/{(year + 1) % 100:02d}"
+
+def year_name(year: int, first_month: int) -> str:
+    return str(year) if first_month == 1 else f"{year}/{(year + 1) % 100:02d}"
 
 
 def complete_years(series: Series, first_month: int) -> dict[int, Mask]:
@@ -86,10 +88,9 @@ def coverage_doubts(flows: Series) -> list[Doubt]:
 
 def _season_doubts(flows: Series) -> list[Doubt]:
     means = monthly_means(flows)
-    if np.isnan(means).any():
-        names = ", ".join(month_name(month + 1) for month in np.flatnonzero(np.isnan(means)).tolist())
+    if unknown := unknown_months(means):
         text = _("There are no flows for {months}, so the curve and the energy do not stand for a whole year.")
-        return [Doubt(Severity.SERIOUS, text.format(months=names))]
+        return [Doubt(Severity.SERIOUS, text.format(months=months_listed(unknown)))]
     plain, even = flows.mean(), float(np.average(means, weights=MONTH_DAYS))
     if abs(plain - even) <= UNEVEN_SEASONS_SHARE * even:
         return []

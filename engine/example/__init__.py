@@ -1,7 +1,6 @@
 """The example study and its spreadsheets, all made up."""
 
 import io
-import tempfile
 import zipfile
 from pathlib import Path
 
@@ -13,8 +12,7 @@ from ..errors import InputError
 from ..files import write_atomically
 from ..i18n import _
 from ..series import Series
-from ..storage import open_study
-from ..study import FORMAT, Study
+from ..study import FORMAT
 from . import river
 
 STUDY_NAME = "study.toml"
@@ -42,12 +40,6 @@ def write_example(folder: Path) -> Path:
     for name, content in files.items():
         write_atomically(folder / name, content)
     return folder / STUDY_NAME
-
-
-def example_study() -> Study:
-    """The example with its data read. Its files are gone again, as those of a study saved on another laptop are."""
-    with tempfile.TemporaryDirectory() as folder:
-        return open_study(write_example(Path(folder)))
 
 
 def _study_text() -> str:

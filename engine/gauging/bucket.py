@@ -5,10 +5,11 @@ from typing import Annotated
 
 from pydantic import Field, StrictFloat
 
+from ..doubts import caution
 from ..exhibits import FLOW
 from ..fields import Label
 from ..i18n import N_, _
-from .readings import Figure, Number, Readings, Row, Seconds, Worked, caution, error_of_mean_pct, grouped
+from .readings import Figure, Number, Readings, Row, Seconds, Worked, error_of_mean_pct, grouped
 
 TYPICAL_ERROR_PCT = 5.0
 SHORTEST_FILL_S = 5.0

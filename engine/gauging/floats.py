@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field, StrictFloat
 
+from ..doubts import caution
 from ..errors import InputError
 from ..exhibits import Axis, Chart, Trace
 from ..fields import Label
@@ -19,7 +20,6 @@ from .readings import (
     Row,
     Seconds,
     Worked,
-    caution,
     check_order,
     error_of_mean_pct,
     grouped,

@@ -9,6 +9,7 @@ from ..importing.words import any_of, fold, plain
 _VELOCITY = r"(?:vel\w*|speed|vitesse|kecepatan|v)"
 _DEPTH = r"depth profundidade? prof profondeur kedalaman tirante calado"
 _WIDTH = r"width ancho largura largeur lebar"
+DATE_WORDS = any_of(r"date\w* fecha data tanggal")
 # In the order in which columns are claimed. A width is the reading on the tape, unless a distance stands beside it.
 COLUMN_WORDS = (
     ("upper_ms", any_of(rf"{_VELOCITY}\b.*\b(0_2|02|20)")),
@@ -23,7 +24,7 @@ COLUMN_WORDS = (
     ("added_ml", any_of(r"added agregad\w adicionad\w ajoute\w*")),
     ("ec_us_cm", any_of(r"cond\w* konduk\w* ec ce spc sp_cond\w* dhl [umμ]s_cm")),
     ("time_s", any_of(r"time\w* tiempo tempo temps waktu hora heure jam seconds? elapsed t_(s|sec|min)")),
-    ("time_s", any_of(r"date\w* fecha data tanggal")),
+    ("time_s", DATE_WORDS),
     ("volume_l", any_of(r"vol\w*")),
     ("opening", any_of(r"opening outlet")),
     ("section", any_of(r"section seccion secao")),
@@ -35,8 +36,6 @@ SETTING_WORDS = {
     "date": re.compile(r"^(date|fecha|data|tanggal)( and time| of (the )?(measurement|gauging))?\b"),
 }
 SITE_WORDS = re.compile(r"(site|station|stream|river|location|sitio|estacion|estacao|lokasi)( (id|name|no|code))?")
-DATE_WORDS = any_of(r"date\w* fecha data tanggal")
-UNIT_WORDS = any_of(r"units? unidade? unite satuan")
 COMPENSATED = any_of(r"spc sp_cond\w* specific compensated 25")
 
 # For each of Headrace's units, the spellings of others and their size in it. The longer ones stand first.

@@ -6,11 +6,12 @@ import numpy as np
 from pydantic import Field, StrictFloat, model_validator
 
 from ..arrays import Array
+from ..doubts import caution
 from ..errors import InputError
 from ..exhibits import Axis, Chart, Style, Trace
 from ..fields import Label
 from ..i18n import N_, _
-from .readings import Depth, Distance, Readings, Row, Worked, caution, check_order
+from .readings import Depth, Distance, Readings, Row, Worked, check_order
 
 ERROR_PCT_BY_VERTICALS = {1: 25.0, 5: 7.5, 10: 4.5, 20: 2.5}  # that for one vertical is a guess
 LARGEST_SHARE = 0.10

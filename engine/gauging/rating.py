@@ -5,18 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, Mask
-from ..doubts import Doubt, Severity
+from ..doubts import Doubt, caution, if_over
 from ..errors import InputError
 from ..i18n import _
 from ..series import Series, Step
-from .readings import caution
 from .weirs import TYPICAL_ERROR_PCT, Weir
 
 LEAST_LEVELS = 4  # one more than there are parameters, so that a misfit can show
 AMPLE_GAUGINGS = 8
 LIKELY_EXPONENTS = (1.2, 3.5)
 STEEPEST_EXPONENT = 5.0
-POOR_FIT_PCT = 20.0
+POOR_FIT_PCT = (20.0, 40.0)
 MINUTES_PER_DAY = 1440
 
 
@@ -56,8 +55,7 @@ def weir_rating(weir: Weir, crest_m: float, stage_m: Array, flow_m3s: Array) -> 
 
 
 def _if_poor(error_pct: float, text: str) -> list[Doubt]:
-    weight = Severity.SERIOUS if error_pct > 2 * POOR_FIT_PCT else Severity.CAUTION
-    return [Doubt(weight, text.format(error=error_pct))] * (error_pct > POOR_FIT_PCT)
+    return if_over(error_pct, POOR_FIT_PCT, text.format(error=error_pct))
 
 
 def fitted_rating(stage_m: Array, flow_m3s: Array, error_pct: Array, zero_m: float | None = None) -> Rating:

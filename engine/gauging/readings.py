@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import Field, StrictFloat, model_validator
 
 from ..arrays import Array
-from ..doubts import Doubt, Severity
+from ..doubts import Doubt
 from ..errors import InputError
 from ..exhibits import Chart
 from ..fields import Label, Model, labels_of
@@ -117,10 +117,6 @@ def needed(model: type[Model], key: str, value: _T | None) -> _T:
     if value is None or value == ():
         raise InputError(_("Still needed: {what}.").format(what=_(labels_of(model)[key].title)), key)
     return value
-
-
-def caution(applies: object, text: str, **words: object) -> list[Doubt]:
-    return [Doubt(Severity.CAUTION, text.format(**words))] if applies else []
 
 
 def error_of_mean_pct(values: Iterable[float]) -> float:

@@ -7,12 +7,12 @@ import numpy as np
 from pydantic import Field, StrictFloat
 
 from ..arrays import Array
-from ..doubts import Doubt, Severity
+from ..doubts import Doubt, Severity, caution
 from ..errors import InputError
 from ..exhibits import Axis, Chart, Style, Trace
 from ..fields import Label
 from ..i18n import N_, _
-from .readings import Readings, Row, Worked, caution
+from .readings import Readings, Row, Worked
 from .wave import FEW_READINGS, LEVEL_SHARE, propose_wave
 
 TYPICAL_ERROR_PCT = 5.0

@@ -12,10 +12,10 @@ from ..i18n import _
 from ..importing.grid import Cell, Cells, Sheet, column_letter, sample_of, text_of
 from ..importing.inquiry import Inquiry, some_of
 from ..importing.numbers import is_number, parse_numbers
-from ..importing.words import SUMMARY, plain
+from ..importing.words import SUMMARY, UNIT_WORDS, plain
 from ..units import SECONDS_PER_DAY
 from .clock import elapsed_s, time_of_day_s
-from .headings import COLUMN_WORDS, COMPENSATED, UNIT_WORDS, has_other_units, is_titled, size_of_unit
+from .headings import COLUMN_WORDS, COMPENSATED, has_other_units, is_titled, size_of_unit
 from .readings import Row
 from .salt import Sample
 

@@ -7,12 +7,12 @@ import numpy as np
 from pydantic import Field, StrictFloat
 
 from ..arrays import Array
-from ..doubts import Doubt, Severity
+from ..doubts import Doubt, Severity, caution
 from ..errors import InputError
 from ..exhibits import FLOW, Axis, Chart, Style, Trace
 from ..fields import Label, Model
 from ..i18n import N_, _
-from .readings import Readings, Worked, caution, needed
+from .readings import Readings, Worked, needed
 
 ROOT_2G = math.sqrt(2 * 9.80665)
 TYPICAL_ERROR_PCT = {"v-notch": 2.0, "full-width": 2.0, "contracted": 5.0}

@@ -8,6 +8,7 @@ import numpy as np
 from ..errors import InputError
 from ..i18n import _
 from ..series import Series, Step
+from ..units import SECONDS_PER_DAY
 from .choosing import column_question
 from .cleaning import spot_series, without_repeats, without_strays
 from .combining import disagree, joined, trimmed
@@ -65,7 +66,7 @@ def _part(track: Track, afar: list[str], inquiry: Inquiry) -> _Part | None:
         if step is Step.MONTH or track.block.dates.step is Step.TEN_DAY:
             raise inquiry.error(_("A mean level does not give the mean flow. Give the levels as they were read."))
         step = Step.SPOT
-    if tip_mm and track.block.dates.clock and len(set((entries.times.astype(np.int64) % 86_400).tolist())) > 1:
+    if tip_mm and track.block.dates.clock and len(set((entries.times.astype(np.int64) % SECONDS_PER_DAY).tolist())) > 1:
         step = None  # a few tips, days apart
     if step is Step.DAY and stamps_close_days(track, entries.times, inquiry):
         entries = replace(entries, times=entries.times - np.timedelta64(1, "D"))
@@ -133,7 +134,9 @@ def _outline(part: _Part, inquiry: Inquiry) -> Series:
     present = part.entries[~np.isnan(part.entries.values)]
     numbers, index, counts = np.unique(step.number_of(present.times), return_inverse=True, return_counts=True)
     sums = np.bincount(index, present.values).astype(np.float64)
-    return Series.of(step, step.start_of(numbers), sums if inquiry.adds_up and part.step is None else sums / counts)
+    return Series.of(
+        step, step.start_of(numbers), sums if inquiry.kind.adds_up and part.step is None else sums / counts
+    )
 
 
 def _which_table(first: Track, second: Track, tracks: list[Track], inquiry: Inquiry) -> InputError:

@@ -151,7 +151,7 @@ def best_of(tracks: list[Track], inquiry: Inquiry) -> list[Track]:
         tracks = [track for track in tracks if not unlikely(track)] or tracks
     if inquiry.kind is Kind.PET:
         tracks = [track for track in tracks if _REFERENCE.search(plain(track.heading))] or tracks
-    elif inquiry.kind is Kind.GAUGINGS or (not inquiry.adds_up and _one_station(tracks)):
+    elif inquiry.kind is Kind.GAUGINGS or (not inquiry.kind.adds_up and _one_station(tracks)):
         tracks = [track for track in tracks if MEAN.search(plain(track.heading))] or tracks
     return _without_twins(tracks, inquiry.kind)
 

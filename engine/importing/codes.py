@@ -23,9 +23,7 @@ _NO_RAIN = r"no rain|dry|nil\b|zero|sin (?:lluvia|precip)|no llovio|sem chuva|pa
 _DASH = r"""(?:^|[\s("'])[-–—]{1,3}["')]?\s*(?:[=:]|means|indica\w*|significa|berarti)\s*(?:\w+ )?"""
 
 
-def resolve_codes(
-    values: Array, tokens: Indices, times: Times, track: Track, unit: Unit | None, inquiry: Inquiry
-) -> Array:
+def resolve_codes(values: Array, tokens: Indices, times: Times, track: Track, unit: Unit, inquiry: Inquiry) -> Array:
     """The numbers, with zero for a trace and NaN for all that is missing."""
     values = values.copy()
     legend = fold("\n".join(track.legend))
@@ -41,7 +39,7 @@ def resolve_codes(
         )
     zeros = int(((values == 0) | (tokens == Token.DRY)).sum())
     if inquiry.kind is not Kind.TEMPERATURE:
-        values[(tokens == Token.DRY) | ((tokens == Token.TRACE) & inquiry.adds_up)] = 0
+        values[(tokens == Token.DRY) | ((tokens == Token.TRACE) & inquiry.kind.adds_up)] = 0
     dashes, blanks = tokens == Token.DASH, tokens == Token.BLANK
     if dashes.any() and _dash_is_zero(dashes, zeros, values, times, legend, inquiry):
         _report_dry_months(dashes, times, inquiry)
@@ -52,7 +50,7 @@ def resolve_codes(
     return values
 
 
-def _codes(values: Array, legend: str, times: Times, unit: Unit | None, kind: Kind) -> list[float]:
+def _codes(values: Array, legend: str, times: Times, unit: Unit, kind: Kind) -> list[float]:
     distinct = np.unique(values)
     declared = {
         float(code)
@@ -65,10 +63,10 @@ def _codes(values: Array, legend: str, times: Times, unit: Unit | None, kind: Ki
     ]
     others = distinct[~np.isin(distinct, codes)]
     if kind is Kind.TEMPERATURE:
-        codes += [99.9, 999] if unit is not None and not unit.offset and unit.factor == 1 else [999]
-    elif kind in (Kind.RAIN, Kind.PET) and unit is not None and unit.factor >= 1:
+        codes += [99.9, 999] if not unit.offset and unit.factor == 1 else [999]
+    elif kind.adds_up and unit.factor >= 1:
         codes += [99.99] * (unit.factor > 10) + [999] * _is_daily(times)
-    if kind in (Kind.FLOW, Kind.GAUGINGS) or not _is_daily(times) or unit is None or unit.factor < 1:
+    if kind in (Kind.FLOW, Kind.GAUGINGS) or not _is_daily(times) or unit.factor < 1:
         # On a large river 9999 can be a flow, but then other flows come near it.
         codes = [
             code

@@ -74,7 +74,7 @@ def trimmed(series: Series) -> Series:
 def _at_step(series: Series, step: Step, kind: Kind) -> Series:
     if series.step is step:
         return series
-    return series.totals(step) if kind in (Kind.RAIN, Kind.PET) else series.means(step)
+    return series.totals(step) if kind.adds_up else series.means(step)
 
 
 def _merged(parts: list[Series], notes: list[str]) -> Series:
@@ -96,7 +96,7 @@ def _new_in(coarse: Series, fine: Series) -> Mask:
 
 
 def _with_coarser(fine: Series, coarse: list[Series], kind: Kind, notes: list[str]) -> tuple[Series, Series | None]:
-    if kind in (Kind.RAIN, Kind.PET):
+    if kind.adds_up:
         months = _merged([_at_step(part, Step.MONTH, kind) for part in coarse], notes)
         if not len(months) or not (new := _new_in(months, fine)).any():
             return fine, None

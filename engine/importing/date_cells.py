@@ -5,6 +5,7 @@ import re
 from enum import IntEnum
 from functools import lru_cache
 
+from ..units import SECONDS_PER_DAY
 from .grid import Cell
 from .words import fold, month_of
 
@@ -139,7 +140,7 @@ def parse_number_date(cell: Cell) -> Written | None:
     except (TypeError, ValueError):
         return None
     if 2300 <= number <= 80_000:
-        return _written(_EXCEL_EPOCH + dt.timedelta(seconds=round(number * 86_400)), clock=number % 1 > 0)
+        return _written(_EXCEL_EPOCH + dt.timedelta(seconds=round(number * SECONDS_PER_DAY)), clock=number % 1 > 0)
     if 6e8 < number < 1.85e9:
         return _written(dt.datetime(1970, 1, 1) + dt.timedelta(seconds=number), clock=True)
     return _parse_digits(str(int(number))) if 1e5 < number < 1e14 and number.is_integer() else None

@@ -41,6 +41,10 @@ def calendar_dates(year: Indices, month: Indices, day: Indices) -> Times:
     return np.where(real, days.astype("datetime64[s]"), NO_TIME)
 
 
+def day_of_month(days: Times) -> Indices:
+    return np.asarray(days - days.astype("datetime64[M]"), np.int64) + 1
+
+
 def days_of_year(year: Indices, day: Indices) -> Times:
     """As `calendar_dates`, for days counted from 1 January."""
     first = calendar_dates(year, np.ones_like(year), np.ones_like(year))
@@ -155,8 +159,8 @@ def _fullness(times: Times) -> float:
     days = np.unique(times[~np.isnat(times)].astype("datetime64[D]"))
     if len(days) < 3:
         return 0.0
-    day_of_month = set(((days - days.astype("datetime64[M]")).astype(np.int64) + 1).tolist())
-    step = Step.MONTH if day_of_month == {1} else Step.TEN_DAY if day_of_month <= {1, 11, 21} else Step.DAY
+    numbers = set(day_of_month(days).tolist())
+    step = Step.MONTH if numbers == {1} else Step.TEN_DAY if numbers <= {1, 11, 21} else Step.DAY
     return len(days) / (float(np.ptp(step.number_of(days))) + 1)
 
 

@@ -16,14 +16,13 @@ from .measures import Unit, units_in
 from .numbers import Numbers, Token, is_number, whole_number
 from .reading import Kind
 from .tracks import Track, names_in
-from .words import SUMMARY, Meaning, any_of, fold, meaning_of, plain
+from .words import SUMMARY, UNIT_WORDS, Meaning, any_of, fold, meaning_of, plain
 
 UNTIL_LAST_READING = 0  # as a number of days: the total since the reading before
 
 _QUALITY = any_of(r"consist[ea]ncia aprobacion approval quality_level qn revision")
 _APPROVED = any_of(r"a approved final validated validado consistido definitivo checked verified good")
 _PERIOD = any_of(r"period_over days_(of_)?accum\w* accum\w*_days (no|number)_of_days days dias dapr period")
-UNIT_WORDS = any_of(r"units? unidad(es)? unidade unite satuan uom unit_of_measure(ment)?")
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,8 +42,8 @@ class Entries:
         return cls(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(cls)))
 
 
-def entries_of(track: Track, unit: Unit | None, inquiry: Inquiry) -> Entries:
-    """The values in the engine's unit, or as written where `unit` is None. Those with no real date are left out."""
+def entries_of(track: Track, unit: Unit, inquiry: Inquiry) -> Entries:
+    """The values in the engine's unit. Those with no real date are left out."""
     times, numbers = track.times, track.numbers
     dated = ~np.isnat(times)
     _report_undated(track, ~dated & (np.nan_to_num(numbers.values) > 0) & (numbers.values < 999), inquiry)
@@ -52,9 +51,8 @@ def entries_of(track: Track, unit: Unit | None, inquiry: Inquiry) -> Entries:
     values = np.full(len(times), np.nan)
     if dated.any():
         values[dated] = resolve_codes(numbers.values[dated], numbers.tokens[dated], times[dated], track, unit, inquiry)
-    if unit is not None:
-        own = [each or unit for each in cell_units(track, numbers.suffixes, inquiry)]
-        values = (values + [each.offset for each in own]) * [each.factor for each in own]
+    own = [each or unit for each in cell_units(track, numbers.suffixes, inquiry)]
+    values = (values + [each.offset for each in own]) * [each.factor for each in own]
     if inquiry.kind is Kind.GAUGINGS and (empty := dated & np.isnan(values)).any():
         inquiry.note(_("Gaugings with no flow were left out: {cells}.").format(cells=some_of(_addresses(track, empty))))
     width = len(track.field.columns)
@@ -116,7 +114,7 @@ def _lacks_its_date(track: Track, row: int, key: str) -> bool:
     if not key:
         inside = block.rows[0] < row < block.rows[-1] and len(track.field.columns) == 1
         return inside and not SUMMARY.search(plain(" ".join(block.scan.lines(range(row, row + 1)))))
-    total_of_month = parse_date(key) is not None and block.scan.inquiry.adds_up
+    total_of_month = parse_date(key) is not None and block.scan.inquiry.kind.adds_up
     return len(re.findall(r"\d", key)) > 3 and not SUMMARY.search(plain(key)) and not total_of_month
 
 

@@ -29,10 +29,6 @@ class Inquiry:
     choices: dict[str, Choice] = field(default_factory=dict)
     tables_dated_by_title: int = 0
 
-    @property
-    def adds_up(self) -> bool:
-        return self.kind in (Kind.RAIN, Kind.PET)
-
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)

@@ -78,7 +78,7 @@ def increments(entries: Entries, tip_mm: float | None, inquiry: Inquiry) -> Entr
     return Entries(entries.times, values, entries.rank, np.full(len(values), UNTIL_LAST_READING))
 
 
-def daily_series(entries: Entries, unit: Unit | None, running: bool, inquiry: Inquiry) -> Series:
+def daily_series(entries: Entries, unit: Unit, running: bool, inquiry: Inquiry) -> Series:
     """Totals or means of readings that are finer than a day, in order and without repeats."""
     seconds = entries.times.astype(np.int64)
     intervals = _intervals(seconds)
@@ -88,7 +88,7 @@ def daily_series(entries: Entries, unit: Unit | None, running: bool, inquiry: In
     day = (seconds - (not by_event and _stamps_close(seconds, intervals, inquiry))) // SECONDS_PER_DAY
     index = day - day[0]
     times = np.arange(day[0], day[-1] + 1).astype("datetime64[D]")
-    if unit is not None and unit.per_seconds:
+    if unit.per_seconds:
         inquiry.note(
             _("The values are rates in {unit}, and were multiplied by the time between readings.").format(
                 unit=unit.symbol
@@ -104,7 +104,7 @@ def daily_series(entries: Entries, unit: Unit | None, running: bool, inquiry: In
     if running:
         whole[index[present][1:][np.diff(seconds[present]) > SECONDS_PER_DAY]] = False  # it holds the rain of a gap
     _report_parts(times[~whole & (counts > 0)], inquiry)
-    if inquiry.adds_up:
+    if inquiry.kind.adds_up:
         inquiry.note(_("Readings finer than a day were added up into days."))
         daily = _sums(index, values)
     else:
@@ -140,7 +140,9 @@ def _stamps_close(seconds: Indices, intervals: Array, inquiry: Inquiry) -> bool:
     if not (seconds % SECONDS_PER_DAY == 0).any():
         return False
     one_to_24 = seconds[0] % SECONDS_PER_DAY == intervals[0] and seconds[-1] % SECONDS_PER_DAY == 0
-    closes = inquiry.options.midnight == "ends-day" if inquiry.options.midnight else bool(inquiry.adds_up or one_to_24)
+    closes = (
+        inquiry.options.midnight == "ends-day" if inquiry.options.midnight else bool(inquiry.kind.adds_up or one_to_24)
+    )
     inquiry.chose("midnight", "ends-day" if closes else "starts-day")
     return closes
 

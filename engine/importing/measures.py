@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from ..units import SECONDS_PER_DAY
 from .reading import Kind
 from .words import fold, plain
 
@@ -42,9 +43,9 @@ _DEPTHS = _table(
     (Unit("0.1 mm", 0.1), rf"(?<!<)(?:0[.,]1|1/10|tenths? of(?: a)?|decimas de|dixiemes de) ?{_MILLIMETRE}"),
     (Unit("0.01 in", 0.254), r"hundredths of(?: an)? inch(?:es)?"),
     (Unit("mm/h", 1.0, per_seconds=3600), _MILLIMETRE + _HOUR),
-    (Unit("mm/day", 1.0, per_seconds=86_400), _MILLIMETRE + _DAY),
+    (Unit("mm/day", 1.0, per_seconds=SECONDS_PER_DAY), _MILLIMETRE + _DAY),
     (Unit("in/h", 25.4, per_seconds=3600), rf"(?:in/h|in/hr|inch(?:es)?{_HOUR})"),
-    (Unit("in/day", 25.4, per_seconds=86_400), rf"(?:in/d|in/day|inch(?:es)?{_DAY})"),
+    (Unit("in/day", 25.4, per_seconds=SECONDS_PER_DAY), rf"(?:in/d|in/day|inch(?:es)?{_DAY})"),
     (MILLIMETRES, rf"{_MILLIMETRE}|l/m2|kg/m2"),
     (Unit("cm", 10.0), r"cm|centimet\w+"),
     (Unit("in", 25.4), _INCH + r'|\("\)'),
@@ -54,9 +55,9 @@ _FLOWS = _table(
     (Unit("L/s", 1e-3), _LITRE + _SECOND),
     (Unit("ft3/s", _FOOT_M**3), rf"(?:ft ?\^?3|cubic f[eo]+t|cu\.? ?ft|pies3){_SECOND}|cfs|cusecs?|(?<!\d)00060"),
     (Unit("m3/h", 1 / 3600), _CUBIC_METRE + _HOUR),
-    (Unit("m3/day", 1 / 86_400), _CUBIC_METRE + _DAY),
+    (Unit("m3/day", 1 / SECONDS_PER_DAY), _CUBIC_METRE + _DAY),
     (Unit("L/min", 1e-3 / 60), rf"{_LITRE} ?/ ?min\w*|lit\w+ per minute|lpm"),
-    (Unit("ML/day", 1000 / 86_400), rf"(?:ml|megalit\w+){_DAY}"),
+    (Unit("ML/day", 1000 / SECONDS_PER_DAY), rf"(?:ml|megalit\w+){_DAY}"),
     (Unit("US gal/min", _US_GALLON_M3 / 60), r"gpm|(?:us )?gal/min"),
 )
 _TEMPERATURES = _table(

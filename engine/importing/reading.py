@@ -16,6 +16,11 @@ class Kind(StrEnum):
     TEMPERATURE = "temperature"  # degrees Celsius
     STAGE = "stage"  # water levels in m, at the step `spot`
 
+    @property
+    def adds_up(self) -> bool:
+        """Whether a longer step holds the sum of its parts, and not their mean."""
+        return self in (Kind.RAIN, Kind.PET)
+
 
 @dataclass(frozen=True)
 class Reading:

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Indices, Mask, Times
+from ..arrays import Mask, Times
 from ..i18n import _, ngettext
 from ..series import Series, Step
 from ..units import SECONDS_PER_DAY
 from .cleaning import dates_text, without_repeats
+from .dates import day_of_month
 from .entries import UNTIL_LAST_READING, Entries
 from .inquiry import Inquiry
 from .measures import Unit
@@ -28,8 +29,8 @@ def step_of(entries: Entries, stated: Step | None) -> Step | None:
     if len(days) < 2:
         return Step.DAY
     gap = float(np.median(np.diff(days).astype(np.int64)))
-    day = _day_of_month(days)
-    last = _day_of_month(days + 1) == 1
+    day = day_of_month(days)
+    last = day_of_month(days + 1) == 1
     if 9 <= gap <= 11 and any(
         each.mean() > 0.95
         for each in (np.isin(day, (1, 11, 21)), np.isin(day, (10, 20)) | last, np.isin(day, (5, 15, 25)))
@@ -43,11 +44,7 @@ def step_of(entries: Entries, stated: Step | None) -> Step | None:
     )
 
 
-def _day_of_month(days: Times) -> Indices:
-    return np.asarray(days - days.astype("datetime64[M]"), np.int64) + 1
-
-
-def regular_series(entries: Entries, step: Step, unit: Unit | None, inquiry: Inquiry) -> list[Series]:
+def regular_series(entries: Entries, step: Step, unit: Unit, inquiry: Inquiry) -> list[Series]:
     """One series, or two where a daily list has stretches with one value for each month."""
     entries = without_repeats(
         replace(entries, times=step.start_of(step.number_of(entries.times)).astype("datetime64[s]")), inquiry
@@ -58,24 +55,19 @@ def regular_series(entries: Entries, step: Step, unit: Unit | None, inquiry: Inq
         raise inquiry.error(_("There is only one value for each year. Daily, ten-day or monthly values are needed."))
     if step is not Step.DAY:
         return [_per_step(Series.of(step, days, entries.values), unit, inquiry)]
-    if len(days) > 3 and np.isin(_day_of_month(days), (1, 16)).all():
+    if len(days) > 3 and np.isin(day_of_month(days), (1, 16)).all():
         return [_from_half_months(entries, unit, inquiry)]
-    monthly = _lone_in_their_months(days) & inquiry.adds_up
+    monthly = _lone_in_their_months(days) & inquiry.kind.adds_up
     daily = _per_step(Series.of(step, days[~monthly], entries.values[~monthly]), unit, inquiry)
-    if inquiry.adds_up:
+    if inquiry.kind.adds_up:
         daily = _spread(_with_unlisted_days(daily, entries[~monthly], inquiry), _periods(entries[~monthly]), inquiry)
     return [daily] + [_per_step(Series.of(Step.MONTH, days[monthly], entries.values[monthly]), unit, inquiry)] * bool(
         monthly.any()
     )
 
 
-def _per_step(series: Series, unit: Unit | None, inquiry: Inquiry) -> Series:
-    if (
-        unit is None
-        or not unit.per_seconds
-        or not len(series)
-        or (series.step is Step.DAY and unit.per_seconds == SECONDS_PER_DAY)
-    ):
+def _per_step(series: Series, unit: Unit, inquiry: Inquiry) -> Series:
+    if not unit.per_seconds or not len(series) or (series.step is Step.DAY and unit.per_seconds == SECONDS_PER_DAY):
         return series
     inquiry.note(
         _("The values are rates in {unit}, and were multiplied by the length of each step.").format(unit=unit.symbol)
@@ -83,23 +75,23 @@ def _per_step(series: Series, unit: Unit | None, inquiry: Inquiry) -> Series:
     return series.with_values(series.values * series.days * SECONDS_PER_DAY / unit.per_seconds)
 
 
-def _from_half_months(entries: Entries, unit: Unit | None, inquiry: Inquiry) -> Series:
+def _from_half_months(entries: Entries, unit: Unit, inquiry: Inquiry) -> Series:
     inquiry.note(_("Values for halves of months were joined into months."))
     starts = entries.times.astype("datetime64[D]")
     months = starts.astype("datetime64[M]")
-    lengths = np.where(_day_of_month(starts) == 1, 15, ((months + 1).astype("datetime64[D]") - starts).astype(np.int64))
+    lengths = np.where(day_of_month(starts) == 1, 15, ((months + 1).astype("datetime64[D]") - starts).astype(np.int64))
     days = np.concatenate([start + np.arange(length) for start, length in zip(starts, lengths, strict=True)])
-    totals = inquiry.adds_up and not (unit and unit.per_seconds)
+    totals = inquiry.kind.adds_up and not unit.per_seconds
     daily = _per_step(
         Series.of(Step.DAY, days, (entries.values / (lengths if totals else 1)).repeat(lengths)), unit, inquiry
     )
-    return daily.totals(Step.MONTH) if inquiry.adds_up else daily.means(Step.MONTH)
+    return daily.totals(Step.MONTH) if inquiry.kind.adds_up else daily.means(Step.MONTH)
 
 
 def _lone_in_their_months(days: Times) -> Mask:
     """Rows on the first or last of a month with no other row, in a run of at least three such months."""
     months, index, counts = np.unique(Step.MONTH.number_of(days), return_inverse=True, return_counts=True)
-    lone = (counts[index] == 1) & ((_day_of_month(days) == 1) | (_day_of_month(days + 1) == 1))
+    lone = (counts[index] == 1) & ((day_of_month(days) == 1) | (day_of_month(days + 1) == 1))
     own = months[index]
     middle = own[lone & np.isin(own - 1, own[lone]) & np.isin(own + 1, own[lone])]
     found: Mask = lone & np.isin(own, np.concatenate([middle - 1, middle, middle + 1]))

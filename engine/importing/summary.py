@@ -5,10 +5,9 @@ import numpy as np
 from ..arrays import Array, Indices
 from ..i18n import N_, _, ngettext
 from ..series import Series, Step
-from ..units import flow_unit_for, readable
+from ..units import MONTH_DAYS, flow_unit_for, readable
 from .reading import Kind, Reading
 
-_MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 _SUBJECTS = {
     Kind.RAIN: (N_("Daily rain in mm"), N_("Ten-day rain in mm"), N_("Monthly rain in mm")),
     Kind.PET: (N_("Daily evaporation in mm"), N_("Ten-day evaporation in mm"), N_("Monthly evaporation in mm")),
@@ -56,7 +55,7 @@ def _day_by_day(reading: Reading) -> Series:
     times = np.arange(min(part.times[0] for part in parts), end)
     daily = np.full(len(times), np.nan)
     for part in parts:
-        rates = part.with_values(part.values / part.days) if reading.kind in (Kind.RAIN, Kind.PET) else part
+        rates = part.with_values(part.values / part.days) if reading.kind.adds_up else part
         daily = np.where(np.isnan(daily), rates.at(times), daily)
     return Series.of(Step.DAY, times, daily)
 
@@ -76,4 +75,4 @@ def _amount(kind: Kind, daily: Array, months: Indices) -> str:
         return _("{depth} mm in all").format(depth=readable(float(daily.sum())))
     # Month by month, so that gaps in one season do not tilt the year.
     by_month = np.bincount(months, daily)[1:] / np.bincount(months)[1:]
-    return _("{depth} mm a year").format(depth=readable(float(by_month @ _MONTH_DAYS)))
+    return _("{depth} mm a year").format(depth=readable(float(by_month @ MONTH_DAYS)))

@@ -6,12 +6,12 @@ import numpy as np
 
 from ..i18n import _
 from .choosing import WANTED
-from .entries import UNIT_WORDS, cell_units
+from .entries import cell_units
 from .inquiry import Inquiry, some_of
 from .measures import CELSIUS, MILLIMETRES, Unit, unit_choices, units_in
 from .reading import Kind
 from .tracks import Track
-from .words import Meaning, any_of, fold, meanings_in, plain
+from .words import UNIT_WORDS, Meaning, any_of, fold, meanings_in, plain
 
 _OTHER_QUANTITY = any_of(r"snow\w* elev\w* alt\w* height tinggi diamet\w+ radius lat\w* level nivel")
 _HOTTEST_CELSIUS = 45
@@ -95,7 +95,7 @@ def _in_cells(track: Track, inquiry: Inquiry) -> Unit | None:
 
 
 def _assumed(track: Track, inquiry: Inquiry) -> Unit:
-    if inquiry.adds_up:
+    if inquiry.kind.adds_up:
         inquiry.note(_("No unit is written, so the values were taken as mm."))
         return MILLIMETRES
     if inquiry.kind is Kind.TEMPERATURE:

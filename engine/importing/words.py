@@ -98,8 +98,9 @@ MAXIMUM = any_of(r"(t|temp|q)?(max(im\w+)?|maks\w*) tx txk high highest peak")
 MEAN = any_of(r"t?(mean|avg|med|moy) average medi[ao]s? moyenn?e? promedio prom rata rerata tm tg tmk")
 TOTAL = any_of(r"total\w* tot sum suma soma somme jumlah jml annual anual annuel\w* tahunan")
 SUMMARY = re.compile("|".join(pattern.pattern for pattern in (MINIMUM, MAXIMUM, MEAN, TOTAL, any_of("subtotal"))))
+UNIT_WORDS = any_of(r"units? unidad(es)? unidade unite satuan uom unit_of_measure(ment)?")
 RUNNING = any_of(r"cum cumul\w* ac?cum\w* running kumulatif akumulasi counter")
-_UNIT_WORDS = any_of(r"\d+ mm cm in inch\w* m s l ls ft cfs c f deg day d dia daily diari[ao] obs value")
+_BESIDE_A_SYMBOL = any_of(r"\d+ mm cm in inch\w* m s l ls ft cfs c f deg day d dia daily diari[ao] obs value")
 
 
 @lru_cache(maxsize=1 << 14)
@@ -140,7 +141,7 @@ def meaning_of(heading: str) -> Meaning | None:
 def _short_meaning(line: str) -> Meaning | None:
     words = plain(re.sub(r"(?<=.)[(\[].*", "", line))
     first, _space, rest = words.partition(" ")
-    for pattern in (_UNIT_WORDS, MINIMUM, MAXIMUM, MEAN, TOTAL):
+    for pattern in (_BESIDE_A_SYMBOL, MINIMUM, MAXIMUM, MEAN, TOTAL):
         rest = pattern.sub("", rest)
     return None if rest.strip() else next((meaning for meaning, pattern in _SHORT if pattern.fullmatch(first)), None)
 

@@ -58,7 +58,7 @@ def _rain_ratio(study: Study, records: Records, doubts: list[Doubt]) -> float:
         return 1.0
     site_mm, climate = study.site.mean_rain_mm, records.climate
     if site_mm is None and climate:
-        site_mm = yearly_mm(climate.rain.with_values(np.where(climate.usable, climate.rain.values, np.nan)))
+        site_mm = yearly_mm(climate.usable_rain)
     if site_mm is None or not site_mm > 0:
         text = _("The neighbour's mean rain is not used until the site's mean yearly rain is given too.")
         doubts.append(Doubt(Severity.CAUTION, text))

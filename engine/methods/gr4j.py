@@ -48,7 +48,7 @@ def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
         last = int(seen.end.max())
         values |= calibrate(lambda free: seen.misfit(flows_m3s(free, last)), priors, seen.worth, progress)
         doubts += rainfall_runoff.rain_factor_doubts(values["rain_factor"] if "rain_factor" in priors else 1)
-    flows = rainfall_runoff.usable_flows(climate, flows_m3s({})[:, 0])
+    flows = climate.outside_gaps(flows_m3s({})[:, 0])
     doubts += rainfall_runoff.unlike_rain_doubts(seen, seen.pick(flows.values))
     basis = rainfall_runoff.basis_of(priors, seen)
     return FlowEstimate.of(flows, modelled=flows, parameters=values, basis=basis, doubts=tuple(doubts))

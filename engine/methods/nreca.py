@@ -12,7 +12,7 @@ from ..fields import Label, Model
 from ..i18n import N_, _
 from ..progress import Progress
 from ..records.records import Climate, Records
-from ..records.seasons import MONTH_DAYS, monthly_means
+from ..records.seasons import monthly_mm
 from ..study import Study
 from ..units import DAYS_PER_YEAR, runoff_to_flow_m3s
 from . import needs, rainfall_runoff
@@ -81,8 +81,8 @@ def nominal_mm(rain_mm_a_year: float, seasonal: bool, thin_vegetation: bool = Fa
 
 
 def is_seasonal(climate: Climate) -> bool:
-    monthly_mm = monthly_means(climate.rain.with_values(climate.rain.values / climate.rain.days)) * MONTH_DAYS
-    return bool(np.nanmean(abs(monthly_mm - np.nanmean(monthly_mm))) > SEASONAL_INDEX * np.nanmean(monthly_mm))
+    rain_mm = monthly_mm(climate.rain)
+    return bool(np.nanmean(abs(rain_mm - np.nanmean(rain_mm))) > SEASONAL_INDEX * np.nanmean(rain_mm))
 
 
 def priors_of(climate: Climate, options: Options) -> dict[str, Prior]:
@@ -153,7 +153,7 @@ def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
         worth = np.ones(len(seen)) if by_correlation else seen.worth
         values |= calibrate(misfit, priors, worth, progress)
         doubts += _calibration_doubts(by_correlation, values["rain_factor"] if "rain_factor" in priors else 1)
-    flows = rainfall_runoff.usable_flows(climate, _Catchment(forcing, study.site.area_km2, values).flows_m3s({})[:, 0])
+    flows = climate.outside_gaps(_Catchment(forcing, study.site.area_km2, values).flows_m3s({})[:, 0])
     doubts += rainfall_runoff.unlike_rain_doubts(seen, seen.pick(flows.values))
     basis = rainfall_runoff.basis_of(priors, seen)
     return FlowEstimate.of(flows, modelled=flows, parameters=values, basis=basis, doubts=tuple(doubts))

@@ -10,7 +10,7 @@ from ..doubts import Doubt, Severity
 from ..errors import InputError
 from ..i18n import N_, _
 from ..records.records import Climate, Records
-from ..series import Series, Step
+from ..series import Step
 from ..study import Study
 from ..units import DAYS_PER_YEAR
 from .calibration import ParameterSets, Prior
@@ -64,11 +64,6 @@ def climate_with_evaporation(study: Study, records: Records) -> Climate:
 
 def yearly_rain_mm(climate: Climate) -> float:
     return float(climate.rain.values[climate.usable].sum() / climate.rain.days[climate.usable].sum() * DAYS_PER_YEAR)
-
-
-def usable_flows(climate: Climate, flow_m3s: Array) -> Series:
-    """Simulated flows as a series, without those in the long gaps of the rain."""
-    return climate.rain.with_values(np.where(climate.usable, flow_m3s, np.nan))
 
 
 def catchment_doubts(study: Study, climate: Climate, snow_is_modelled: bool = False) -> list[Doubt]:

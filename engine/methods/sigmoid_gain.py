@@ -6,7 +6,7 @@ from ..arrays import Array
 from ..exhibits import FLOW
 from ..i18n import N_
 from ..study import Study
-from . import needs
+from . import needs, rainfall_runoff
 from .gain.estimate import estimate
 from .gain.models import GainModel, fit_sigmoid
 from .gain.options import MEMORY, Options
@@ -24,7 +24,7 @@ def fit(rain: Blocks, flow_m3s: Array, fixed: dict[str, float]) -> GainModel:
 
 def suits(study: Study) -> bool:
     shared = flows_with_rain(study)
-    return bool(shared and years_of(*shared) >= SUITABLE_YEARS and not (study.site.snow_fed or study.site.large_lakes))
+    return bool(shared and years_of(*shared) >= SUITABLE_YEARS and rainfall_runoff.suits(study))
 
 
 METHOD = Method(

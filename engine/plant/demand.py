@@ -6,9 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Array, Mask
-from ..records.seasons import MONTH_DAYS
 from ..study.demand import Demand
-from ..units import DAYS_PER_YEAR, HOURS_PER_YEAR
+from ..units import DAYS_PER_YEAR, HOURS_PER_YEAR, MONTH_DAYS
 from .scheme import Scheme
 from .water import Sample
 

@@ -10,9 +10,9 @@ import numpy as np
 from ..arrays import Array
 from ..curves.duration import BAND_SHARES
 from ..curves.regime import complete_years
-from ..records.seasons import MONTH_DAYS
+from ..records.spans import runs
 from ..series import Series
-from ..units import DAYS_PER_YEAR, HOURS_PER_YEAR
+from ..units import DAYS_PER_YEAR, HOURS_PER_YEAR, MONTH_DAYS
 from .demand import MWH_PER_KW, Load
 from .scheme import Scheme
 from .water import Supply
@@ -111,7 +111,7 @@ def dependable_years(by_year_mwh: dict[int, float]) -> dict[int, int]:
 
 def _longest_stop(flows: Series, power_kw: Array) -> Stop | None:
     """A gap in the flows ends a stop, since nothing is known of it."""
-    starts, ends = np.flatnonzero(np.diff(np.r_[False, power_kw <= 0, False])).reshape(-1, 2).T
+    starts, ends = runs(power_kw <= 0)
     if not len(starts):
         return None
     days_before = np.r_[0, flows.days].cumsum()

@@ -38,16 +38,22 @@ class Machine:
             return min(self.settings.maker_flow_pct) / 100 / self.units
         return self.turbine.least_flow_pct / 100 / self.units if self.turbine else 0.0
 
+    @property
+    def maker_curve(self) -> tuple[list[float], list[float]] | None:
+        """Rising shares of a unit's design flow from 0, and the efficiency at each."""
+        flows_pct, efficiencies_pct = self.settings.maker_flow_pct, self.settings.maker_efficiency_pct
+        if not (flows_pct and efficiencies_pct):
+            return None
+        points = sorted(({0.0: 0.0} | dict(zip(flows_pct, efficiencies_pct, strict=True))).items())
+        return [flow / 100 for flow, _value in points], [value / 100 for _flow, value in points]
+
     def unit_efficiency(self, load: Array, head_m: Numbers, design_m3s: Numbers) -> Array:
         """Of one turbine at this share of its own design flow, or 1 where a constant stands for everything."""
         settings = self.settings
         if settings.efficiency or not self.turbine:
             return np.ones_like(load)
-        if settings.maker_flow_pct and settings.maker_efficiency_pct:
-            points = sorted(
-                ({0.0: 0.0} | dict(zip(settings.maker_flow_pct, settings.maker_efficiency_pct, strict=True))).items()
-            )
-            efficiency = np.asarray(np.interp(load, *(np.array(points).T / 100)))
+        if points := self.maker_curve:
+            efficiency = np.asarray(np.interp(load, *points))
         else:
             efficiency = self.turbine.efficiency(load, head_m, design_m3s / self.units, self.jets or 1)
         return np.asarray(efficiency * (1 - settings.derating_pct / 100))

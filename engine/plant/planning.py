@@ -13,8 +13,6 @@ from .result import PlantResult, result_of
 from .sizing import Infeasible, choose
 from .water import Water, supply_of
 
-__all__ = ["Plan", "PlantResult", "brief_of", "plan"]
-
 
 @dataclass(frozen=True)
 class Plan:

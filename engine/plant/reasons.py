@@ -8,7 +8,6 @@ from ..curves.duration import flows_exceeded
 from ..i18n import N_, _
 from ..units import readable
 from .candidates import LEAST_RUNNER_RPM
-from .penstock import Penstock
 from .pipes import HEAVY_LOSS_SHARE, RULE_LOSS_SHARE, most_velocity_m_s
 from .sizing import Choice, aim_of, exceeded_flow_m3s
 from .turbines import TURBINES, Turbine
@@ -27,8 +26,8 @@ def reasons_for(choice: Choice) -> Iterator[str]:
         yield _(_BEST_OF[choice.measure]).format(count=len(choice.ranked))
     if choice.raised:
         yield _("A slightly smaller plant pays a little better, but could never meet the peak demand.")
-    if isinstance(scheme.pipe, Penstock) and not settings.penstock_diameter_m:
-        speed = readable(most_velocity_m_s(scheme.pipe.material, settings.gross_head_m), 2)
+    if scheme.penstock and not settings.penstock_diameter_m:
+        speed = readable(most_velocity_m_s(scheme.penstock.material, settings.gross_head_m), 2)
         if choice.terms:
             text = _("The pipe is a size that is sold, held to {share:.0%} loss of head and {speed} m/s.")
         else:

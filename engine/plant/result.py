@@ -11,7 +11,6 @@ from .costs import bill_for, per_kw_range, placeholder_items
 from .demand import MWH_PER_KW, Service, service_of
 from .energy import Energy, energy_of, mean_energy_mwh
 from .money import Appraisal, Outcome, appraise
-from .penstock import Penstock
 from .pipes import Duty, duty_of, neighbours_of
 from .reasons import reasons_for
 from .runner import Runner, runner_of
@@ -62,17 +61,15 @@ class PlantResult:
     @property
     def duty(self) -> Duty | None:
         scheme = self.scheme
-        return (
-            duty_of(scheme.settings, scheme.pipe, scheme.design_flow_m3s) if isinstance(scheme.pipe, Penstock) else None
-        )
+        return duty_of(scheme.settings, scheme.penstock, scheme.design_flow_m3s) if scheme.penstock else None
 
     @property
     def placeholders(self) -> list[str]:
         """The keys under `[plant.money]` that were left out and that this plant's figures rest on."""
         if not (money := self.brief.money):
             return []
-        pipe = self.scheme.pipe
-        settings = self.scheme.settings.changed(penstock_material=pipe.material if isinstance(pipe, Penstock) else None)
+        pipe = self.scheme.penstock
+        settings = self.scheme.settings.changed(penstock_material=pipe.material if pipe else None)
         terms = ["running_cost_pct"] * (money.running_cost_per_year is None) + ["discount_pct", "life_years"]
         terms += ["jet_surcharge_pct"] * ((self.scheme.jets or 1) > 1 and not per_kw_range(money))
         return [*placeholder_items(settings, money), *(key for key in terms if getattr(money, key) is None)]
@@ -94,7 +91,7 @@ class PlantResult:
         """The same plant on the neighbouring pipes, but for those that would lose half the head."""
         scheme, money, found = self.scheme, self.brief.money, []
         settings, design_m3s, spare = scheme.settings, scheme.design_flow_m3s, self.supply.spare
-        for pipe in neighbours_of(settings, scheme.pipe, design_m3s) if isinstance(scheme.pipe, Penstock) else ():
+        for pipe in neighbours_of(settings, scheme.penstock, design_m3s) if scheme.penstock else ():
             other = replace(scheme, pipe=pipe)
             if pipe is scheme.pipe or (other.net_head_m > settings.gross_head_m / 2 and other.rated_kw > 0):
                 yields = map(float, self.brief.yields(other.power_kw(spare.flow_m3s), spare))

@@ -45,6 +45,10 @@ class Scheme:
         return self.machine.jets
 
     @property
+    def penstock(self) -> Penstock | None:
+        return self.pipe if isinstance(self.pipe, Penstock) else None
+
+    @property
     def least_flow_m3s(self) -> float:
         return self.design_flow_m3s * self.machine.least_share
 

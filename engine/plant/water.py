@@ -9,9 +9,10 @@ from ..arrays import Array, Indices
 from ..curves.duration import EXCEEDANCE_PCT, Curve, even_sample
 from ..errors import InputError
 from ..i18n import _
-from ..records.seasons import MONTH_DAYS, monthly_means
+from ..records.seasons import monthly_means
 from ..series import Series
 from ..study.plant import Plant
+from ..units import MONTH_DAYS
 
 MONTH_SHARES = MONTH_DAYS / MONTH_DAYS.sum()
 SEASONAL_PLACES = 180

@@ -18,8 +18,6 @@ MOST_FLOW_M3S = 400_000.0  # above the Amazon in flood
 
 def cleaned(series: Series, kind: Kind, record: str, doubts: list[Doubt]) -> Series | None:
     """The series from its first possible value to its last, or None if it has none. Adds to `doubts`."""
-    if kind is not Kind.GAUGINGS and series.step is Step.SPOT:
-        series = _daily_means(series)
     least, most = _limits(series, kind)
     impossible = (series.values < least) | (series.values > most)
     doubts += doubt_on(
@@ -51,8 +49,3 @@ def _limits(series: Series, kind: Kind) -> tuple[float, Array | float]:
     if kind is Kind.PET:
         return 0, MOST_EVAPORATION_MM_PER_DAY * series.days
     return (COLDEST_C, HOTTEST_C) if kind is Kind.TEMPERATURE else (0, MOST_FLOW_M3S)
-
-
-def _daily_means(spots: Series) -> Series:
-    days, group = np.unique(spots.times[spots.present].astype("datetime64[D]"), return_inverse=True)
-    return Series.of(Step.DAY, days, np.bincount(group, spots.values[spots.present]) / np.bincount(group))

@@ -15,7 +15,7 @@ from ..study.climate import Evaporation, Temperature
 from ..units import readable
 from .cleaning import cleaned
 from .formulas import hargreaves_mm_per_day, oudin_mm_per_day, radiation_mj_per_m2
-from .seasons import MONTH_DAYS, all_year, monthly_means, per_day, unknown_months
+from .seasons import all_year, monthly_means, per_day, unknown_months, yearly_mm
 from .series_checks import thousandfold_steps
 from .spans import doubt_on, months_listed
 
@@ -152,7 +152,7 @@ def _daily(
 
 
 def _unusual_total(pet: Series) -> list[Doubt]:
-    total_mm = float(monthly_means(pet) @ MONTH_DAYS)
+    total_mm = yearly_mm(pet)
     least, most = USUAL_YEARLY_MM
     if total_mm < least:
         text = _(

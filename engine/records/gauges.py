@@ -13,7 +13,7 @@ from ..importing.reading import Kind
 from ..series import Series, Step
 from ..study.climate import RainGauge
 from .cleaning import cleaned
-from .seasons import MONTH_DAYS, monthly_means, per_day
+from .seasons import monthly_mm, per_day
 
 NEAREST_KM = 1.0  # a gauge nearer than this does not stand for the catchment any better
 LEAST_COMMON_MONTHS = 6
@@ -110,7 +110,7 @@ def ratio_of_normals(gauge: Gauge, other: Gauge) -> float:
     """
     own, others = gauge.monthly.values, other.monthly.at(gauge.monthly.times)
     if np.count_nonzero(~np.isnan(own + others)) < LEAST_COMMON_MONTHS:
-        own, others = (monthly_means(per_day(each.monthly)) * MONTH_DAYS for each in (gauge, other))
+        own, others = (monthly_mm(each.monthly) for each in (gauge, other))
     both = ~np.isnan(own + others)
     own_mm, others_mm = own[both].sum(), others[both].sum()
     return float(own_mm / others_mm) if min(own_mm, others_mm) >= LEAST_COMMON_MM else 1.0

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import Array, Indices
 from ..series import Series, Step
-from .seasons import MONTH_DAYS
+from ..units import MONTH_DAYS
 
 _STEPS_IN_A_MONTH = {Step.DAY: 31, Step.TEN_DAY: 3, Step.MONTH: 1}
 

@@ -6,18 +6,14 @@ import numpy as np
 
 from ..arrays import Array
 from ..exhibits import FLOW, Axis, Cell, Chart, Column, Style, Table, Trace
-from ..i18n import _, month_name
+from ..i18n import _
+from ..plots import month_axis, short_months
 from ..series import Series, Step
 from .gauges import Gauge, grid_over
 from .records import Climate
-from .seasons import MONTH_DAYS, monthly_means, per_day
+from .seasons import monthly_mm
 
 MOST_BARS = 1100  # three years of days
-
-
-def _short_months() -> tuple[str, ...]:
-    short = tuple(month_name(month)[:3] for month in range(1, 13))
-    return short if len(set(short)) == 12 else tuple(month_name(month)[:4] for month in range(1, 13))
 
 
 def rain_chart(climate: Climate) -> Chart:
@@ -38,13 +34,13 @@ def rain_chart(climate: Climate) -> Chart:
 def seasons_chart(rain: Series | None, pet: Series | None) -> Chart:
     """Mean depths in each calendar month."""
     traces = tuple(
-        Trace(name, np.arange(12.0), monthly_means(per_day(depths)) * MONTH_DAYS, style)
+        Trace(name, np.arange(12.0), monthly_mm(depths), style)
         for name, depths, style in ((_("Rain"), rain, Style.BARS), (_("Evaporation"), pet, Style.LINE))
         if depths
     )
     return Chart(
         _("Mean rain and evaporation by month"),
-        Axis(_("Month"), categories=_short_months()),
+        month_axis(),
         Axis(_("Depth in the month"), "mm"),
         traces,
         _("Where evaporation is above the rain, the stream lives on water stored in the ground."),
@@ -67,7 +63,7 @@ def coverage_table(record: str, parts: Sequence[Series]) -> Table:
     ]
     return Table(
         _("{record}: coverage by month").format(record=record),
-        (Column(_("Year")), *(Column(name, "%") for name in _short_months())),
+        (Column(_("Year")), *(Column(name, "%") for name in short_months())),
         tuple(rows),
         _("The share of each month's days that have a reading. Years with none are not listed."),
     )
@@ -103,5 +99,4 @@ def double_mass_charts(gauges: Sequence[Gauge]) -> list[Chart]:
 
 
 def flow_chart(record: str, flow: Series) -> Chart:
-    style = Style.POINTS if flow.step is Step.SPOT else Style.LINE
-    return Chart(record, Axis(_("Date")), Axis(_("Flow"), FLOW), (Trace(record, flow.times, flow.values, style),))
+    return Chart(record, Axis(_("Date")), Axis(_("Flow"), FLOW), (Trace(record, flow.times, flow.values),))

@@ -17,14 +17,14 @@ from ..study.flows import Donor, FlowRecord
 from ..units import readable
 from .cleaning import cleaned
 from .evaporation import weather_on
-from .flow_checks import gauging_doubts, record_doubts, runoff_doubts
+from .flow_checks import record_doubts
 from .gauges import gauges_of, grid_over
 from .pictures import coverage_table, double_mass_charts, flow_chart, rain_chart, seasons_chart
 from .rain import catchment_rain
 from .rain_checks import rain_doubts
 from .records import Climate, Records, SpotFlows
-from .spans import doubt_on
 from .stage_checks import rating_errors, readings_doubts
+from .water_balance import gauging_doubts, runoff_doubts
 
 TRUSTED_AREA_RATIOS = (0.5, 1.5)
 
@@ -58,7 +58,7 @@ def prepare_climate(study: Study) -> Records:
     climate = replace(climate, pet_mm=pet.values if pet else None, temperature_c=warmth.values if warmth else None)
     exhibits: tuple[Exhibit, ...] = (
         rain_chart(climate),
-        seasons_chart(rain.with_values(np.where(climate.usable, rain.values, np.nan)), pet),
+        seasons_chart(climate.usable_rain, pet),
         *(coverage_table(gauge.name, gauge.parts) for gauge in gauges),
         *double_mass_charts(gauges),
     )
@@ -123,9 +123,6 @@ def _checked(source: FlowRecord | Donor | None, record: str, doubts: list[Doubt]
     flow = cleaned(source.data.series, Kind.FLOW, record, doubts)
     if flow:
         doubts += record_doubts(flow, record)
-    if months := source.data.month_totals:
-        text = _("{record}: months that have only one value for the whole month are not used ({dates}).")
-        doubts += doubt_on(months, months.present, Severity.NOTE, text, record=record)
     return flow
 
 

@@ -8,11 +8,11 @@ from ..arrays import Array, Mask
 from ..doubts import Doubt, Severity
 from ..i18n import _
 from ..series import Series, Step, coarsest
-from ..units import readable
+from ..units import MONTH_DAYS, readable
 from .gauges import Gauge, at_step, grid_over, ratio_of_normals
 from .patterns import Patterns
 from .records import Climate
-from .seasons import MONTH_DAYS, all_year, monthly_means, per_day, unknown_months
+from .seasons import all_year, monthly_means, per_day, unknown_months
 from .spans import doubt_on, months_listed, runs
 
 LONG_GAP_DAYS = 15

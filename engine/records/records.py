@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..arrays import Array, Mask
 from ..doubts import Doubt
 from ..exhibits import Exhibit
@@ -17,6 +19,14 @@ class Climate:
     usable: Mask  # False in long gaps, whose flows stay out of the curve and the calibration
     pet_mm: Array | None = None  # per step
     temperature_c: Array | None = None  # only where the study gives a series or twelve monthly means
+
+    def outside_gaps(self, values: Array) -> Series:
+        """A series of these values, one for each step, with none in the long gaps."""
+        return self.rain.with_values(np.where(self.usable, values, np.nan))
+
+    @property
+    def usable_rain(self) -> Series:
+        return self.outside_gaps(self.rain.values)
 
 
 @dataclass(frozen=True, eq=False)

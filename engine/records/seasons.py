@@ -4,8 +4,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..series import Series
-
-MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+from ..units import MONTH_DAYS
 
 
 def per_day(depths: Series) -> Series:
@@ -28,6 +27,11 @@ def all_year(means: Array) -> Array:
 
 def unknown_months(means: Array) -> list[int]:
     return [int(index) + 1 for index in np.flatnonzero(np.isnan(means))]
+
+
+def monthly_mm(depths: Series) -> Array:
+    """The mean total of each calendar month."""
+    return np.asarray(monthly_means(per_day(depths)) * MONTH_DAYS)
 
 
 def yearly_mm(depths: Series) -> float:

@@ -5,7 +5,7 @@ from ..curves.duration import EXCEEDANCE_PCT
 from ..doubts import Severity
 from ..exhibits import FLOW, Cell, Chart, Column, Style, Table, Trace, in_unit
 from ..i18n import _
-from .flows import exceedance_axis, flow_axis
+from ..plots import exceedance_axis, flow_axis
 
 
 def comparison_chart(assessment: Assessment) -> Chart | None:

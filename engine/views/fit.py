@@ -8,9 +8,11 @@ import numpy as np
 
 from ..assess import Assessment
 from ..curves.fit import CurveFit, Fit
-from ..exhibits import FLOW, Axis, Cell, Chart, Column, Exhibit, Style, Table, Trace, in_unit
+from ..exhibits import FLOW, Cell, Chart, Column, Exhibit, Table, in_unit
 from ..i18n import _
+from ..plots import agreement_chart
 from .figures import figures_table
+from .flows import gauging_traces
 
 
 def _date_cell(time: dt.datetime) -> dt.date:
@@ -47,16 +49,10 @@ def gaugings_chart(assessment: Assessment) -> Chart | None:
         return None
     measured, modelled = check.measured.values, check.modelled_m3s
     both = np.concatenate([measured[known], modelled[known]])
-    ends = np.array([both.min(), both.max()])
-    kinds = ((_("Gaugings"), known & ~check.outlier, Style.POINTS), (_("Out of line"), check.outlier, Style.CROSSES))
-    traces = (
-        Trace(_("Perfect agreement"), ends, ends, Style.DASHED),
-        *(Trace(name, measured[some], modelled[some], style) for name, some, style in kinds if some.any()),
-    )
-    log = bool(ends[0] > 0)
-    axes = Axis(_("Measured flow"), FLOW, log=log), Axis(_("Estimated flow"), FLOW, log=log)
+    points = gauging_traces(check, measured, modelled, known)
     caption = _("The nearer the points lie to the line, the better the estimate follows the stream.")
-    return in_unit(Chart(_("Estimated against measured"), *axes, traces, caption), assessment.flow_unit)
+    chart = agreement_chart(_("Estimated against measured"), _("Estimated flow"), both, points, caption)
+    return in_unit(chart, assessment.flow_unit)
 
 
 def fit_table(assessment: Assessment) -> Table | None:

@@ -4,28 +4,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Mask, Times
 from ..assess import Assessment
 from ..curves.duration import EXCEEDANCE_PCT
+from ..curves.regime import year_name
 from ..exhibits import AS_GIVEN, FLOW, Axis, Cell, Chart, Column, Style, Table, Trace, in_unit
 from ..i18n import _, month_name
+from ..methods.verification import GaugingCheck
+from ..plots import exceedance_axis, flow_axis, month_axis, short_months
 from ..series import Step
 
 KEY_PCT = (5, 10, 20, 30, 40, 50, 60, 70, 80, 90, 95, 99)
 EVERY_PCT = tuple(range(1, 100))
 CAMPAIGN_DAYS, MARGIN_DAYS = np.timedelta64(3 * 365, "D"), np.timedelta64(45, "D")
-
-
-def exceedance_axis() -> Axis:
-    return Axis(_("Share of the time that the flow is reached"), "%", limits=(0, 100))
-
-
-def flow_axis(log: bool = True) -> Axis:
-    return Axis(_("Flow"), FLOW, log=log)
-
-
-def month_axis() -> Axis:
-    return Axis(_("Month"), categories=tuple(month_name(month)[:3] for month in range(1, 13)))
 
 
 def curve_traces(assessment: Assessment) -> list[Trace]:
@@ -52,17 +43,17 @@ def curve_chart(assessment: Assessment) -> Chart:
     traces, caption = curve_traces(assessment), curve_caption(assessment)
     check, curve = assessment.verification.gaugings, assessment.estimate.curve
     if check and (known := ~np.isnan(check.modelled_m3s)).any():
-        traces += _gauging_traces(assessment, curve.exceedance_of(np.nan_to_num(check.modelled_m3s)), known)
+        traces += gauging_traces(
+            check, curve.exceedance_of(np.nan_to_num(check.modelled_m3s)), check.measured.values, known
+        )
         caption += " " + _("Each gauging is drawn above or below the flow estimated for its day.")
     chart = Chart(_("Flow duration curve"), exceedance_axis(), flow_axis(), tuple(traces), caption)
     return in_unit(chart, assessment.flow_unit)
 
 
-def _gauging_traces(assessment: Assessment, x: np.ndarray, shown: np.ndarray) -> list[Trace]:
-    check = assessment.verification.gaugings
-    assert check
+def gauging_traces(check: GaugingCheck, x: Array | Times, y: Array, shown: Mask) -> list[Trace]:
     kinds = ((_("Gaugings"), shown & ~check.outlier, Style.POINTS), (_("Out of line"), check.outlier, Style.CROSSES))
-    return [Trace(name, x[some], check.measured.values[some], style) for name, some, style in kinds if some.any()]
+    return [Trace(name, x[some], y[some], style) for name, some, style in kinds if some.any()]
 
 
 def _curves_table(title: str, curves: dict[str, Array | None], at_pct: tuple[int, ...], caption: str = "") -> Table:
@@ -100,7 +91,7 @@ def years_table(assessment: Assessment, at_pct: tuple[int, ...] = KEY_PCT) -> Ta
     if len(regime.year_curves) >= 9:  # fewer years say nothing of one year in ten
         curves[_("Driest year in ten")] = regime.between_years(0.1)
         curves[_("Wettest year in ten")] = regime.between_years(0.9)
-    curves |= {regime.year_name(year): curve for year, curve in regime.year_curves.items()}
+    curves |= {year_name(year, regime.first_month): curve for year, curve in regime.year_curves.items()}
     return in_unit(_curves_table(_("Curves by year"), curves, at_pct), assessment.flow_unit)
 
 
@@ -125,7 +116,9 @@ def months_chart(assessment: Assessment) -> Chart | None:
 def months_table(assessment: Assessment, at_pct: tuple[int, ...] = KEY_PCT) -> Table | None:
     if not assessment.regime:
         return None
-    curves: dict[str, Array | None] = {month_name(m)[:3]: curve for m, curve in assessment.regime.month_curves.items()}
+    curves: dict[str, Array | None] = {
+        short_months()[m - 1]: curve for m, curve in assessment.regime.month_curves.items()
+    }
     return in_unit(_curves_table(_("Curves by month"), curves, at_pct), assessment.flow_unit)
 
 
@@ -142,7 +135,7 @@ def hydrograph_chart(assessment: Assessment, modelled: bool = False) -> Chart | 
     if record and estimate.modelled:
         traces.append(Trace(_("Measured"), record.times, record.values))
     if check:
-        traces += _gauging_traces(assessment, check.measured.times, check.measured.present)
+        traces += gauging_traces(check, check.measured.times, check.measured.values, check.measured.present)
     caption = (
         _("Nine times in ten, the true flow of a date lies inside the shaded range.") if estimate.flow_band else ""
     )
@@ -174,7 +167,7 @@ def rain_chart(assessment: Assessment) -> Chart | None:
     climate = assessment.records.climate
     if not climate:
         return None
-    trace = Trace(_("Rain"), climate.rain.times, np.where(climate.usable, climate.rain.values, np.nan), Style.BARS)
+    trace = Trace(_("Rain"), climate.rain.times, climate.usable_rain.values, Style.BARS)
     return Chart(_("Rain"), Axis(_("Date")), Axis(_("Rain"), "mm"), (trace,))
 
 
@@ -194,8 +187,7 @@ def series_table(assessment: Assessment) -> Table | None:
         columns[Column(_("Power"), "kW")] = assessment.plant.energy.power.values.tolist()
     if climate and climate.rain.step is flows.step:
         index = climate.rain.index_of(flows.times)
-        rain_mm = np.where((index >= 0) & climate.usable[index], climate.rain.values[index], np.nan)
-        columns[Column(_("Rain"), "mm", AS_GIVEN)] = rain_mm.round(1).tolist()
+        columns[Column(_("Rain"), "mm", AS_GIVEN)] = climate.usable_rain.at(flows.times).round(1).tolist()
         if climate.pet_mm is not None:
             pet_mm = np.where(index >= 0, climate.pet_mm[index], np.nan)
             columns[Column(_("Evaporation"), "mm", AS_GIVEN)] = pet_mm.round(1).tolist()

@@ -8,11 +8,12 @@ from ..exhibits import FLOW, Axis, Chart, Column, Style, Table, Trace, in_unit
 from ..i18n import _, month_name, ngettext
 from ..plant.materials import MATERIALS
 from ..plant.penstock import LumpedLoss, Penstock
-from ..plant.planning import PlantResult
+from ..plant.result import PlantResult
 from ..plant.scheme import Scheme
+from ..plots import exceedance_axis, flow_axis
 from ..units import FlowUnit
 from .figures import Figure, figures_table
-from .flows import KEY_PCT, curve_caption, curve_traces, exceedance_axis, flow_axis
+from .flows import KEY_PCT, curve_caption, curve_traces
 
 
 def machine_name(scheme: Scheme, with_jets: bool = True) -> str | None:

@@ -6,8 +6,7 @@ import numpy as np
 
 from ..exhibits import FLOW, Axis, Cell, Chart, Column, Style, Table, Trace, in_unit
 from ..i18n import _
-from ..plant.planning import PlantResult
-from ..plant.result import Alternative
+from ..plant.result import Alternative, PlantResult
 from ..units import FlowUnit
 from .plant import machine_name, pipe_name
 

@@ -4,18 +4,16 @@ from dataclasses import asdict
 from typing import Any
 
 from ..plant.costs import bill_for, per_kw_range
-from ..plant.penstock import Penstock
 from ..plant.pipes import Duty
-from ..plant.planning import PlantResult
 from ..plant.reasons import turbine_verdicts
-from ..plant.result import Alternative
+from ..plant.result import Alternative, PlantResult
 
 
 def plant_data(plant: PlantResult) -> dict[str, Any]:
     """Some values are arrays, which may hold NaN."""
     scheme, energy = plant.scheme, plant.energy
     low, high = energy.band_mwh or (None, None)
-    pipe = scheme.pipe if isinstance(scheme.pipe, Penstock) else None
+    pipe = scheme.penstock
     return {
         "turbine": scheme.turbine.name if scheme.turbine else None,
         "jets": scheme.jets,
@@ -78,7 +76,7 @@ def _yield(one: Alternative) -> dict[str, Any]:
 
 def _alternative(one: Alternative) -> dict[str, Any]:
     scheme = one.scheme
-    pipe = scheme.pipe if isinstance(scheme.pipe, Penstock) else None
+    pipe = scheme.penstock
     return {
         "design_flow_m3s": scheme.design_flow_m3s,
         "turbine": scheme.turbine.name if scheme.turbine else None,

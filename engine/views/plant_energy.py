@@ -3,16 +3,17 @@
 import numpy as np
 
 from ..curves.duration import EXCEEDANCE_PCT
+from ..curves.regime import year_name
 from ..exhibits import FLOW, Axis, Chart, Column, Style, Table, Trace, in_unit
 from ..i18n import _, month_name
-from ..plant.planning import PlantResult
+from ..plant.result import PlantResult
+from ..plots import month_axis
 from ..units import FlowUnit
 from .figures import Figure, figures_table
-from .flows import month_axis
 
 
 def _year_name(plant: PlantResult, year: int) -> str:
-    return str(year) if plant.supply.water.first_month == 1 else f"{year}/{(year + 1) % 100:02d}"
+    return year_name(year, plant.supply.water.first_month)
 
 
 def energy_table(plant: PlantResult, unit: FlowUnit) -> Table:

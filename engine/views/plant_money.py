@@ -7,7 +7,7 @@ from ..fields import labels_of
 from ..i18n import _
 from ..plant.costs import bill_for, per_kw_range, value_of
 from ..plant.money import Outcome
-from ..plant.planning import PlantResult
+from ..plant.result import PlantResult
 from ..study.money import Money
 from ..units import FlowUnit, readable
 from .figures import Figure, figures_table

@@ -3,7 +3,7 @@
 from ..exhibits import Cell, Column, Table
 from ..i18n import _
 from ..plant.materials import MATERIALS, PA_PER_M
-from ..plant.planning import PlantResult
+from ..plant.result import PlantResult
 from ..units import FlowUnit
 from .figures import Figure, figures_table
 from .plant import pipe_name

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..exhibits import Exhibit
 from ..i18n import N_
-from ..plant.planning import PlantResult
+from ..plant.result import PlantResult
 from ..units import FlowUnit
 from . import plant, plant_choice, plant_energy, plant_money, plant_pipe, plant_turbine
 

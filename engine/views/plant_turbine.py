@@ -4,8 +4,8 @@ import numpy as np
 
 from ..exhibits import FLOW, Axis, Chart, Column, Style, Table, Trace, in_unit
 from ..i18n import _
-from ..plant.planning import PlantResult
 from ..plant.reasons import turbine_verdicts
+from ..plant.result import PlantResult
 from ..plant.turbines import TURBINES, Turbine
 from ..units import FlowUnit
 from .figures import Figure, figures_table

@@ -3,15 +3,19 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from ...arrays import Indices
+from ..date_cells import parse_date
+from ..dates import Dates, settle_dates, written_dates
 from ..grid import Cells, text_of
 from ..numbers import is_number, whole_number
-from .block import HEAD_ROWS, Field, Scan
+from .block import HEAD_ROWS, Block, Field, Scan
 from .keys import ABSENT, Part, part_values
+from .years import titled_years
 
 _NUMBERED = re.compile(r"([^\d.,]{0,20})(\d{1,2})(?:[.,]0+|\.)?([^\d.,]{0,20})")
 
@@ -70,6 +74,28 @@ class Cross:
 
     def rows_with(self, column: int, part: Part) -> Indices:
         return self.below.start + np.flatnonzero(part_values(self.body[:, column], part) != ABSENT)
+
+    def rows_with_dates(self, column: int) -> Indices:
+        return self.below.start + np.flatnonzero([parse_date(cell) is not None for cell in self.body[:, column]])
+
+    def dates_in(self, cells: Cells, context: str) -> Dates:
+        """Of cells that hold dates, whose year may stand in the title."""
+        years = partial(titled_years, title=self.title, scan=self.scan)
+        return settle_dates(written_dates(cells), cells, context, years, self.scan.inquiry)
+
+    def block(
+        self,
+        layout: str,
+        rows: Indices,
+        keys: list[int],
+        dating: Callable[[], Dates],
+        fields: list[Field] | None = None,
+        title: list[str] | None = None,
+    ) -> Block:
+        """These rows as a table, by default of this run alone and under its own title."""
+        labels = {column: heading for column, heading in self.headings.items() if column not in keys}
+        fields, title = fields or [self.field], self.title if title is None else title
+        return Block(self.scan, layout, rows, fields, labels, title, keys, dating, [(self.row, self.run.columns)])
 
     def restarts(self, rows: Indices, numbers: Indices) -> Iterator[tuple[Indices, list[str]]]:
         """These rows cut where their numbers begin again under a new title, each part with its title."""

@@ -92,7 +92,7 @@ def _blocks(scan: Scan, column: int, columns: range) -> Iterator[Block]:
     monthly = np.isin(written[:, 0], (Form.MONTH, Form.NAMED, Form.PAIR))
     if monthly.sum() < dated.sum() / 2:
         dated &= ~monthly | (
-            _stands_alone(written) & scan.inquiry.adds_up
+            _stands_alone(written) & scan.inquiry.kind.adds_up
         )  # the total or the title of a month, among its days
     first = int(np.argmax(dated))
     heads = {other: _nearest_words(scan, first, other) for other in columns if other != column}

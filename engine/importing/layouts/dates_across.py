@@ -7,12 +7,11 @@ import numpy as np
 
 from ...i18n import _
 from ..date_cells import parse_date
-from ..dates import Dates, settle_dates, written_dates
+from ..dates import Dates
 from ..grid import Cells
 from ..numbers import is_number
 from .block import Block, Scan
 from .cross import Cross, Run, crosses
-from .years import titled_years
 
 
 def find(scan: Scan) -> Iterator[Block]:
@@ -21,8 +20,7 @@ def find(scan: Scan) -> Iterator[Block]:
             [any(map(is_number, row)) for row in cross.body[:, cross.run.columns]]
         )
         if len(rows):
-            dating, heads = partial(_dates, cross, len(rows)), [(cross.row, cross.run.columns)]
-            yield Block(scan, _("dates across"), rows, [cross.field], cross.headings, cross.title, [], dating, heads)
+            yield cross.block(_("dates across"), rows, [], partial(_dates, cross, len(rows)))
 
 
 def _date_runs(cells: Cells) -> list[Run]:
@@ -32,7 +30,5 @@ def _date_runs(cells: Cells) -> list[Run]:
 
 
 def _dates(cross: Cross, count: int) -> Dates:
-    cells = cross.scan.cells[cross.row, cross.run.columns]
-    years = partial(titled_years, title=cross.title, scan=cross.scan)
-    dates = settle_dates(written_dates(cells), cells, " ".join(cross.title), years, cross.scan.inquiry)
+    dates = cross.dates_in(cross.scan.cells[cross.row, cross.run.columns], " ".join(cross.title))
     return Dates(np.tile(dates.times, (count, 1)), dates.step, dates.clock)

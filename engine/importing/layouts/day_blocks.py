@@ -34,11 +34,9 @@ def find(cross: Cross) -> Iterator[Block]:
     if year_column is not None and not len(np.intersect1d(cross.rows_with(year_column, Part.YEAR), rows)):
         year_column = None
     used = [day_column] if year_column is None else [day_column, year_column]
-    labels = {column: heading for column, heading in cross.headings.items() if column not in used}
     for body, title in cross.restarts(rows, days):
         dating = partial(_dates, cross, body, day_column, year_column, title)
-        heads = [(cross.row, cross.run.columns)]
-        yield Block(cross.scan, _("days down and months across"), body, fields, labels, title, used, dating, heads)
+        yield cross.block(_("days down and months across"), body, used, dating, fields, title)
 
 
 def _numbers_the_years(cross: Cross, rows: Indices, year_column: int | None) -> bool:

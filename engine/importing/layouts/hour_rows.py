@@ -7,12 +7,11 @@ import numpy as np
 
 from ...arrays import Indices
 from ...i18n import _
-from ..date_cells import clock_seconds, parse_date
-from ..dates import Dates, settle_dates, written_dates
+from ..date_cells import clock_seconds
+from ..dates import Dates
 from ..grid import Cells
 from .block import Block, Scan
 from .cross import Cross, Run, crosses, numbered, runs_of
-from .years import titled_years
 
 _HOUR_NAMES = ("", "h", "hr", "hour", "hora", "heure", "jam")
 
@@ -20,13 +19,9 @@ _HOUR_NAMES = ("", "h", "hr", "hour", "hora", "heure", "jam")
 def find(scan: Scan) -> Iterator[Block]:
     for cross in crosses(scan, _hour_runs):
         for column in cross.left:
-            rows = cross.below.start + np.flatnonzero([parse_date(cell) is not None for cell in cross.body[:, column]])
+            rows = cross.rows_with_dates(column)
             if len(rows) > len(cross.below) / 2:
-                labels = {other: heading for other, heading in cross.headings.items() if other != column}
-                dating, heads = partial(_dates, cross, rows, column), [(cross.row, cross.run.columns)]
-                yield Block(
-                    scan, _("a row for each day"), rows, [cross.field], labels, cross.title, [column], dating, heads
-                )
+                yield cross.block(_("a row for each day"), rows, [column], partial(_dates, cross, rows, column))
                 break
 
 
@@ -42,8 +37,6 @@ def _hour_runs(cells: Cells) -> list[Run]:
 
 
 def _dates(cross: Cross, rows: Indices, column: int) -> Dates:
-    cells = cross.scan.cells[rows, column]
-    years = partial(titled_years, title=cross.title, scan=cross.scan)
-    days = settle_dates(written_dates(cells), cells, cross.headings[column], years, cross.scan.inquiry).times
+    days = cross.dates_in(cross.scan.cells[rows, column], cross.headings[column]).times
     # Whichever hour the row begins with, all 24 belong to its date: each is stamped at its middle.
     return Dates(days[:, None] + (np.arange(24) * 60 + 30).astype("timedelta64[m]"), clock=True)

@@ -7,6 +7,7 @@ from enum import Enum, auto
 import numpy as np
 
 from ...arrays import Indices
+from ...units import SECONDS_PER_DAY
 from ..date_cells import Form, clock_seconds, full_year, parse_date
 from ..grid import Cell, Cells, fill_down, sample_of, text_of
 from ..numbers import whole_number
@@ -90,7 +91,7 @@ def _seconds(cell: Cell) -> int | None:
     if (seconds := clock_seconds(cell)) is not None:
         return seconds
     if isinstance(cell, float) and 0 < cell < 1:
-        return round(cell * 86_400)
+        return round(cell * SECONDS_PER_DAY)
     found = _HOUR.fullmatch(text_of(cell).lower())
     if not found or int(found[1]) > 24:
         return None

@@ -8,13 +8,13 @@ import numpy as np
 from ...arrays import Indices
 from ...i18n import _
 from ..date_cells import Form, parse_date, parse_number_date
-from ..dates import Dates, calendar_dates, settle_dates, written_dates
+from ..dates import Dates, calendar_dates, written_dates
 from ..grid import Cells, sample_of
 from ..words import plain
 from .block import Block, Field, Scan
 from .cross import Cross, Run, crosses, numbered, runs_of
 from .keys import DATE_WORDS, SPAN, Keys, Part, counting_column, find_keys, part_values, parts_named, share_of
-from .years import row_years, titled_years
+from .years import row_years
 
 
 def find(scan: Scan) -> Iterator[Block]:
@@ -68,24 +68,11 @@ def _is_daily(cells: Cells) -> bool:
 def _block(cross: Cross, rows: Indices, title: list[str], keys: list[int], dating: Callable[[], Dates]) -> Block:
     runs = [cross.run, *(run for run in cross.others if len(run.columns) == len(cross.run.columns))]
     fields = [Field(run.name, run.columns) for run in runs]
-    labels = {column: heading for column, heading in cross.headings.items() if column not in keys}
-    return Block(
-        cross.scan,
-        _("a row for each month"),
-        rows,
-        fields,
-        labels,
-        title,
-        keys,
-        dating,
-        [(cross.row, cross.run.columns)],
-    )
+    return cross.block(_("a row for each month"), rows, keys, dating, fields, title)
 
 
 def _from_dates(cross: Cross, rows: Indices, column: int) -> Dates:
-    cells = cross.scan.cells[rows, column]
-    years = partial(titled_years, title=cross.title, scan=cross.scan)
-    times = settle_dates(written_dates(cells), cells, cross.headings[column], years, cross.scan.inquiry).times
+    times = cross.dates_in(cross.scan.cells[rows, column], cross.headings[column]).times
     months = np.where(np.isnat(times), -SPAN * 12, times.astype("datetime64[M]").astype(np.int64))[:, None]
     return Dates(calendar_dates(months // 12 + 1970, months % 12 + 1, cross.run.numbers))
 

@@ -26,12 +26,8 @@ def find(cross: Cross) -> Iterator[Block]:
         years = column_years(cross, rows, year_column, title, monthly=True)
         return Dates(calendar_dates(years, cross.run.numbers, np.ones_like(years)), Step.MONTH)
 
-    labels = {column: heading for column, heading in cross.headings.items() if column != year_column}
     keys = [] if year_column is None else [year_column]
-    heads = [(cross.row, cross.run.columns)]
-    yield Block(
-        cross.scan, _("years down and months across"), rows, month_fields(cross), labels, title, keys, dating, heads
-    )
+    yield cross.block(_("years down and months across"), rows, keys, dating, month_fields(cross), title)
 
 
 def _figure_rows(cross: Cross) -> Indices:

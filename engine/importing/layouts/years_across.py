@@ -9,7 +9,7 @@ from ...arrays import Indices
 from ...i18n import _
 from ...series import Step
 from ..date_cells import parse_date
-from ..dates import Dates, calendar_dates, days_of_year, settle_dates, written_dates
+from ..dates import Dates, calendar_dates, day_of_month, days_of_year, settle_dates, written_dates
 from ..grid import Cells, sample_of
 from ..numbers import is_number
 from ..words import month_of
@@ -38,9 +38,7 @@ def find(scan: Scan) -> Iterator[Block]:
         keys = find_keys(cross.body, cross.headings, (Part.DAY_OF_YEAR, Part.MONTH, Part.THIRD, Part.DAY))
         dated = [column for column in cross.left if share_of(sample_of(cross.body[:, column]), parse_date) > 0.7]
         if dated:
-            rows = cross.below.start + np.flatnonzero(
-                [parse_date(cell) is not None for cell in cross.body[:, dated[0]]]
-            )
+            rows = cross.rows_with_dates(dated[0])
             if len(rows) <= 366:
                 yield _block(cross, rows, dated[:1], partial(_from_dates, cross, rows, dated[0]))
         elif keys := keys or _unnamed_keys(cross):
@@ -71,9 +69,7 @@ def _unnamed_keys(cross: Cross) -> Keys:
 
 
 def _block(cross: Cross, rows: Indices, keys: list[int], dating: Callable[[], Dates]) -> Block:
-    labels = {column: heading for column, heading in cross.headings.items() if column not in keys}
-    heads = [(cross.row, cross.run.columns)]
-    return Block(cross.scan, _("a column for each year"), rows, [cross.field], labels, cross.title, keys, dating, heads)
+    return cross.block(_("a column for each year"), rows, keys, dating)
 
 
 def _in_each_year(cross: Cross, months: Indices, days: Indices, step: Step | None) -> Dates:
@@ -89,7 +85,7 @@ def _from_dates(cross: Cross, rows: Indices, column: int) -> Dates:
         written_dates(cells), cells, "", lambda months: 0 * months + _LEAP_YEAR, cross.scan.inquiry
     ).times
     months = times.astype("datetime64[M]")
-    days = np.where(np.isnat(times), ABSENT, (times.astype("datetime64[D]") - months).astype(np.int64) + 1)
+    days = np.where(np.isnat(times), ABSENT, day_of_month(times.astype("datetime64[D]")))
     return _in_each_year(cross, months.astype(np.int64) % 12 + 1, days, None)
 
 

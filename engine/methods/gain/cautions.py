@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...arrays import Indices
-from ...doubts import Doubt, Severity
+from ...doubts import Doubt, Severity, if_over
 from ...i18n import _
 from ...records.spans import months_listed
 from ...units import readable
@@ -12,7 +12,7 @@ from .search import Site, Trial
 
 LEAST_MONTHS = 18
 FLOWS_PER_UNKNOWN = 3
-POOR_ERROR_PCT, VERY_POOR_ERROR_PCT = 25, 50
+POOR_ERROR_PCT = (25, 50)
 DRY_SHARE = 0.05
 
 
@@ -65,5 +65,4 @@ def fit_doubts(site: Site, final: Trial, calibrated: Trial, validation: Indices)
 
 
 def _if_poor(error_pct: float, text: str) -> list[Doubt]:
-    severity = Severity.SERIOUS if error_pct > VERY_POOR_ERROR_PCT else Severity.CAUTION
-    return [Doubt(severity, text.format(error=readable(error_pct, 2)))] if error_pct > POOR_ERROR_PCT else []
+    return if_over(error_pct, POOR_ERROR_PCT, text.format(error=readable(error_pct, 2)))

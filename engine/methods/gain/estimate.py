@@ -58,7 +58,7 @@ def _lined_up(records: Records) -> tuple[Series, Series]:
     """The rain and the flow on the same steps, the coarser of their two. Both are missing in the rain's long gaps."""
     climate = climate_of(records)
     step = coarsest(climate.rain.step, records.flow.step) if records.flow else climate.rain.step
-    rain = climate.rain.with_values(np.where(climate.usable, climate.rain.values, np.nan)).totals(step)
+    rain = climate.usable_rain.totals(step)
     measured = records.flow.means(step).at(rain.times) if records.flow else np.nan
     flow = rain.with_values(np.where(rain.present, measured, np.nan))
     shared = np.flatnonzero(flow.present)

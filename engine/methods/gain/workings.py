@@ -8,6 +8,7 @@ from ...arrays import Indices
 from ...curves.duration import EXCEEDANCE_PCT
 from ...exhibits import FLOW, Axis, Cell, Chart, Column, Style, Table, Trace
 from ...i18n import _
+from ...plots import exceedance_axis, flow_axis
 from .periods import dates_of, years_of
 from .search import Site, Trial, best_of
 
@@ -55,11 +56,10 @@ def curves_chart(title: str, site: Site, trial: Trial, period: Indices) -> Chart
     """The paper's Figs. 6 and 7."""
     measured, modelled = site.curves(trial, period)
     traces = (Trace(_("Measured"), EXCEEDANCE_PCT, measured), Trace(_("Model"), EXCEEDANCE_PCT, modelled, Style.DASHED))
-    flow = Axis(_("Flow"), FLOW, log=bool(min(measured[-1], modelled[-1]) > 0))
+    flow = flow_axis(log=bool(min(measured[-1], modelled[-1]) > 0))
     caption = _("The flows from {first} to {last}, and those of the model that was fitted to the calibration period.")
     first, last = dates_of(site.flow, period)
-    time = Axis(_("Share of the time that the flow is reached"), "%", limits=(0, 100))
-    return Chart(title, time, flow, traces, caption.format(first=first, last=last))
+    return Chart(title, exceedance_axis(), flow, traces, caption.format(first=first, last=last))
 
 
 def memory_exhibits(site: Site, trials: list[Trial]) -> list[Chart | Table]:

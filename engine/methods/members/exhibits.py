@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array, Times
-from ...exhibits import FLOW, Axis, Chart, Column, Style, Table, Trace
+from ...exhibits import FLOW, Chart, Column, Style, Table, Trace
 from ...i18n import _
+from ...plots import agreement_chart
 from .outlook import DAY_BAND_DEVIATIONS
 from .selecting import KEPT_MEMBERS, Selection
 from .site import Site
@@ -61,16 +62,9 @@ def left_out_table(test: LeftOut) -> Table:
 
 def left_out_chart(test: LeftOut) -> Chart:
     both = np.concatenate([test.measured_m3s, test.expected_m3s])
-    ends = np.array([both.min(), both.max()])
-    traces = (
-        Trace(_("Perfect agreement"), ends, ends, Style.DASHED),
-        Trace(_("Gaugings"), test.measured_m3s, test.expected_m3s, Style.POINTS),
-    )
-    log = bool(ends[0] > 0)
-    axes = Axis(_("Measured flow"), FLOW, log=log), Axis(_("Flow expected from the others"), FLOW, log=log)
-    return Chart(
-        _("Each gauging left out"), *axes, traces, _("This is how well the flow of an unvisited day is known.")
-    )
+    points = Trace(_("Gaugings"), test.measured_m3s, test.expected_m3s, Style.POINTS)
+    caption = _("This is how well the flow of an unvisited day is known.")
+    return agreement_chart(_("Each gauging left out"), _("Flow expected from the others"), both, [points], caption)
 
 
 def structures_table(selection: Selection) -> Table:

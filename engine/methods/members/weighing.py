@@ -65,7 +65,7 @@ class Corrections:
         return np.searchsorted(np.cumsum(self.weight), (np.arange(count) + 0.5) / count)
 
 
-def corrections_of(evidence: Evidence, log_prior: Array | float = 0.0) -> Corrections:
+def corrections_of(evidence: Evidence) -> Corrections:
     count = len(evidence)
     pivot = evidence.members.sum(axis=0) / max(count, 1)
     columns = [np.ones_like(evidence.members), evidence.members - pivot]
@@ -83,14 +83,14 @@ def corrections_of(evidence: Evidence, log_prior: Array | float = 0.0) -> Correc
     worth = USUAL_RESIDUAL_WORTH + count
     variance = (USUAL_RESIDUAL_WORTH * USUAL_RESIDUAL**2 + squares) / worth
     strength = TEMPERING / np.sqrt(1 + count / TEMPERING_COUNT)
-    log_weight = log_prior - strength * (worth * np.log(variance) + np.linalg.slogdet(precision)[1]) / 2
+    log_weight = -strength * (worth * np.log(variance) + np.linalg.slogdet(precision)[1]) / 2
     weight = np.exp(log_weight - log_weight.max())
     return Corrections(weight / weight.sum(), pivot, means + change, inverse * variance[:, None, None], variance)
 
 
-def with_outliers_discounted(evidence: Evidence, log_prior: Array | float = 0.0) -> tuple[Evidence, Corrections]:
+def with_outliers_discounted(evidence: Evidence) -> tuple[Evidence, Corrections]:
     """A measurement far from what the others lead to expect is given a larger error, so one blunder does little."""
-    discounted, corrections = evidence, corrections_of(evidence, log_prior)
+    discounted, corrections = evidence, corrections_of(evidence)
     for _ in range(2 if len(evidence) >= LEAST_FOR_OUTLIERS else 0):
         misses = evidence.measured - corrections.applied(evidence.members, evidence.neighbour) @ corrections.weight
         misses = abs(misses - np.median(misses)) / np.sqrt(evidence.noise + PERSISTENT_SHARE)
@@ -98,7 +98,7 @@ def with_outliers_discounted(evidence: Evidence, log_prior: Array | float = 0.0)
         if excess.max() <= 1:
             break
         discounted = replace(evidence, noise=evidence.noise * np.maximum(excess, 1) ** OUTLIER_POWER)
-        corrections = corrections_of(discounted, log_prior)
+        corrections = corrections_of(discounted)
     return discounted, corrections
 
 

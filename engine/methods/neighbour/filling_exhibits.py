@@ -4,7 +4,8 @@ import numpy as np
 
 from ...arrays import Array
 from ...exhibits import FLOW, Axis, Cell, Chart, Column, Exhibit, Style, Table, Trace
-from ...i18n import N_, _, month_name
+from ...i18n import N_, _
+from ...plots import month_axis
 from ...records.seasons import monthly_means
 from ...series import Series
 from ...units import readable
@@ -58,14 +59,15 @@ def _seasons_chart(gauges: Gauges, suggested: bool) -> Chart:
         Trace(gauges.seasons.name(season), months[member == season], means[member == season], Style.POINTS)
         for season in range(len(gauges.seasons))
     )
-    axis = Axis(_("Month"), categories=tuple(month_name(month)[:3] for month in range(1, 13)))
     caption = (
         _("Months of like flow were put together. If you know the seasons better, give their first months.")
         if suggested
         else _("The seasons are those that you gave.")
     )
     traces = (Trace(_("Monthly mean"), months, means, Style.FAINT), *traces)
-    return Chart(_("Step 1: the seasons"), axis, Axis(_("Flow at the neighbouring gauge, X"), FLOW), traces, caption)
+    return Chart(
+        _("Step 1: the seasons"), month_axis(), Axis(_("Flow at the neighbouring gauge, X"), FLOW), traces, caption
+    )
 
 
 def _screening_chart(gauges: Gauges, impossible: Series) -> Chart:

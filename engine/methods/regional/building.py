@@ -20,7 +20,7 @@ from ...importing.read import read
 from ...importing.reading import Kind, Question
 from ...progress import Progress, part_of, unwatched
 from ...records.cleaning import cleaned
-from ...records.flow_checks import runoff_doubts
+from ...records.water_balance import runoff_doubts
 from ...series import Series
 from ...study.messages import plain_error
 from ...study.published_regions import BRAZOS_A, BRAZOS_B

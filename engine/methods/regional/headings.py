@@ -20,7 +20,8 @@ _TITLES = {
     "permeable_pct": N_("Permeable share (%)"),
     "file": N_("Flow file"),
 }
-_SYMBOLS = {"dw": "dw", "d w": "dw", "m": "m", "a": "a", "b": "b", "r": "mean_rain_mm", "p": "mean_rain_mm"}
+SYMBOLS = {"dw": "Dw", "m": "M", "a": "a", "b": "b"}
+_KEY_OF_SYMBOL = {"dw": "dw", "d w": "dw", "m": "m", "a": "a", "b": "b", "r": "mean_rain_mm", "p": "mean_rain_mm"}
 # The first that matches decides: "Permeable area" is no area, and "Catchment area" no name.
 _WORDS = (
     ("file", any_of(r"files? filename path archivo arquivo fichier berkas")),
@@ -39,6 +40,10 @@ _OTHER_AREAS = (
 )
 
 
+def parameter_heading(method: str, name: str) -> str:
+    return "a (m³/s)" if (method, name) == ("power-law", "a") else SYMBOLS[name]
+
+
 def key_of(heading: str) -> str | None:
     """What a column holds: a key of `[site]`, a parameter, "name", "file" or one of `READING_KEYS`."""
     if own := next(
@@ -52,7 +57,7 @@ def key_of(heading: str) -> str | None:
         return "area_km2"
     if bare.replace(" ", "_") in READING_KEYS:
         return bare.replace(" ", "_")
-    return _SYMBOLS.get(bare) or next((key for key, pattern in _WORDS if pattern.search(words)), None)
+    return _KEY_OF_SYMBOL.get(bare) or next((key for key, pattern in _WORDS if pattern.search(words)), None)
 
 
 def factor_of(key: str, heading: str) -> float | None:
@@ -80,7 +85,7 @@ def blank_table(method: str) -> bytes:
     book = Workbook()
     sheet = book.worksheets[0]
     sheet.title = _("Basins")
-    symbols = {"dw": "Dw", "m": "M", "a": "a (m³/s)" if method == "power-law" else "a", "b": "b"}
+    symbols = [parameter_heading(method, name) for name in PARAMETERS[method]]
     lines = (
         _("Gauged basins of a region"),
         _("One row for each basin: at least five, and better fifteen. Leave empty any column that you cannot fill."),
@@ -88,7 +93,7 @@ def blank_table(method: str) -> bytes:
     )
     for row, line in enumerate(lines, 1):
         sheet.cell(row, 1, line).font = Font(bold=row == 1, italic=row > 1)
-    for place, heading in enumerate((*map(_, _TITLES.values()), *(symbols[n] for n in PARAMETERS[method])), 1):
+    for place, heading in enumerate((*map(_, _TITLES.values()), *symbols), 1):
         cell = sheet.cell(len(lines) + 2, place, heading)
         cell.font, cell.fill = Font(bold=True), PatternFill("solid", fgColor="D9D9D9")
         sheet.column_dimensions[cell.column_letter].width = 22 if place <= len(_TITLES) else 10

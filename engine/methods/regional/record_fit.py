@@ -7,9 +7,10 @@ import numpy as np
 from ...arrays import Array
 from ...curves.duration import EXCEEDANCE_PCT, Curve, flows_exceeded
 from ...curves.fit import curve_fit
-from ...doubts import Doubt, Severity
-from ...exhibits import FLOW, Axis, Chart, Style, Trace
+from ...doubts import Doubt, Severity, if_over
+from ...exhibits import Chart, Style, Trace
 from ...i18n import _
+from ...plots import exceedance_axis, flow_axis
 from ...records.records import Records
 from ...series import Series
 from ...units import flow_unit_for
@@ -20,8 +21,7 @@ LEAST_GAUGINGS = 3
 
 
 def curves_chart(title: str, traces: Sequence[Trace], caption: str) -> Chart:
-    time = Axis(_("Share of the time that the flow is reached"), "%", limits=(0, 100))
-    return Chart(title, time, Axis(_("Flow"), FLOW, log=True), tuple(traces), caption)
+    return Chart(title, exceedance_axis(), flow_axis(), tuple(traces), caption)
 
 
 def against_record(curve_m3s: Array, flow: Series | None) -> tuple[Chart, ...]:
@@ -37,13 +37,11 @@ def against_record(curve_m3s: Array, flow: Series | None) -> tuple[Chart, ...]:
 
 def misfit_doubts(curve_m3s: Array, flow: Series | None) -> list[Doubt]:
     error_pct = curve_fit(flows_exceeded(flow.values), curve_m3s).mean_error_pct if flow else 0
-    if not error_pct > POOR_FIT_PCT:
-        return []
     text = _(
         "The formula misses the curve of the flow record by {error:.0f}% on average. Compare it with the method "
         '"The flow record alone" before you size a plant on it.'
     )
-    return [Doubt(Severity.SERIOUS if error_pct > BAD_FIT_PCT else Severity.CAUTION, text.format(error=error_pct))]
+    return if_over(error_pct, (POOR_FIT_PCT, BAD_FIT_PCT), text.format(error=error_pct))
 
 
 def gauging_doubts(curve: Curve, records: Records) -> list[Doubt]:

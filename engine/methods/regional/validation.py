@@ -5,8 +5,8 @@ import numpy as np
 from ...exhibits import Axis, Cell, Chart, Column, Exhibit, Style, Table, Trace
 from ...i18n import N_, _
 from ...study.region import PARAMETERS, Equation, Region
+from .headings import SYMBOLS, parameter_heading
 
-SYMBOLS = {"dw": "Dw", "m": "M", "a": "a", "b": "b"}
 _ATTRIBUTES = {
     "area_km2": N_("area"),
     "mean_rain_mm": N_("rain"),
@@ -35,10 +35,6 @@ def region_exhibits(region: Region) -> list[Exhibit]:
     if not region.trials:
         return [_equations_table(region)]
     return [_equations_table(region), _trials_table(region), *(_chart(region, n) for n in PARAMETERS[region.method])]
-
-
-def _heading(region: Region, name: str) -> str:
-    return "a (m³/s)" if (region.method, name) == ("power-law", "a") else SYMBOLS[name]
 
 
 def _equation_text(name: str, equation: Equation) -> str:
@@ -70,7 +66,10 @@ def _trials_table(region: Region) -> Table:
     names = PARAMETERS[region.method]
     columns = [Column(_("Basin")), Column(_("Curve error"), "%")]
     for name in names:
-        columns += [Column(_heading(region, name)), Column(_("{name}, predicted").format(name=SYMBOLS[name]))]
+        columns += [
+            Column(parameter_heading(region.method, name)),
+            Column(_("{name}, predicted").format(name=SYMBOLS[name])),
+        ]
     rows: list[tuple[Cell, ...]] = []
     for trial in region.trials:
         values = [one[name] for name in names for one in (trial.own, trial.predicted)]
@@ -90,6 +89,6 @@ def _chart(region: Region, name: str) -> Chart:
         Trace(_("Perfect agreement"), ends, ends, Style.DASHED),
         Trace(_("Basins"), pairs[0], pairs[1], Style.POINTS),
     )
-    own = Axis(_("The basin's own {name}").format(name=_heading(region, name)), log=log)
+    own = Axis(_("The basin's own {name}").format(name=parameter_heading(region.method, name)), log=log)
     title = _("{name} of the basins left out").format(name=SYMBOLS[name])
     return Chart(title, own, Axis(_("Predicted from the others"), log=log), traces)

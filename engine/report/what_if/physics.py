@@ -35,12 +35,10 @@ def pipe_loss_m(pipe: Penstock, bore_m: Formula, flow_m3s: Formula, factor: Form
 def turbine_curve(machine: Machine, head_m: Formula, unit_m3s: Formula, keep: Keep) -> Curve:
     """One turbine's efficiency against its share of its own design flow."""
     settings = machine.settings
-    if settings.maker_flow_pct and settings.maker_efficiency_pct:
-        given = dict(zip(settings.maker_flow_pct, settings.maker_efficiency_pct, strict=True))
-        loads, values = zip(*((x / 100, y / 100) for x, y in sorted(({0.0: 0.0} | given).items())), strict=True)
+    if points := machine.maker_curve:
 
         def curve(load: Formula) -> Formula:
-            return interpolated(load, loads, values)
+            return interpolated(load, *points)
     else:
         assert machine.turbine
         published = _published_curve(machine.turbine.name, machine.jets or 1, head_m, unit_m3s, keep)

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from engine.curves.duration import Curve, flows_exceeded
 from engine.curves.fit import curve_fit, fit_of
-from engine.curves.regime import coverage_doubts, regime_of
+from engine.curves.regime import coverage_doubts, regime_of, year_name
 from engine.doubts import Severity
 from engine.series import Step
 from tests.made_up import daily
@@ -60,7 +60,11 @@ def test_criteria_of_a_dry_stream_are_undefined_not_perfect():
 def test_the_water_year_follows_the_driest_month():
     flows = daily(np.ones(4 * 365))
     regime = regime_of(flows.with_values(np.where(flows.months == 4, 0.1, 1)))
-    assert (regime.first_month, list(regime.year_curves), regime.year_name(2001)) == (5, [2001, 2002, 2003], "2001/02")
+    assert (regime.first_month, list(regime.year_curves), year_name(2001, regime.first_month)) == (
+        5,
+        [2001, 2002, 2003],
+        "2001/02",
+    )
     assert regime.month_curves[4][49] == 0.1
 
 
