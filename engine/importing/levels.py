@@ -34,10 +34,12 @@ def stages_beside(
             inquiry.note(message.format(name=beside[0].name))
             continue
         own = Track(flow.block, beside[0].field, flow.kept, beside[0].heading, flow.legend)
-        entries, levels = entries_of(flow, unit, inquiry), own.numbers.values[~np.isnat(flow.times)]
+        dated = ~np.isnat(flow.times)
+        entries, levels = entries_of(flow, unit, inquiry), own.numbers.values[dated]
         known = ~np.isnan(levels) & ~np.isin(levels, _CODES)
+        factors = np.array([(units_in(text, Kind.STAGE) or written)[0].factor for text in own.numbers.suffixes[dated]])
         keys = zip(entries.times[known].astype("datetime64[D]").tolist(), entries.values[known].tolist(), strict=True)
-        stages |= zip(keys, np.round(levels[known] * written[0].factor, 6).tolist(), strict=True)
+        stages |= zip(keys, np.round((levels * factors)[known], 6).tolist(), strict=True)
         if known.any():
             inquiry.note(_("The water level of each gauging was read from column {name}.").format(name=own.name))
     return stages

@@ -46,6 +46,9 @@ def rating_errors(study: Study, doubts: list[Doubt]) -> Series | None:
         doubts.append(Doubt(Severity.NOTE, text))
         flow = flow.with_values(np.where(np.isnan(study.flow.data.series.at(flow.times)), flow.values, np.nan))
         beyond &= flow.present
+        if study.stage.rated_km2(study.gaugings) and not (study.site.area_km2 or study.flow.area_km2):
+            text = _("{record}: the flows cannot be moved to the intake until the site's catchment area is given.")
+            doubts.append(Doubt(Severity.SERIOUS, text.format(record=_("Water levels"))))
     if not flow.present.any():
         return None
     days_pct = 100 * beyond.sum() / flow.present.sum()

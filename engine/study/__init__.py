@@ -44,8 +44,7 @@ class Study(Model):
             rated = self.stage.rated(self.stage.rating(self.gaugings)).flow
         except InputError:  # the checks on the records say why
             return self.flow
-        # A curve fitted to the gaugings gives the flow at the place where they were made.
-        rated_km2 = (self.gaugings.area_km2 if self.gaugings and not self.stage.weir else None) or self.stage.area_km2
+        rated_km2 = self.stage.rated_km2(self.gaugings)
         if self.flow is None or self.flow.data is None:
             return FlowRecord(data=Reading(Kind.FLOW, rated), area_km2=rated_km2)
         here_km2, there_km2 = self.flow.area_km2 or self.site.area_km2, rated_km2 or self.site.area_km2

@@ -45,6 +45,10 @@ class Stage(Source):
     weir: Annotated[Weir | None, Label(N_("Weir"))] = None
     area_km2: OwnArea = None
 
+    def rated_km2(self, gaugings: Gaugings | None) -> float | None:
+        """The area that the rated flows come from. A fitted curve gives the flow where the gaugings were made."""
+        return (gaugings.area_km2 if gaugings and not self.weir else None) or self.area_km2
+
     def rating(self, gaugings: Gaugings | None) -> Rating:
         """Raises `InputError` if there is too little to make one from."""
         if self.weir is None:

@@ -157,3 +157,15 @@ def test_a_fitted_curve_gives_the_flow_where_the_gaugings_were_made(gauged_km2, 
     records = prepare(Study(site={"area_km2": 10.0}, stage=stage, gaugings=gaugings))
     assert records.flow.values == pytest.approx([to_intake] * 2, rel=0.01)
     assert bool(made_up.warned(records, "another catchment area")) is warned
+
+
+def test_levels_from_elsewhere_do_not_fill_a_record_in_silence_without_the_sites_area():
+    stage = {"data": read("Date,Stage (m)\n2001-01-01,1.1\n2001-01-02,1.1"), "area_km2": 50.0, **NOTCH}
+    study = Study(stage=stage, flow={"data": Reading(Kind.FLOW, made_up.daily([0.5]))})
+    assert made_up.warned(prepare(study), "cannot be moved to the intake")
+    assert not made_up.warned(prepare(study.changed(site={"area_km2": 10.0})), "cannot be moved to the intake")
+
+
+def test_a_level_typed_with_its_own_unit_keeps_it():
+    text = "Date,Stage (m),Flow (L/s)\n2024-03-01,0.31,40\n2024-03-02,35 cm,50\n2024-03-03,0.4,60"
+    assert [row.stage_m for row in gaugings_in(read(text, Kind.GAUGINGS))] == [0.31, 0.35, 0.4]
