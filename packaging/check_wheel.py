@@ -23,7 +23,7 @@ def check_contents(wheel: Path) -> None:
     wanted = {
         f"headrace/{path.relative_to(ROOT).as_posix()}"
         for path in files
-        if path.is_file() and "__pycache__" not in path.parts
+        if path.is_file() and "__pycache__" not in path.parts and path.suffix != ".po"
     }
     if held != wanted:
         sys.exit(f"The wheel lacks {sorted(wanted - held)} and should not hold {sorted(held - wanted)}.")
