@@ -175,6 +175,10 @@ def _values(found: Found, key: str, model: type[Row], inquiry: Inquiry) -> Array
     if size is None and has_other_units(unit) and not all(own.values()):
         message = _("Column {name} names no unit, so it was taken as {unit}.")
         inquiry.note(message.format(name=heading, unit=unit))
+    strange = sorted(text_of(text) for text, known in own.items() if not known and text_of(text)[:1].isalpha())
+    if strange and has_other_units(unit):
+        message = _("In column {name}, these words were not taken as units: {words}. If one is, convert its number.")
+        inquiry.note(message.format(name=heading, words=some_of(strange)))
     return np.round(numbers.values * [own[text] or size or 1.0 for text in written], 9)
 
 

@@ -46,7 +46,7 @@ def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
         np.median(np.concatenate([sets["rain_factor"] * sets["rain_bias"] for sets in selection.sets.values()]))
     )
     shown: list[Exhibit | None] = []
-    if test := exhibits.left_out(site, selection):
+    if test := exhibits.left_out(site, selection, part_of(progress, 0.92, 1)):
         shown += [exhibits.left_out_table(test), exhibits.left_out_chart(test)]
     shown += [advice_table(site, outlook), exhibits.structures_table(selection)]
     return FlowEstimate(
@@ -108,6 +108,11 @@ def _doubts(study: Study, records: Records, site: Site, selection: Selection) ->
     return doubts
 
 
+def _suits(study: Study) -> bool:
+    can_model_snow = bool(study.temperature and study.temperature.has_seasons)
+    return not study.site.large_lakes and (not study.site.snow_fed or can_model_snow)
+
+
 METHOD = Method(
     name="ensemble",
     title=N_("Ensemble of models"),
@@ -116,5 +121,5 @@ METHOD = Method(
     needs=(needs.area, needs.rain, needs.evaporation),
     run=run,
     parameters=(rainfall_runoff.RAIN_FACTOR,),
-    suits=lambda study: not study.site.large_lakes and (not study.site.snow_fed or study.temperature is not None),
+    suits=_suits,
 )

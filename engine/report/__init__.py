@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ..assess import Assessment
 from ..errors import InputError
-from ..files import write_atomically
+from ..files import write_atomically, writing
 from ..i18n import _
 from ..storage.sources import sources_of
 from ..views.summary import site_name
@@ -17,4 +17,5 @@ def write_report(assessment: Assessment, path: Path | str) -> None:
     inputs = {Path(name).resolve() for source in sources_of(assessment.study).values() for name in source.files}
     if Path(path).resolve() in inputs:
         raise InputError(_("{file} holds this study's data. Give the report another name.").format(file=path))
-    write_atomically(Path(path), workbook_of(site_name(assessment), sheets_of(assessment), "Headrace report"))
+    with writing(Path(path)):  # openpyxl needs room for temporary files too
+        write_atomically(Path(path), workbook_of(site_name(assessment), sheets_of(assessment), "Headrace report"))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..errors import InputError
-from ..files import write_atomically
+from ..files import write_atomically, writing
 from ..i18n import _, ngettext
 from ..views import ranking
 from ..views.ranking import Failure, Site
@@ -52,4 +52,5 @@ def write_ranking(outcomes: Sequence[Site | Failure], path: Path) -> None:
     for name, table in (_("Warnings"), ranking.doubts_table(sites)), (_("Failed"), ranking.failures_table(failures)):
         if table.rows:
             sheets.append(Sheet(name, table.title, (table,)))
-    write_atomically(path, workbook_of(_("Ranking"), sheets, KIND))
+    with writing(path):
+        write_atomically(path, workbook_of(_("Ranking"), sheets, KIND))

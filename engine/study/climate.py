@@ -130,6 +130,12 @@ class Temperature(Source):
     min: LowestTemperature | None = None
     max: HighestTemperature | None = None
 
+    @property
+    def has_seasons(self) -> bool:
+        """One mean for the whole year cannot say when snow falls or melts."""
+        low, high = _is_given(self.min) or self.monthly_min_c, _is_given(self.max) or self.monthly_max_c
+        return bool(_is_given(self) or self.monthly_mean_c or (low and high))
+
     @model_validator(mode="after")
     def _one_form(self) -> Self:
         if sum((_is_given(self), self.mean_c is not None, self.monthly_mean_c is not None)) > 1:

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QWidget
 from shiboken6 import isValid
 
 from engine.assess import Assessment
-from engine.files import writing
 from engine.i18n import _
 from engine.views.summary import answer, key_figures, site_name
 
@@ -62,5 +61,4 @@ def _announce(place: Holder, path: Path) -> None:
 def _write(assessment: Assessment, path: Path) -> None:
     from engine.report import write_report  # openpyxl is slow to import, so that happens in the background
 
-    with writing(path):  # openpyxl needs room for temporary files too
-        write_report(assessment, path)
+    write_report(assessment, path)

@@ -7,7 +7,7 @@ from typing import Any, Literal, get_args, get_origin
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QWidget
+from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QGridLayout, QWidget
 
 from engine.errors import InputError
 from engine.exhibits import FLOW
@@ -226,6 +226,9 @@ class Months(Editor):
             box.editingFinished.connect(self.finished)
 
     def _spread(self, text: str) -> None:
+        """A row that is pasted into a box replaces what was in it too."""
+        if "".join((pasted := QApplication.clipboard().text()).split()) in "".join(text.split()):
+            text = pasted if len(pasted.replace(";", " ").split()) == len(self.boxes) else text
         if len(parts := text.replace(";", " ").split()) == len(self.boxes):
             for box, part in zip(self.boxes, parts, strict=True):
                 box.setText(part)

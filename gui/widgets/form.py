@@ -1,10 +1,12 @@
 """The one form, built from the labels of a study's keys."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 from typing import Any, cast
 
 from pydantic import ValidationError
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QPointF, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from engine.errors import InputError
@@ -14,6 +16,7 @@ from engine.study.messages import plain_error
 from engine.units import CUBIC_METRES, FlowUnit
 
 from ..history import part_of
+from ..theme import colours
 from .editors import Editor, Field, Tick, editor_for
 from .input import Input, bring_into_view
 from .parts import Text, button, column, framed, row
@@ -21,6 +24,19 @@ from .parts import Text, button, column, framed, row
 FORM_WIDTH = 720  # a wider form parts its fields from their units
 PATIENCE_MS = 900  # "0." is on its way to "0.5", and is no mistake yet
 Values = dict[str, Any]
+
+
+@cache
+def _arrow(down: bool, colour: str) -> QIcon:
+    """Drawn, since not every font has these triangles."""
+    picture = QPixmap(48, 48)
+    picture.fill(Qt.GlobalColor.transparent)
+    with QPainter(picture) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(colour))
+        painter.drawPolygon([QPointF(x, y) if down else QPointF(y, x) for x, y in ((12, 16), (36, 16), (24, 34))])
+    return QIcon(picture)
 
 
 class Fold(QWidget):
@@ -40,7 +56,8 @@ class Fold(QWidget):
     def unfold(self, shown: bool) -> None:
         self._content.setVisible(shown)
         title = _("{title} (filled in)").format(title=self._title) if self._in_use else self._title
-        self.link.setText(f"{'▾' if shown else '▸'} {title}")
+        self.link.setText(title)
+        self.link.setIcon(_arrow(shown, colours().accent))
 
     def mark(self, in_use: bool) -> None:
         """So that a setting out of sight is not forgotten."""

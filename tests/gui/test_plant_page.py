@@ -27,7 +27,7 @@ def test_every_key_has_one_field():
 def test_a_price_brings_the_money_and_clearing_it_takes_it_away(page, user, wizard):
     flows, before = wizard.session.flows, wizard.session.study
     assert not page.form.unfolded
-    user.click("▸ Money")
+    user.click("Money")
     user.type(page.form, "sale_price_per_kwh", ",1")
     table = open_tab(page, "Money").held.findChild(TableView).table
     assert table.rows[0][1] == wizard.session.assessment.plant.appraisal.expected.investment

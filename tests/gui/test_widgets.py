@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from engine.errors import InputError
 from engine.exhibits import Column, Table
+from engine.study.climate import Evaporation
 from engine.study.plant import Plant
 from engine.units import LITRES
 from gui.widgets.editors import fields_of
@@ -80,3 +81,13 @@ def test_a_table_copies_as_numbers_and_never_as_formulas(qtbot):
     QLocale.setDefault(QLocale("es_ES"))
     view.copy.click()
     assert QApplication.clipboard().text() == 'Name\tFlow (L/s)\n\'=1+1\t1234,5678\n"two\tparts"\t\n'
+
+
+def test_a_row_pasted_into_a_filled_month_replaces_all_twelve(qtbot):
+    given = []
+    form = Form(fields_of(Evaporation, "monthly_mm_per_day"), Evaporation(monthly_mm_per_day=[1.0] * 12), given.append)
+    qtbot.addWidget(form)
+    QApplication.clipboard().setText("\t".join(["3.9"] * 12))
+    months = form.editors["monthly_mm_per_day"]
+    months.boxes[0].paste()
+    assert months.value() == (3.9,) * 12

@@ -8,6 +8,7 @@ from ...arrays import Array, Times
 from ...exhibits import FLOW, Chart, Column, Style, Table, Trace
 from ...i18n import _
 from ...plots import agreement_chart
+from ...progress import Progress
 from .outlook import DAY_BAND_DEVIATIONS
 from .selecting import KEPT_MEMBERS, Selection
 from .site import Site
@@ -27,12 +28,16 @@ class LeftOut:
     high_m3s: Array
 
 
-def left_out(site: Site, selection: Selection) -> LeftOut | None:
+def left_out(site: Site, selection: Selection, progress: Progress) -> LeftOut | None:
     seen = site.weighed
     rows = np.flatnonzero(seen.is_gauging)[-MOST_LEFT_OUT:]
     if len(seen) < 2 or not len(rows):
         return None
-    mean, deviation = np.array([predicted_when_left_out(selection.evidence, row) for row in rows.tolist()]).T
+    predictions = []
+    for done, row in enumerate(rows.tolist()):
+        progress(done / len(rows))
+        predictions.append(predicted_when_left_out(selection.evidence, row))
+    mean, deviation = np.array(predictions).T
     flows = (site.flows_of(mean + side * DAY_BAND_DEVIATIONS * deviation) for side in (0, -1, 1))
     return LeftOut(seen.times[rows], seen.flow_m3s[rows], *flows)
 

@@ -53,7 +53,8 @@ def _equations_table(region: Region) -> Table:
     columns = [Column(_("Equation")), Column("r²", digits=2)]
     rows: list[tuple[Cell, ...]] = []
     for name, equation in region.equations.items():
-        errors = (float(np.sqrt(np.mean(np.diff(_pairs(region, name), axis=0) ** 2))),) if region.trials else ()
+        misses = np.diff(_pairs(region, name), axis=0).round(12) if region.trials else None
+        errors = () if misses is None else (float(np.sqrt(np.mean(misses**2))),)
         rows.append((_equation_text(name, equation), equation.r2, *errors))
     if region.trials:
         columns.append(Column(_("RMS error when left out"), digits=2))

@@ -148,3 +148,8 @@ def test_the_real_files(shared):
 def test_a_setting_in_an_unknown_unit_is_refused(line):
     with pytest.raises(InputError, match="Use one of"):
         pasted(f"{line}\n,\nTime (s),Opening\n10,1\n10,1\n10,1", "bucket")
+
+
+def test_an_unknown_unit_in_a_row_is_noted():
+    meter = pasted("Distance (m),Depth (m),Velocity (m/s)\n0,0,0\n1,2 palms,0.5\n2,0,0", "meter")
+    assert "not taken as units: palms" in meter.origin

@@ -5,6 +5,7 @@ from engine.assess import assess
 from engine.doubts import Severity
 from engine.errors import InputError
 from engine.importing.reading import Kind, Reading
+from engine.methods import ensemble
 from engine.series import Series, Step
 from tests.made_up import daily, rain, study_of, warned
 
@@ -40,3 +41,9 @@ def test_weather_with_no_possible_value_is_an_error_that_points_at_it(name, key,
     with pytest.raises(InputError, match="no value that can be used") as caught:
         assess(study_of(rain()).changed(site={"area_km2": 10.0, "latitude": 10.0}, **tables))
     assert caught.value.key == key
+
+
+@pytest.mark.parametrize(("temperature", "suits"), [({"mean_c": 4}, False), ({"monthly_mean_c": [4] * 12}, True)])
+def test_only_temperatures_with_seasons_make_the_ensemble_suit_snow(temperature, suits):
+    study = study_of(rain(), site={"area_km2": 4.2, "snow_fed": True}, temperature=temperature)
+    assert ensemble.METHOD.suits(study) is suits
