@@ -29,8 +29,16 @@ def number_format(decimals: int) -> str:
     return f"0{fraction}" if fraction else r"[>=999999.5]#\ ###\ ##0;[>=999.5]#\ ##0;0"
 
 
+def rounded(value: Cell, digits: int) -> Cell:
+    """For the sheet that is read and not worked on: a large number without the digits that are not known."""
+    if not isinstance(value, float) or not math.isfinite(value) or digits == AS_GIVEN:
+        return value
+    decimals = decimals_for(value, digits_shown(value, digits))
+    return round(value, decimals) if decimals < 0 else value
+
+
 def put(sheet: Worksheet, row: int, column: int, value: Cell, digits: int = AS_GIVEN) -> ExcelCell:
-    """A number shows as in the wizard. It keeps all its digits, unless it is so large that no format can hide them."""
+    """A number shows as in the wizard. It keeps all its digits, and no format can hide a large one's."""
     cell = sheet.cell(row, column)
     assert isinstance(cell, ExcelCell)
     if isinstance(value, dt.date) and value.isoformat() < FIRST_EXCEL_DAY:
@@ -48,5 +56,5 @@ def put(sheet: Worksheet, row: int, column: int, value: Cell, digits: int = AS_G
         cell.number_format = "yyyy-mm-dd hh:mm" if isinstance(value, dt.datetime) else "yyyy-mm-dd"
     elif isinstance(value, float) and digits != AS_GIVEN:
         decimals = decimals_for(value, digits_shown(value, digits))
-        cell.value, cell.number_format = round(value, decimals) if decimals < 0 else value, number_format(decimals)
+        cell.number_format = number_format(decimals)
     return cell

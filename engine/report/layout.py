@@ -13,7 +13,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from ..exhibits import Cell, Chart, Table
 from ..i18n import _
 from . import style
-from .cells import put
+from .cells import put, rounded
 from .charts import ChartData, excel_chart
 from .pages import MOST_SHRINKING, Piece, paginate, stretches
 from .style import LINE_HEIGHT, height_of
@@ -53,7 +53,7 @@ class Sheet:
 
 def write_sheet(excel: Worksheet, sheet: Sheet, chart_data: ChartData) -> None:
     tables = [block for block in sheet.blocks if isinstance(block, Table)]
-    writer = Writer(excel, column_widths(tables, spread=not sheet.beside), sheet.title)
+    writer = Writer(excel, column_widths(tables, spread=not sheet.beside), sheet.title, rounds=sheet.one_page)
     for block in sheet.blocks:
         if isinstance(block, Table):
             writer.table(block, alone=block is sheet.blocks[-1] and len(tables) == 1, data=sheet.data)
@@ -69,8 +69,8 @@ def write_sheet(excel: Worksheet, sheet: Sheet, chart_data: ChartData) -> None:
 
 
 class Writer:
-    def __init__(self, excel: Worksheet, widths: list[float], title: str) -> None:
-        self.excel, self.widths, self.title = excel, widths, title
+    def __init__(self, excel: Worksheet, widths: list[float], title: str, rounds: bool = False) -> None:
+        self.excel, self.widths, self.title, self.rounds = excel, widths, title, rounds
         self.flowing = False  # whether the pages end wherever they are full
         self.row, self.head_row, self.pieces = 1, 1, [Piece(1)]
         for index, width in enumerate(widths, 1):
@@ -128,7 +128,8 @@ class Writer:
         height = LINE_HEIGHT
         font, border = (style.HEAD_FONT, style.HEAD_RULE) if head else (style.PLAIN_FONT, style.RULE)
         for index, (value, column) in enumerate(zip(values, table.columns, strict=True)):
-            cell = put(self.excel, self.row, index + 1, value, column.digits)
+            shown = rounded(value, column.digits) if self.rounds else value
+            cell = put(self.excel, self.row, index + 1, shown, column.digits)
             cell.alignment = style.LEFT if texts[index] or index == 0 else style.RIGHT
             if index and isinstance(value, float | int):
                 cell.alignment, cell.number_format = style.NUMBER, cell.number_format + style.NUMBER_MARGIN

@@ -17,10 +17,11 @@ def assert_same_as_command_line(report, study):
     run = subprocess.run([sys.executable, MAIN, "run", "--json", study], capture_output=True, check=True)
     data = json.loads(run.stdout)
     found = {}
-    for row in openpyxl.load_workbook(report)["Summary"].iter_rows(values_only=True):
+    book = openpyxl.load_workbook(report)
+    for row in (*book["Summary"].values, *book["Plant"].values):  # the first sheet rounds large figures
         cells = [cell for cell in row if cell is not None]
         if len(cells) >= 3 and isinstance(cells[1], float | int):
-            found[cells[0]] = cells[1] / (1000 if cells[2] == "L/s" else 1)
+            found[cells[0]] = cells[1] / (1000 if cells[-1] == "L/s" else 1)
     curve, plant = dict(zip(data["curve"]["exceedance_pct"], data["curve"]["flow_m3s"], strict=True)), data["plant"]
     expected = {f"Flow reached {share}% of the time": curve[share] for share in (50, 90, 95)} | {
         "Mean flow": data["mean_flow_m3s"],

@@ -34,7 +34,6 @@ def test_the_uninstaller_names_each_file_before_its_folder_and_never_deletes_a_w
 
 
 def test_the_manual_is_one_file_whose_links_all_lead_somewhere():
-    pytest.importorskip("markdown_it", reason="it comes with requirements-dev.txt and requirements-build.txt")
     page = script("manual.py").manual_html(ROOT)
     assert page.count("<section") == 1 + len(list((ROOT / "docs").rglob("*.md")))
     links = re.findall(r'href="#([^"]+)"', page)

@@ -43,7 +43,7 @@ def test_the_json_the_text_and_the_report_agree_for_every_kind_of_flows(kind, tm
     assert (plant["energy_p90_mwh"] is None) == (kind == "curve")
     workbook = openpyxl.load_workbook(tmp_path / "a.xlsx")
     figures = {row[0]: row[1] for topic in TOPICS for row in workbook[topic.name].values}
-    assert figures["Net present value (=Rs)"] == float(format(plant["money"]["npv"], ".3g"))  # millions are rounded
+    assert figures["Net present value (=Rs)"] == pytest.approx(plant["money"]["npv"])
     assert figures["Firm power, 95% of the time"] == pytest.approx(plant["firm_kw"])
     assert figures["Head that the pipe must stand"] == pytest.approx(plant["penstock"]["pressure_m"])
     assert not [cell for row in workbook["Money"].iter_rows() for cell in row if cell.data_type == "f"]

@@ -13,7 +13,7 @@ from engine.errors import InputError
 from engine.exhibits import Axis, Chart, Column, Style, Trace
 from engine.importing.reading import Kind, Reading
 from engine.report import write_report
-from engine.report.cells import put
+from engine.report.cells import put, rounded
 from engine.report.charts import ChartData, excel_chart
 from engine.report.first_sheet import first_sheet
 from engine.report.style import new_sheet
@@ -99,8 +99,8 @@ def test_the_checksum_follows_its_recipe_and_is_in_the_report(workbook):
     ("value", "digits", "text"),
     [(0.9961, 2, "0.996"), (1.0, 2, "1.0"), (107.2, 2, "107"), (0.04123, 3, "0.0412"), (-143217.0, 3, "-143,000")],
 )
-def test_a_number_reads_the_same_in_the_wizard_and_the_workbook(value, digits, text):
-    cell = put(openpyxl.Workbook().active, 1, 1, value, digits)
+def test_a_number_reads_the_same_in_the_wizard_and_on_the_first_sheet(value, digits, text):
+    cell = put(openpyxl.Workbook().active, 1, 1, rounded(value, digits), digits)
     decimals = len(cell.number_format.partition(".")[2])
     assert cell_text(value, Column("", digits=digits)) == f"{cell.value:,.{decimals}f}" == text
 
