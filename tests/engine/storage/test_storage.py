@@ -133,6 +133,19 @@ def test_a_study_saved_in_format_1_opens_whole():
     assert study.pet.monthly_mm_per_day[3] == 4.7
 
 
+def test_a_made_up_study_of_format_1_with_every_table_opens_whole():
+    study = open_study(Path(__file__).parent / "format-1-every-table.headrace")
+    sources = study.rain[0], study.temperature, study.flow, study.donor, study.stage
+    assert [len(source.data.series) for source in sources] == [546, 40, 60, 546, 120]
+    # By hand: a bucket, a float, a V-notch, a meter and salt.
+    flows = [row.flow_m3s for row in study.gaugings.rows]
+    assert flows == pytest.approx([0.04, 0.08, 0.024689, 0.14025, 0.1], rel=1e-4)
+    assert (study.gaugings.rows[0].stage_m, len(study.gaugings.rows[3].meter.verticals)) == (0.31, 5)
+    assert (study.stage.weir.shape, study.method.region) == ("v-notch", "sicily-1")
+    plant = study.plant
+    assert (plant.maker_efficiency_pct, plant.demand.constant_kw, plant.money.per_usd) == ((60, 74, 72), 12, 500)
+
+
 @pytest.mark.parametrize(("headings", "expected"), [("Tmax,Tmin", (14, 28)), ("Temperature,Humidity", (28, 28))])
 def test_lowest_and_highest_temperatures_each_find_their_column(tmp_path, headings, expected):
     rows = "".join(f"2020-01-{day:02},28,14\n" for day in range(1, 20))
