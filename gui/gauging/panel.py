@@ -1,10 +1,9 @@
 """The form of one way of gauging, with its diagram, its plot and the flow so far."""
 
 from dataclasses import replace
-from typing import cast
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from engine.errors import InputError
 from engine.exhibits import in_unit
@@ -31,17 +30,6 @@ from .wave_chart import WaveChart
 
 FORM_WIDTH, LABEL_WIDTH = 390, 165
 DOUBTS_HEIGHT = 100
-
-
-def show_only_used(form: Form, unused: set[str]) -> None:
-    """Hide the lines of a form that the other values make pointless."""
-    for key, editor in form.editors.items():
-        grid = next(grid for grid in form.findChildren(QGridLayout) if grid.indexOf(editor) >= 0)
-        line = cast(tuple[int, ...], grid.getItemPosition(grid.indexOf(editor)))[0]
-        grid.setRowMinimumHeight(line + 3, 0 if key in unused else 6)
-        for place in range(3):
-            if (item := grid.itemAtPosition(line, place)) and (widget := item.widget()):
-                widget.setVisible(key not in unused)
 
 
 class ReadingsPanel(QWidget):
@@ -148,7 +136,7 @@ class ReadingsPanel(QWidget):
         self.remark.setText(workings_text(self.worked) if self.worked else lacking)
         self.origin.say(self.readings.origin)
         self._doubts.hold(doubt_list(self.worked.doubts) if self.worked else None)
-        show_only_used(self.form, self.readings.unused())
+        self.form.hide_unused(self.readings.unused())
         if isinstance(self.readings, Weir):
             self.sketch.show_drawing(DIAGRAMS[self.readings.shape or "v-notch"])
         self._draw()

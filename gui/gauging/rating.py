@@ -20,7 +20,7 @@ from ..widgets.form import Form, Values
 from ..widgets.parts import Holder, Text, column, framed, notice, row, scrolling
 from ..widgets.sketch import Sketch
 from .diagrams import DIAGRAMS
-from .panel import FORM_WIDTH, LABEL_WIDTH, show_only_used
+from .panel import FORM_WIDTH, LABEL_WIDTH
 
 
 class RatingTab(QWidget):
@@ -38,10 +38,15 @@ class RatingTab(QWidget):
         side = scrolling(self.form, self.sketch, self.doubts, width=FORM_WIDTH)
         self.setLayout(row(side, (self.charts, 1), spacing=16))
         session.changed.connect(self._refresh)
+        self.form.checked.connect(self._hide_unused)
 
     def _set(self, values: Values) -> None:
         zero_m = values.pop("zero_m")
         self._commit({"zero_m": zero_m, "weir": Weir(**values) if values["shape"] else None})
+
+    def _hide_unused(self) -> None:
+        weir = (self._session.study.stage or Stage()).weir
+        self.form.hide_unused(weir.unused() if weir else set(Weir.model_fields) - {"shape"})
 
     def showEvent(self, event: object) -> None:
         self._refresh()
@@ -51,7 +56,7 @@ class RatingTab(QWidget):
             return
         study = self._session.study
         stage, unit = study.stage or Stage(), measured_flow_unit(study)
-        show_only_used(self.form, stage.weir.unused() if stage.weir else set(Weir.model_fields) - {"shape"})
+        self._hide_unused()
         self.sketch.setVisible(stage.weir is not None)
         self.sketch.show_drawing(DIAGRAMS[(stage.weir and stage.weir.shape) or "v-notch"])
         try:

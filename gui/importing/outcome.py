@@ -50,6 +50,11 @@ class Outcome(QWidget):
         else:
             self.cells.hold(TableView(reading_table(reading)) if reading else None)
 
+    def clear(self) -> None:
+        """Out of sight, something mistyped in its forms could never be corrected, and would still bar the way."""
+        for holder in (self.trouble, self.cells, self.options, self._plot):
+            holder.hold(None)
+
     def _trouble(self, error: InputError) -> QWidget:
         if not isinstance(error, Question):
             return framed(column(Text(str(error)), margins=(12, 10)), "question")

@@ -130,6 +130,7 @@ class ImportPanel(Input):
         self.attempt, empty = attempt, not (attempt.reading or attempt.error)
         if empty:
             self.settings.show_values(self._settings)
+            self.outcome.clear()
         else:
             self.outcome.show_attempt(attempt, remark)
         self._invitation.setVisible(empty)

@@ -68,12 +68,14 @@ class FlowsPage(RecordsPage):
         self.table.readings_wanted.connect(self._work_out)
 
     def _work_out(self, number: int) -> None:
-        dialog = ReadingsDialog(self, self.session.runner, self.model.values_of(number))
-        dialog.finished_with.connect(partial(self._put, number))
+        values = self.model.values_of(number)
+        dialog = ReadingsDialog(self, self.session.runner, values)
+        dialog.finished_with.connect(partial(self._put, values))
         dialog.open()
 
-    def _put(self, number: int, gauging: Gauging) -> None:
-        was_empty = not self.model.gaugings
+    def _put(self, replaced: Values, gauging: Gauging) -> None:
+        """The row is looked for only now, since a sheet that was still being read may have moved it."""
+        number, was_empty = self.model.number_of(replaced), not self.model.gaugings
         self.model.put(number, gauging)
         if was_empty:
             self.model.show_in(measured_flow_unit(self.session.study))

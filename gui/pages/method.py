@@ -110,9 +110,9 @@ class MethodPage(Page):
         if regional := _regional(method):
             self.region = RegionPanel(self.session, regional, LABEL_WIDTH)
         choice = self.session.study.method
-        options = Form(
-            fields_of(method.options), choice.options, partial(self._set_options, method), label_width=LABEL_WIDTH
-        )
+        # These choices are whole phrases, which would be cut short beside their titles.
+        fields = [replace(one, wide=bool(one.label.choices)) for one in fields_of(method.options)]
+        options = Form(fields, choice.options, partial(self._set_options, method), label_width=LABEL_WIDTH)
         fields = [
             Field(one.name, Label(one.title, one.unit, blank=_("worked out"), advanced=True))
             for one in method.parameters

@@ -13,7 +13,7 @@ from engine.views.summary import answer, key_figures, site_name
 
 from .. import dialogs
 from ..widgets.doubts import counted, doubt_list
-from ..widgets.parts import Holder, Text, button, column, framed, row
+from ..widgets.parts import Holder, Part, Text, button, column, framed, row
 from ..widgets.table import TableView
 from .results import ResultsPage
 
@@ -28,13 +28,8 @@ class ReportPage(ResultsPage):
         *main, method = answer(assessment)
         words = (Text(site_name(assessment), "figure"), *(Text(text, "lead") for text in main), Text(method, "quiet"))
         ways = row(self.export, button(_("Save the study"), self.save_wanted.emit), (self.written, 1))
-        doubts = column(
-            Text(counted(_("Warnings"), assessment.doubts), "strong"),
-            (doubt_list(assessment.doubts), 1),
-            margins=(0, 4),
-        )
         top = framed(column(*words, ways, margins=(16, 12)), "card")
-        details = row((TableView(key_figures(assessment)), 1), (doubts, 1), spacing=20)
+        details = row((TableView(key_figures(assessment)), 1), _warnings(assessment, main), spacing=20)
         return framed(column(top, (details, 1)))
 
     def _export(self, assessment: Assessment) -> None:
@@ -50,6 +45,14 @@ class ReportPage(ResultsPage):
                 lambda error: dialogs.complain(window, error),
                 stoppable=False,
             )
+
+
+def _warnings(assessment: Assessment, said: list[str]) -> Part:
+    """Without any that the answer has already given, and so without an all-clear if that leaves none."""
+    doubts = [doubt for doubt in assessment.doubts if doubt.text not in said]
+    if assessment.doubts and not doubts:
+        return None
+    return column(Text(counted(_("Warnings"), doubts), "strong"), (doubt_list(doubts), 1), margins=(0, 4)), 1
 
 
 def _announce(place: Holder, path: Path) -> None:

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, get_args, get_origin
 
 from PySide6.QtCore import Qt, Signal
@@ -29,6 +29,7 @@ class Field:
     length: int | None = None  # of a tuple
     fold: str = ""  # the title of the fold that holds it, in a form that has several
     per_row: int = 12  # of the boxes for months or hours
+    wide: bool = False  # its editor stands under its title, across the form's whole width
 
 
 def fields_of(model: type[Model], *keys: str) -> list[Field]:
@@ -91,12 +92,11 @@ class Editor(QWidget):
 
     edited = Signal()
     finished = Signal()
-    wide = False  # it needs the form's whole width
     unit: QWidget | None = None
 
     def __init__(self, field: Field, control: QWidget) -> None:
         super().__init__()
-        self.field = field
+        self.field, self.wide = field, field.wide
         self.gesture = object()  # all that is typed until it is finished is undone as one
         self.finished.connect(self._end_gesture)
         self.setFocusProxy(control)
@@ -204,13 +204,11 @@ class Line(Editor):
 class Months(Editor):
     """A number for each month, or each hour. A whole row or column, pasted into any box, fills them all."""
 
-    wide = True
-
     def __init__(self, field: Field, flow_unit: FlowUnit = CUBIC_METRES) -> None:
         hours = field.length == 24
         self._names = [f"{hour}:00" for hour in range(24)] if hours else list(map(month_name, range(1, 13)))
         self.boxes = [Box() for _name in self._names]
-        super().__init__(field, self.boxes[0])
+        super().__init__(replace(field, wide=True), self.boxes[0])
         if field.label.unit == FLOW:
             self.unit = FlowUnits(flow_unit)
             self.unit.activated.connect(self._settle)

@@ -139,6 +139,17 @@ class Form(Input):
         for fold in self.folds.values():
             fold.unfold(shown)
 
+    def hide_unused(self, unused: set[str]) -> None:
+        """Hide the lines that the other values make pointless. One that is at fault stays, to be corrected."""
+        hidden = unused - set(self._faults)
+        for key, editor in self.editors.items():
+            grid = next(grid for grid in self.findChildren(QGridLayout) if grid.indexOf(editor) >= 0)
+            line = cast(tuple[int, ...], grid.getItemPosition(grid.indexOf(editor)))[0]
+            grid.setRowMinimumHeight(line + 3, 0 if key in hidden else 6)
+            for place in range(3):
+                if (item := grid.itemAtPosition(line, place)) and (widget := item.widget()):
+                    widget.setVisible(key not in hidden)
+
     def show_values(self, values: Mapping[str, Any] | Model | None) -> None:
         given = dict(values or {})
         for key, editor in self.editors.items():

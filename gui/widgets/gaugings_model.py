@@ -106,6 +106,10 @@ class GaugingsModel(QAbstractTableModel):
     def values_of(self, number: int) -> dict[str, Any]:
         return self._rows[number].values
 
+    def number_of(self, values: dict[str, Any]) -> int:
+        """Where the row that `values_of` gave is now. If it is gone, the empty last one."""
+        return next((number for number, row in enumerate(self._rows) if row.values is values), len(self._rows) - 1)
+
     def put(self, number: int, gauging: Gauging) -> None:
         """In the place of this row, which may be the empty last one."""
         self._reset([*self._rows[:number], _Row(dict(gauging)), *self._rows[number + 1 :]])
