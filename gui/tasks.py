@@ -21,6 +21,10 @@ _QUESTIONS: list[object] = []
 POLL_MS = 20
 
 
+class Stopped(InputError):
+    """The user cancelled the work, which may well succeed if it is tried again."""
+
+
 @contextmanager
 def results_held() -> Iterator[None]:
     """While the user is asked something, no result may replace the page or the study that it is about."""
@@ -104,7 +108,7 @@ class Runner(QObject):
     def cancel(self) -> None:
         """Stop at the user's wish, and tell those who wait."""
         for task in self.drop_stoppable():
-            task.failed(InputError(_("The work was cancelled before it was finished.")))
+            task.failed(Stopped(_("The work was cancelled before it was finished.")))
 
     def _poll(self) -> None:
         _AT_WORK.difference_update([future for future in _AT_WORK if future.done()])

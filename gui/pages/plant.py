@@ -6,8 +6,10 @@ from engine.assess import Assessment
 from engine.i18n import _
 
 from ..session import Session
+from ..tasks import Stopped
 from ..widgets.form import Form, Values
-from ..widgets.parts import Holder, Text, button, discard, framed, notice, row, scrolling
+from ..widgets.input import Input
+from ..widgets.parts import Holder, Text, button, framed, notice, row, scrolling
 from ..widgets.plant_fields import plant_fields, plant_of, show_hidden_settings, values_of
 from ..widgets.plant_results import PlantResults
 from .results import ResultsPage
@@ -27,10 +29,14 @@ class PlantPage(ResultsPage):
         if self.shown and self.source() is not self.shown and self.form.problem():
             self._unsettled = self.form
             self.form.setParent(self)
-        if self._unsettled and self.session.failure and not self.source():
-            discard(self._unsettled)  # with no flows it cannot be shown, and so could never be corrected
-            self._unsettled = None
         super().draw()
+
+    def faulty_input(self) -> Input | None:
+        """While the inputs can give no flows, the form cannot be shown, and so could never be corrected."""
+        failure = self.session.failure
+        if failure and not self.source() and not isinstance(failure, Stopped):
+            return None
+        return super().faulty_input()
 
     def build(self, assessment: Assessment) -> QWidget:
         kept, self._unsettled = self._unsettled, None

@@ -85,3 +85,22 @@ def test_gaugings_that_were_changed_reopen_as_they_were_left(opened, wizard, dia
     dialogs.save = tmp_path / "mine.headrace"
     assert wizard.files.save()
     assert open_study(dialogs.save).gaugings.rows == model.gaugings
+
+
+@pytest.mark.parametrize("mishap", ["failed", "cancelled"])
+def test_half_a_mistyped_head_is_not_reported_after_a_run_that_did_not_end(user, wizard, quick_study, mishap):
+    """On the way to "1,234", which is refused, the study was given 1.23."""
+    wizard.load(quick_study.changed(plant={"gross_head_m": 68.0}), None, "site")
+    user.type(user.go_to("plant").form, "gross_head_m", "1,234")
+    user.type(user.go_to("site").form, "area_km2", "" if mishap == "failed" else "8.4")
+    wizard.go_to("report")
+    if mishap == "cancelled":
+        wizard.runner.cancel()
+    else:
+        user.wait()
+        assert wizard.session.failure
+        assert wizard.inputs_are_sound()  # the head cannot be shown now, so it must not stop a save
+        user.type(user.go_to("site").form, "area_km2", "8.4")
+    user.go_to("report")
+    assert wizard.step == "plant"
+    assert wizard.page.form.editors["gross_head_m"].box.text() == "1,234"

@@ -4,8 +4,8 @@ import time
 
 import pytest
 
-from engine.errors import Cancelled, InputError
-from gui.tasks import Runner
+from engine.errors import Cancelled
+from gui.tasks import Runner, Stopped
 
 
 @pytest.fixture
@@ -37,7 +37,7 @@ def test_progress_is_seen_and_cancel_stops_the_work(qtbot, runner):
     qtbot.waitUntil(lambda: task.share == 0.5)
     runner.cancel()
     assert isinstance(task.future.exception(timeout=10), Cancelled)
-    assert [type(error) for error in heard] == [InputError]
+    assert [type(error) for error in heard] == [Stopped]
 
 
 def test_a_fault_is_told_to_the_waiter_and_raised(qtbot, runner):
