@@ -55,13 +55,19 @@ def file_to_save(parent: QWidget, title: str, name: str, kinds: dict[str, str]) 
     return None if path.exists() and ask(parent, question, Button.Yes | Button.No) != Button.Yes else path
 
 
-def save_blank_sheet(parent: QWidget, name: str, make: Callable[[], bytes]) -> None:
-    if path := file_to_save(parent, _("Save a blank sheet"), name, {".xlsx": _("Excel workbook")}):
+def save_file(parent: QWidget, title: str, name: str, kinds: dict[str, str], write: Callable[[Path], None]) -> None:
+    """Ask where, write it there, and say so if that fails."""
+    if path := file_to_save(parent, title, name, kinds):
         try:
             with writing(path):
-                write_atomically(path, make())
+                write(path)
         except InputError as error:
             complain(parent, error)
+
+
+def save_blank_sheet(parent: QWidget, name: str, make: Callable[[], bytes]) -> None:
+    kinds = {".xlsx": _("Excel workbook")}
+    save_file(parent, _("Save a blank sheet"), name, kinds, lambda path: write_atomically(path, make()))
 
 
 def ask(parent: QWidget, question: str, buttons: Button, default: Button = Button.NoButton) -> Button:

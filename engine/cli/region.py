@@ -6,8 +6,8 @@ from ..errors import InputError
 from ..exhibits import Table
 from ..files import write_atomically
 from ..i18n import _
+from ..methods.regional.blank import blank_table
 from ..methods.regional.building import Built, build_region
-from ..methods.regional.headings import blank_table
 from ..methods.regional.validation import region_exhibits
 from ..storage.regions import REGION_SUFFIX, open_region, save_region
 from ..study.published_regions import PUBLISHED, published

@@ -7,7 +7,7 @@ from functools import partial
 from ..assess import Assessment
 from ..exhibits import Chart, Column, Table
 from ..i18n import _
-from ..views import comparison, fit, flows, gauging, inputs, plant, rating, summary
+from ..views import comparison, fit, flows, gauging, hydrograph, inputs, plant, rating, summary
 from ..views.plant_topics import TOPICS, Topic
 from .first_sheet import first_sheet
 from .layout import Abreast, Block, Sheet
@@ -102,7 +102,7 @@ def _fit(assessment: Assessment) -> Sheet:
     return _sheet(
         _("Fit"),
         _("The fit to the measured flows"),
-        flows.campaign_chart(assessment),
+        hydrograph.campaign_chart(assessment),
         fit.gaugings_table(assessment),
         fit.gaugings_chart(assessment),
         fit.fit_table(assessment),
@@ -128,7 +128,7 @@ def _plant(topic: Topic, assessment: Assessment) -> Sheet:
 
 
 def _series(assessment: Assessment) -> Sheet:
-    table = flows.series_table(assessment)
+    table = hydrograph.series_table(assessment)
     return Sheet(table.title, table.title, (table,), data=True) if table else _sheet("", "")
 
 

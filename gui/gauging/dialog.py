@@ -26,7 +26,7 @@ from ..help.window import show_help
 from ..importing.choices import answer_field
 from ..importing.panel import browse, files_in
 from ..tasks import Runner
-from ..widgets.editors import Field
+from ..widgets.fields import Field
 from ..widgets.form import Form, Values
 from ..widgets.parts import HELP_KEYS, REDO_KEYS, UNDO_KEYS, Box, Holder, Text, button, column, framed, give_keys, row
 from ..widgets.typed import date_text, parse_date

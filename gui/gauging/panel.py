@@ -20,7 +20,7 @@ from engine.views.gauging import result_text, workings_text
 from ..history import History
 from ..plots.chart import ChartView
 from ..widgets.doubts import doubt_list
-from ..widgets.editors import fields_of
+from ..widgets.fields import fields_of
 from ..widgets.form import Form, Values
 from ..widgets.parts import Holder, Part, Text, column, framed, row, scrolling
 from ..widgets.sketch import Sketch

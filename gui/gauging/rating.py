@@ -15,7 +15,7 @@ from engine.views.rating import rated_chart, rating_chart
 
 from ..plots.chart import ChartView
 from ..session import Session
-from ..widgets.editors import Field, fields_of
+from ..widgets.fields import Field, fields_of
 from ..widgets.form import Form, Values
 from ..widgets.parts import Holder, Text, column, framed, notice, row, scrolling
 from ..widgets.sketch import Sketch

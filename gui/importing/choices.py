@@ -7,7 +7,7 @@ from engine.i18n import _
 from engine.importing.options import ReadOptions
 from engine.importing.reading import Question
 
-from ..widgets.editors import Field, fields_of
+from ..widgets.fields import Field, fields_of
 from .attempt import Attempt
 
 

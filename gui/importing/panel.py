@@ -15,7 +15,7 @@ from engine.study.messages import plain_error
 
 from .. import dialogs
 from ..tasks import Runner
-from ..widgets.editors import Field, fields_of
+from ..widgets.fields import Field, fields_of
 from ..widgets.form import Form, Values
 from ..widgets.input import Input
 from ..widgets.parts import Holder, Text, button, column, framed, row

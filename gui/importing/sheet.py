@@ -12,7 +12,7 @@ from engine.importing.grid import Sheet, column_letter
 from engine.importing.interpretation import Interpretation, Mark
 
 from ..theme import colours
-from ..widgets.editors import Choices
+from ..widgets.drop_downs import Choices
 from ..widgets.parts import Text, button, column, row
 from ..widgets.table import LEFT, RIGHT, TOP, Grid, Index, Role
 from .attempt import Attempt

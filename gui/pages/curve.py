@@ -6,6 +6,7 @@ from engine.assess import Assessment
 from engine.exhibits import Chart
 from engine.i18n import _
 from engine.views import comparison, fit, flows
+from engine.views.hydrograph import hydrograph_chart, rain_chart, series_table
 from engine.views.summary import water_sentence
 
 from ..plots.chart import ChartView
@@ -22,8 +23,8 @@ class CurvePage(ResultsPage):
         tabs = self.tabs = LazyTabs()
         table = flows.curve_table(assessment, (1, *range(5, 100, 5), 99))
         tabs.add(_("Curve"), lambda: side_by_side(flows.curve_chart(assessment), table))
-        if hydrograph := flows.hydrograph_chart(assessment):
-            tabs.add(_("Through time"), lambda: _under_rain(hydrograph, flows.rain_chart(assessment)))
+        if hydrograph := hydrograph_chart(assessment):
+            tabs.add(_("Through time"), lambda: _under_rain(hydrograph, rain_chart(assessment)))
         if gaugings := fit.gaugings_table(assessment):
             tabs.add(_("Gaugings"), lambda: side_by_side(fit.gaugings_chart(assessment), gaugings))
         if months := flows.months_chart(assessment):
@@ -35,7 +36,7 @@ class CurvePage(ResultsPage):
         if own := fit.method_exhibits(assessment):
             tabs.add(_("Method's workings"), lambda: Gallery(*own))
         tabs.add(_("Compare"), lambda: self._comparison(assessment))
-        tabs.add(_("All values"), lambda: Gallery(flows.curve_table(assessment), flows.series_table(assessment)))
+        tabs.add(_("All values"), lambda: Gallery(flows.curve_table(assessment), series_table(assessment)))
         tabs.add(counted(_("Warnings"), assessment.doubts), lambda: doubt_list(assessment.doubts))
         tabs.setCurrentIndex(self._tab_to_keep)
         self._tab_to_keep = 0

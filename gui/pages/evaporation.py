@@ -13,7 +13,7 @@ from engine.study.site import Site
 from ..importing.panel import ImportPanel
 from ..plots.chart import ChartView
 from ..session import Session
-from ..widgets.editors import fields_of
+from ..widgets.fields import fields_of
 from ..widgets.form import FORM_WIDTH, Form, Values
 from ..widgets.parts import Holder, Text, button, column, row, scrolling
 

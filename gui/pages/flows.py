@@ -14,7 +14,7 @@ from ..gauging.dialog import ReadingsDialog
 from ..gauging.rating import RatingTab
 from ..importing.panel import ImportPanel
 from ..session import Session
-from ..widgets.editors import fields_of, own_keys
+from ..widgets.fields import fields_of, own_keys
 from ..widgets.form import Form, Values
 from ..widgets.gaugings_model import GaugingsModel
 from ..widgets.gaugings_table import GaugingsTable

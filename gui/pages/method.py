@@ -15,7 +15,7 @@ from engine.study.method import CurveSettings, MethodChoice
 from engine.study.region import RegionalMethod
 
 from ..session import Session
-from ..widgets.editors import Field, fields_of
+from ..widgets.fields import Field, fields_of
 from ..widgets.form import Form, Values
 from ..widgets.parts import Holder, Text, column, framed, row, scrolling
 from ..widgets.region import RegionPanel

@@ -7,7 +7,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QScrollArea, QTabWidget, QWidget
 
 from ..widgets.editors import Editor
-from ..widgets.form import Fold
+from ..widgets.fold import Fold
 from ..widgets.table import Grid
 
 _Widget = TypeVar("_Widget", bound=QWidget)

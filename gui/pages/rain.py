@@ -9,7 +9,7 @@ from engine.study.climate import RainGauge
 
 from ..importing.panel import ImportPanel
 from ..session import Session
-from ..widgets.editors import own_keys
+from ..widgets.fields import own_keys
 from ..widgets.form import Values
 from ..widgets.parts import button, discard, literal
 from .evaporation import EvaporationTab

@@ -4,7 +4,7 @@ from engine.i18n import _
 from engine.study.site import Site
 
 from ..session import Session
-from ..widgets.editors import fields_of
+from ..widgets.fields import fields_of
 from ..widgets.form import Form, Values
 from ..widgets.parts import Text, button, column, row, scrolling
 from ..widgets.sketch import SiteSketch

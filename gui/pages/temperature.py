@@ -9,7 +9,7 @@ from engine.study.climate import HighestTemperature, LowestTemperature, Temperat
 
 from ..importing.panel import ImportPanel
 from ..session import Session
-from ..widgets.editors import fields_of, own_keys
+from ..widgets.fields import fields_of, own_keys
 from ..widgets.form import FORM_WIDTH, Form, Values
 from ..widgets.parts import Text, scrolling
 

@@ -1,13 +1,13 @@
 """The one view for every chart."""
 
 import html
+from functools import partial
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtWidgets import QWidget
 
-from engine.errors import InputError
 from engine.exhibits import Chart, Style, Trace
 from engine.i18n import _
 
@@ -136,11 +136,7 @@ class ChartView(QWidget):
     def _save(self) -> None:
         kinds = {".png": _("PNG picture"), ".svg": _("SVG drawing")}
         self.readout.hide()
-        if path := dialogs.file_to_save(self, _("Save the picture"), self.chart.title, kinds):
-            try:
-                save_picture(self.canvas, path)
-            except InputError as error:
-                dialogs.complain(self, error)
+        dialogs.save_file(self, _("Save the picture"), self.chart.title, kinds, partial(save_picture, self.canvas))
 
     def leaveEvent(self, event: QEvent) -> None:
         self.readout.hide()

@@ -1,90 +1,21 @@
 """One editor for each type that a study key can have."""
 
 import datetime as dt
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from typing import Any, Literal, get_args, get_origin
+from dataclasses import replace
+from typing import Any, Literal
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QGridLayout, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QApplication, QCheckBox, QGridLayout, QWidget
 
 from engine.errors import InputError
 from engine.exhibits import FLOW
-from engine.fields import Label, Model, labels_of
 from engine.i18n import _, month_name
-from engine.importing.options import ReadOptions
-from engine.units import CUBIC_METRES, LITRES, FlowUnit
+from engine.units import FlowUnit
 
+from .drop_downs import Choices, FlowUnits
+from .fields import Field, types_in
 from .parts import Box, Text, row
 from .typed import date_text, number_text, parse_date, parse_number
-
-
-@dataclass(frozen=True)
-class Field:
-    key: str
-    label: Label
-    annotation: Any = float
-    default: Any = None  # what an empty editor gives
-    length: int | None = None  # of a tuple
-    fold: str = ""  # the title of the fold that holds it, in a form that has several
-    per_row: int = 12  # of the boxes for months or hours
-    wide: bool = False  # its editor stands under its title, across the form's whole width
-
-
-def fields_of(model: type[Model], *keys: str) -> list[Field]:
-    """The fields with these keys, or else all that the model shows to the user, but for its inner tables."""
-    labels, fields = labels_of(model), []
-    for key in keys or labels:
-        info = model.model_fields[key]
-        if not keys and any(isinstance(one, type) and issubclass(one, Model) for one in _types_in(info.annotation)):
-            continue
-        default = None if info.is_required() else info.get_default(call_default_factory=True)
-        length = next((rule.max_length for rule in info.metadata if hasattr(rule, "max_length")), None)
-        fields.append(Field(key, labels[key], info.annotation, default, length))
-    return fields
-
-
-def own_keys(source: type[Model]) -> list[str]:
-    """The settings of a table that names a file, apart from those on how to read it."""
-    return [key for key in labels_of(source) if key not in ReadOptions.model_fields]
-
-
-def _types_in(annotation: Any) -> Iterator[Any]:
-    yield get_origin(annotation) or annotation
-    for inner in get_args(annotation):
-        yield from _types_in(inner)
-
-
-class Choices(QComboBox):
-    """No wider than its room, and deaf to a wheel that is only scrolling the form past it."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.setMinimumContentsLength(4)
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()
-
-    def showPopup(self) -> None:
-        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 40)
-        super().showPopup()
-
-
-class FlowUnits(Choices):
-    UNITS = (LITRES, CUBIC_METRES)
-
-    def __init__(self, unit: FlowUnit) -> None:
-        super().__init__()
-        self.addItems([one.symbol for one in self.UNITS])
-        self.setCurrentIndex(self.UNITS.index(unit))
-        self.setAccessibleName(_("Unit of flow"))
-
-    @property
-    def unit(self) -> FlowUnit:
-        return self.UNITS[self.currentIndex()]
 
 
 class Editor(QWidget):
@@ -108,6 +39,17 @@ class Editor(QWidget):
 
     def show_value(self, value: Any) -> None:
         raise NotImplementedError
+
+    def _unit_text(self) -> Text | None:
+        return Text(_(self.field.label.unit), "quiet", wrap=False) if self.field.label.unit else None
+
+    def _flow_units(self, first: FlowUnit) -> FlowUnits | None:
+        """For a flow. It says which unit the typed number is in, and converts nothing."""
+        if self.field.label.unit != FLOW:
+            return None
+        units = FlowUnits(first)
+        units.activated.connect(self._settle)
+        return units
 
     @property
     def _scale(self) -> float:
@@ -141,7 +83,7 @@ class Pick(Editor):
         super().__init__(field, self.box)
         self._words = ({None: field.label.blank} if field.default is None else {}) | words
         self.box.addItems([_(text) for text in self._words.values()])
-        self.unit = Text(_(field.label.unit), "quiet", wrap=False) if field.label.unit else None
+        self.unit = self._unit_text()
         self.setLayout(row(self.box))
         self.box.activated.connect(self._settle)
 
@@ -161,12 +103,9 @@ class Line(Editor):
     def __init__(self, field: Field, flow_unit: FlowUnit) -> None:
         self.box = Box()
         super().__init__(field, self.box)
-        self._types = list(_types_in(field.annotation))
+        self._types = list(types_in(field.annotation))
         self._shown: tuple[str, float, Any] | None = None
-        self.unit = Text(_(field.label.unit), "quiet", wrap=False) if field.label.unit else None
-        if field.label.unit == FLOW:
-            self.unit = FlowUnits(flow_unit)
-            self.unit.activated.connect(self._settle)
+        self.unit = self._flow_units(flow_unit) or self._unit_text()
         self.box.setPlaceholderText(_(field.label.blank) or self._text_of(field.default))
         self.setLayout(row(self.box))
         self.box.textEdited.connect(self.edited)
@@ -204,14 +143,12 @@ class Line(Editor):
 class Months(Editor):
     """A number for each month, or each hour. A whole row or column, pasted into any box, fills them all."""
 
-    def __init__(self, field: Field, flow_unit: FlowUnit = CUBIC_METRES) -> None:
+    def __init__(self, field: Field, flow_unit: FlowUnit) -> None:
         hours = field.length == 24
         self._names = [f"{hour}:00" for hour in range(24)] if hours else list(map(month_name, range(1, 13)))
         self.boxes = [Box() for _name in self._names]
         super().__init__(replace(field, wide=True), self.boxes[0])
-        if field.label.unit == FLOW:
-            self.unit = FlowUnits(flow_unit)
-            self.unit.activated.connect(self._settle)
+        self.unit = self._flow_units(flow_unit)
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(3)
@@ -252,7 +189,7 @@ class Months(Editor):
 
 
 def editor_for(field: Field, flow_unit: FlowUnit) -> Editor:
-    types = list(_types_in(field.annotation))
+    types = list(types_in(field.annotation))
     if field.label.choices and tuple not in types:
         return Pick(field, field.label.choices)
     if Literal in types and tuple not in types:

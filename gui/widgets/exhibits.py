@@ -8,7 +8,7 @@ from engine.exhibits import Chart, Exhibit
 from engine.i18n import _
 
 from ..plots.chart import ChartView
-from .editors import Choices
+from .drop_downs import Choices
 from .parts import Holder, Part, Text, column, framed, row
 from .table import TableView
 

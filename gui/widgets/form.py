@@ -1,13 +1,11 @@
 """The one form, built from the labels of a study's keys."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
 from typing import Any, cast
 
 from pydantic import ValidationError
-from PySide6.QtCore import QPointF, Qt, QTimer, Signal
-from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
-from PySide6.QtWidgets import QGridLayout, QWidget
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QGridLayout
 
 from engine.errors import InputError
 from engine.fields import Model
@@ -16,54 +14,15 @@ from engine.study.messages import plain_error
 from engine.units import CUBIC_METRES, FlowUnit
 
 from ..history import part_of
-from ..theme import colours
-from .editors import Editor, Field, Tick, editor_for
+from .editors import Editor, Tick, editor_for
+from .fields import Field
+from .fold import Fold
 from .input import Input, bring_into_view
-from .parts import Text, button, column, framed, row
+from .parts import Text, column, framed, row
 
 FORM_WIDTH = 720  # a wider form parts its fields from their units
 PATIENCE_MS = 900  # "0." is on its way to "0.5", and is no mistake yet
 Values = dict[str, Any]
-
-
-@cache
-def _arrow(down: bool, colour: str) -> QIcon:
-    """Drawn, since not every font has these triangles."""
-    picture = QPixmap(48, 48)
-    picture.fill(Qt.GlobalColor.transparent)
-    with QPainter(picture) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(colour))
-        painter.drawPolygon([QPointF(x, y) if down else QPointF(y, x) for x, y in ((12, 16), (36, 16), (24, 34))])
-    return QIcon(picture)
-
-
-class Fold(QWidget):
-    """Fields that stay out of sight until their title is clicked."""
-
-    def __init__(self, title: str, content: QWidget) -> None:
-        super().__init__()
-        self._title, self._content, self._in_use = title, content, False
-        self.link = button("", lambda: self.unfold(not self.unfolded), "link")
-        self.setLayout(column(row(self.link, None), content, spacing=4))
-        self.unfold(False)
-
-    @property
-    def unfolded(self) -> bool:
-        return not self._content.isHidden()
-
-    def unfold(self, shown: bool) -> None:
-        self._content.setVisible(shown)
-        title = _("{title} (filled in)").format(title=self._title) if self._in_use else self._title
-        self.link.setText(title)
-        self.link.setIcon(_arrow(shown, colours().accent))
-
-    def mark(self, in_use: bool) -> None:
-        """So that a setting out of sight is not forgotten."""
-        if in_use != self._in_use:
-            self._in_use = in_use
-            self.unfold(self.unfolded)
 
 
 class Form(Input):

@@ -11,7 +11,7 @@ from engine.views.preview import given_gaugings_chart
 
 from ..importing.panel import browse, files_in
 from ..plots.chart import ChartView
-from .editors import FlowUnits
+from .drop_downs import FlowUnits
 from .gaugings_model import KEYS, GaugingsModel
 from .input import Input, bring_into_view
 from .parts import Holder, Text, button, column, notice, row

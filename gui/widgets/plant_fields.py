@@ -9,7 +9,8 @@ from engine.study.demand import Demand
 from engine.study.money import Money
 from engine.study.plant import Plant
 
-from .editors import Field, Line, fields_of
+from .editors import Line
+from .fields import Field, fields_of
 from .form import Form, Values, given
 
 INNER_TABLES: dict[str, type[Model]] = {"demand": Demand, "money": Money}

@@ -15,7 +15,7 @@ from engine.views.plant_topics import TOPICS, Topic
 
 from ..plots.design_chart import DesignChart
 from .doubts import counted, doubt_list, gravest_text
-from .editors import Choices
+from .drop_downs import Choices
 from .exhibits import LazyTabs, side_by_side
 from .figures import FigureTiles
 from .parts import Holder, Text, column, framed, notice, row, scrolling

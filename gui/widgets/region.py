@@ -15,7 +15,8 @@ from engine.study.site import Site
 
 from .. import dialogs
 from ..session import Session
-from .editors import Choices, fields_of
+from .drop_downs import Choices
+from .fields import fields_of
 from .form import Form, Values
 from .parts import Holder, Text, button, column, row
 from .region_dialog import RegionDialog

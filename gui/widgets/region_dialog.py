@@ -1,6 +1,5 @@
 """The window in which a region is built from a table of basins, looked at and saved."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -8,11 +7,10 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QDialog, QWidget
 
 from engine.errors import InputError
-from engine.files import write_atomically, writing
 from engine.i18n import _
 from engine.importing.reading import Question
+from engine.methods.regional.blank import blank_table
 from engine.methods.regional.building import Built, build_region
-from engine.methods.regional.headings import blank_table
 from engine.methods.regional.validation import region_exhibits, verdict
 from engine.storage.regions import REGION_SUFFIX, save_region
 from engine.study.region import Region, RegionalMethod
@@ -90,20 +88,12 @@ class RegionDialog(QDialog):
         self._hold(framed(layout), region)
 
     def _save_blank(self) -> None:
-        kinds = {".xlsx": _("Excel workbook")}
-        self._write(_("Gauged basins"), kinds, lambda path: write_atomically(path, blank_table(self._method)))
+        dialogs.save_blank_sheet(self, _("Gauged basins"), partial(blank_table, self._method))
 
     def _save(self) -> None:
         if self.region:
-            self._write(self.region.name, {REGION_SUFFIX: _("Headrace region")}, partial(save_region, self.region))
-
-    def _write(self, name: str, kinds: dict[str, str], write: Callable[[Path], None]) -> None:
-        if path := dialogs.file_to_save(self, _("Save as"), name, kinds):
-            try:
-                with writing(path):
-                    write(path)
-            except InputError as error:
-                dialogs.complain(self, error)
+            kinds = {REGION_SUFFIX: _("Headrace region")}
+            dialogs.save_file(self, _("Save as"), self.region.name, kinds, partial(save_region, self.region))
 
     def _use(self) -> None:
         self.chosen.emit(self.region)

@@ -25,7 +25,8 @@ from engine.importing.options import ReadOptions
 from engine.importing.read import open_document, read
 from engine.importing.reading import Kind
 from engine.importing.templates import template_bytes
-from engine.methods.regional.headings import blank_table, key_of
+from engine.methods.regional.blank import blank_table
+from engine.methods.regional.headings import key_of
 from engine.study.flows import WAYS
 from engine.units import readable
 from tests.spanish import untranslated

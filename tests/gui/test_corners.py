@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QStyle, QStyleOpt
 from engine.storage import open_study
 from engine.study.flows import Gauging
 from gui.gauging.dialog import ReadingsDialog
-from gui.widgets.form import Fold
+from gui.widgets.fold import Fold
 
 
 def pick(form, key, index):

@@ -2,7 +2,8 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from engine.study.plant import Plant
-from gui.widgets.editors import Choices, fields_of
+from gui.widgets.drop_downs import Choices
+from gui.widgets.fields import fields_of
 from gui.widgets.plant_fields import INNER_TABLES, plant_fields
 from gui.widgets.table import TableView
 

@@ -12,7 +12,7 @@ from engine.exhibits import Column, Table
 from engine.study.climate import Evaporation
 from engine.study.plant import Plant
 from engine.units import LITRES
-from gui.widgets.editors import fields_of
+from gui.widgets.fields import fields_of
 from gui.widgets.form import Form
 from gui.widgets.table import TableView
 from gui.widgets.typed import number_text, parse_date, parse_number

@@ -14,7 +14,7 @@ from engine.importing.templates import template_bytes
 from engine.methods import METHODS
 from engine.storage import open_study
 from gui.study_files import recent_studies
-from gui.widgets.editors import fields_of
+from gui.widgets.fields import fields_of
 from gui.widgets.form import Form
 
 ROOT = Path(__file__).resolve().parents[2]

@@ -1,18 +1,16 @@
-"""The columns of a table of gauged basins: what their headings mean, and the blank table that has them."""
+"""What the headings of a table of gauged basins mean."""
 
-import io
 import re
 
-from ...i18n import N_, _, in_every_language
+from ...i18n import N_, in_every_language
 from ...importing.measures import units_in
 from ...importing.reading import Kind
 from ...importing.words import any_of, fold, plain
-from ...study.region import PARAMETERS
 from ...units import DAYS_PER_YEAR, SECONDS_PER_DAY
 
 READING_KEYS = ("sheet", "column", "station", "unit", "date_order", "decimal", "dash", "blank")  # for a flow file
 
-_TITLES = {
+TITLES = {
     "name": N_("Basin"),
     "area_km2": N_("Area (km²)"),
     "mean_rain_mm": N_("Mean yearly rain (mm)"),
@@ -47,7 +45,7 @@ def parameter_heading(method: str, name: str) -> str:
 def key_of(heading: str) -> str | None:
     """What a column holds: a key of `[site]`, a parameter, "name", "file" or one of `READING_KEYS`."""
     if own := next(
-        (key for key, title in _TITLES.items() if fold(heading) in map(fold, in_every_language(title))), None
+        (key for key, title in TITLES.items() if fold(heading) in map(fold, in_every_language(title))), None
     ):
         return own
     words, bare = plain(heading), plain(re.sub(r"[(\[].*", "", heading, flags=re.DOTALL))
@@ -75,28 +73,3 @@ def factor_of(key: str, heading: str) -> float | None:
     if not units:
         return 1.0
     return units[0].factor * (DAYS_PER_YEAR * SECONDS_PER_DAY / units[0].per_seconds if units[0].per_seconds else 1)
-
-
-def blank_table(method: str) -> bytes:
-    """An xlsx file with the headings, and a few lines on how to fill it in."""
-    from openpyxl import Workbook
-    from openpyxl.styles import Font, PatternFill
-
-    book = Workbook()
-    sheet = book.worksheets[0]
-    sheet.title = _("Basins")
-    symbols = [parameter_heading(method, name) for name in PARAMETERS[method]]
-    lines = (
-        _("Gauged basins of a region"),
-        _("One row for each basin: at least five, and better fifteen. Leave empty any column that you cannot fill."),
-        _("For each basin give the name of its daily flow file, kept in this table's folder, or its parameters."),
-    )
-    for row, line in enumerate(lines, 1):
-        sheet.cell(row, 1, line).font = Font(bold=row == 1, italic=row > 1)
-    for place, heading in enumerate((*map(_, _TITLES.values()), *symbols), 1):
-        cell = sheet.cell(len(lines) + 2, place, heading)
-        cell.font, cell.fill = Font(bold=True), PatternFill("solid", fgColor="D9D9D9")
-        sheet.column_dimensions[cell.column_letter].width = 22 if place <= len(_TITLES) else 10
-    stream = io.BytesIO()
-    book.save(stream)
-    return stream.getvalue()

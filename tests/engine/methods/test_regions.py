@@ -13,8 +13,8 @@ from engine.assess import assess
 from engine.cli import run_command
 from engine.errors import InputError
 from engine.importing.reading import Question
+from engine.methods.regional.blank import blank_table
 from engine.methods.regional.building import build_region
-from engine.methods.regional.headings import blank_table
 from engine.methods.regional.stepwise import equation_for
 from engine.methods.regional.validation import verdict
 from engine.storage import open_study, save_study
