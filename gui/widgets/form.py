@@ -1,6 +1,7 @@
 """The one form, built from the labels of a study's keys."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any, cast
 
 from pydantic import ValidationError
@@ -44,6 +45,8 @@ class Form(Input):
     ) -> None:
         super().__init__()
         self._commit, self._faults = commit, dict[str | None, str]()
+        self._taken = Values()  # by `commit`, most recently
+        self._before: Values | None = None  # what had been taken when the present typing began
         self.editors = {field.key: editor_for(field, flow_unit) for field in fields}
         self.errors: dict[str | None, Text] = {key: Text(role="error") for key in (None, *self.editors)}
         self._timer = QTimer(self, singleShot=True, interval=PATIENCE_MS)
@@ -113,7 +116,7 @@ class Form(Input):
         given = dict(values or {})
         for key, editor in self.editors.items():
             editor.show_value(given.get(key, editor.field.default))
-        self._faults = {}
+        self._faults, self._taken, self._before = {}, self._read()[0], None
         self._show_faults()
 
     def enter(self, key: str, value: Any) -> None:
@@ -122,20 +125,33 @@ class Form(Input):
         self.check()
 
     def _take_change(self) -> None:
-        self.gesture = cast(Editor, self.sender()).gesture
-        with part_of(self.gesture):
+        gesture = cast(Editor, self.sender()).gesture
+        if gesture is not self.gesture or self._before is None:
+            self._before = self._taken
+        self.gesture = gesture
+        with part_of(gesture):
             self.check()
+            if self._faults and self._before is not None and self._taken != self._before:
+                # "1,234" is refused, and the 1.23 that was taken on the way there must not stay in the study.
+                with suppress(ValidationError, InputError):
+                    self._commit(before := self._before)
+                    self._taken = before
 
-    def check(self) -> None:
-        self._faults, values = {}, {}
+    def _read(self) -> tuple[Values, dict[str | None, str]]:
+        values, faults = Values(), dict[str | None, str]()
         for key, editor in self.editors.items():
             try:
                 values[key] = editor.value()
             except InputError as error:
-                self._faults[key] = str(error)
+                faults[key] = str(error)
+        return values, faults
+
+    def check(self) -> None:
+        values, self._faults = self._read()
         if not self._faults:
             try:
                 self._commit(values)
+                self._taken = values
             except ValidationError as error:
                 self._blame(plain_error(error, Model), _place_in(error))
             except InputError as error:
