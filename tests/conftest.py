@@ -9,8 +9,6 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 if os.name == "nt":  # off screen, Qt finds no font there, and draws every letter as a wide box
     os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["WINDIR"], "Fonts")))
 os.environ["HEADRACE_LANGUAGE"] = "en"
-if os.name == "nt":  # off screen, Qt finds no font there, and draws every letter as a wide box
-    os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["WINDIR"], "Fonts")))
 USER_FOLDER = tempfile.TemporaryDirectory(prefix="headrace-test-", ignore_cleanup_errors=True)
 os.environ["HEADRACE_RECOVERY"] = str(Path(USER_FOLDER.name, "recovery"))
 os.environ["HEADRACE_PREFERENCES"] = str(Path(USER_FOLDER.name, "wizard.ini"))

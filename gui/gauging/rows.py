@@ -61,7 +61,8 @@ class RowsModel(QAbstractTableModel):
         for number, cells in enumerate(self._cells, 1):
             if isinstance(found := self._row(cells), InputError):
                 column = f", {_(self._labels[found.key].title)}" if found.key else ""
-                raise InputError(f"{_('Row {row}').format(row=number)}{column}: {found}")
+                place = _("Row {row}").format(row=number)
+                raise InputError(f"{place}{column}: {found}")
             rows += [found] if found else []
         return tuple(rows)
 
