@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Array, Mask
 from ..curves.duration import flows_exceeded
 from ..curves.fit import CurveFit, Fit, curve_fit, fit_of
-from ..doubts import Doubt, Severity
+from ..doubts import Doubt, Severity, if_over
 from ..i18n import _
 from ..records.records import Records
 from ..series import Series, coarsest
@@ -129,10 +129,8 @@ def _by_month_doubts(measured: Series, flows: Series) -> list[Doubt]:
     text = _(
         "The gaugings are from other years than the estimate. They are typically {ratio:.2g} times its usual flow in "
         "the same months. Unless their year was that much wetter or drier than usual, the curve is out by as much."
-    )
-    apart = max(ratio, 1 / ratio)
-    severity = Severity(Severity.NOTE + (apart > POOR_BIAS_RATIO) + (apart > OUTLIER_RATIO))
-    return [Doubt(severity, text.format(ratio=ratio))]
+    ).format(ratio=ratio)
+    return if_over(max(ratio, 1 / ratio), (POOR_BIAS_RATIO, OUTLIER_RATIO), text) or [Doubt(Severity.NOTE, text)]
 
 
 def _low_flow_doubts(modelled_m3s: Array, estimate: FlowEstimate) -> list[Doubt]:

@@ -97,9 +97,9 @@ def choose(brief: Brief) -> Choice:
         choice = _best(found, aim, aim)
         if aim == "value" and choice.terms and _npv(choice.best, choice.terms) <= 0:
             return _best(found, "payback", "payback")  # the least loss would be that of the least plant
-        if aim != "demand" and _just_misses(choice) and brief.load and found.rated_kw.max() >= brief.load.peak_kw:
-            return replace(_best(found.only(found.rated_kw >= brief.load.peak_kw), aim, aim), raised=True)
-        if aim != "demand" or _serves(choice):
+        if aim != "demand":
+            return _raised_to_the_demand(choice, found)
+        if _serves(choice):
             return choice
     flow_m3s = exceeded_flow_m3s(brief)
     if brief.settings.penstock_diameter_m:
@@ -116,10 +116,13 @@ def exceeded_flow_m3s(brief: Brief) -> float:
     return float(f"{flow_m3s or np.median(spare_m3s[spare_m3s > 0]):.2g}")
 
 
-def _just_misses(choice: Choice) -> bool:
+def _raised_to_the_demand(choice: Choice, found: Candidates) -> Choice:
     """With no sale of surplus the best plant is as large as the demand, and the nearest size may lie a hair under."""
-    load = choice.best.brief.load
-    return bool(load and NEARLY_THE_DEMAND * load.peak_kw <= choice.best.rated_kw[0] < load.peak_kw)
+    load = found.brief.load
+    if not load or not NEARLY_THE_DEMAND * load.peak_kw <= choice.best.rated_kw[0] < load.peak_kw:
+        return choice
+    enough = found.only(found.rated_kw >= load.peak_kw)
+    return replace(_best(enough, choice.aim, choice.measure), raised=True) if len(enough) else choice
 
 
 def _serves(choice: Choice) -> bool:
