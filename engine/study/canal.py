@@ -1,7 +1,7 @@
 """The `[plant.canal]` table."""
 
 from typing import Annotated, Literal
-from pydantic import Field, StrictFloat
+from pydantic import Field, StrictFloat, StrictInt
 from ..core import N_, Label, Model, study_key
 
 LiningName = Literal["earth", "masonry", "concrete", "pipe"]
@@ -23,4 +23,7 @@ class Canal(Model):
     )
     hillside_deg: Annotated[StrictFloat, Field(ge=0, le=70)] = study_key(
         N_("Slope of the hillside"), "°", N_("Across the canal. It sets how much must be dug."), default=20.0
+    )
+    crossings: Annotated[StrictInt, Field(ge=0, le=500)] = study_key(
+        N_("Stream crossings"), help=N_("Gullies or streams that the canal must bridge."), default=0
     )

@@ -78,6 +78,7 @@ class Money(Model):
     fixed_cost: Amount = study_key(
         N_("Fixed civil works"), help=N_("Intake, powerhouse and line, whatever the size."), blank=INDICATIVE
     )
+    aqueduct_cost: Amount = study_key(N_("Aqueduct, each"), blank=INDICATIVE)
     works_per_kw: Amount = study_key(
         N_("Other civil works"), PER_KW, N_("All that has no line of its own in the bill."), blank=INDICATIVE
     )

@@ -24,6 +24,7 @@ ITEMS = {  # the name and the unit of each line, by its key in `omitted_items`
     "canal_excavation": (N_("Canal, excavation"), "m³"),
     "canal_lining": (N_("Canal, lining"), "m³"),
     "canal_pipe": (N_("Low-pressure pipe"), "kg"),
+    "aqueducts": (N_("Aqueducts over streams"), ""),
     "tank_excavation": (N_("Settling basin and forebay, excavation"), "m³"),
     "settling_basin": (N_("Settling basin, reinforced concrete"), "m³"),
     "forebay": (N_("Forebay, reinforced concrete"), "m³"),
@@ -196,12 +197,15 @@ def powerhouse_floor_m2(nominal_kw: Numbers) -> Numbers:
 
 
 def _lump_sums(money: Money, parts: Parts) -> Iterator[BillLine]:
-    """Yield the lines that follow the power: the works that are not measured, and the machinery."""
+    """Yield the lines that follow the plant's size: the works that are not measured, and the machinery."""
     machine, settings, per_usd = parts.machine, parts.machine.settings, money.per_usd or 1
     nominal_kw = nominal_power_kw(settings, parts.waterway.design_m3s)
     if money.fixed_cost is not None or not settings.has_waterway:
         fixed = per_usd * prices.fixed_works_usd(nominal_kw, not settings.line)
         yield _priced(money, "fixed_works", 1, "fixed_cost", fixed)
+    if settings.canal and settings.canal.crossings and (canal := parts.waterway.canal):
+        each = per_usd * prices.aqueduct_usd(canal.flow_m3s)
+        yield _priced(money, "aqueducts", settings.canal.crossings, "aqueduct_cost", each)
     works = per_usd * prices.works_usd_per_kw(nominal_kw, settings.has_waterway) * nominal_kw
     yield _priced(money, "other_works", parts.rated_kw, "works_per_kw", works / np.maximum(parts.rated_kw, 1e-9))
     controls: Numbers = 0.0  # A quote includes them.

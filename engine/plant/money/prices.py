@@ -21,7 +21,7 @@ INDICATIVE_LOAN_TERMS = {"loan_rate_pct": 8, "loan_years": 10}
 INDICATIVE_OVERHEADS = {"transport_pct": 10, "engineering_pct": 6, "contingency_pct": 10}
 INDICATIVE_TERMS = {"running_cost_pct": 2, "discount_pct": 10, "life_years": 20, "jet_surcharge_pct": 8}
 INDICATIVE_TERMS |= INDICATIVE_LOAN_TERMS | INDICATIVE_OVERHEADS
-COST_ITEM_KEYS = ("fixed_cost", "works_per_kw", "machinery_cost", *INDICATIVE_USD)
+COST_ITEM_KEYS = ("fixed_cost", "works_per_kw", "machinery_cost", "aqueduct_cost", *INDICATIVE_USD)
 PRICE_OVER_PELTON = {"turgo": 0.95, "crossflow": 0.85, "kaplan": 1.2, "propeller": 0.9}
 NOMINAL_EFFICIENCY = 0.71  # from gross head to wire, by rule of thumb
 NOMINAL_KW_PER_M_M3S = round(WATER_UNIT_WEIGHT_KN_M3 * NOMINAL_EFFICIENCY)  # for each m of gross head and m3/s
@@ -91,6 +91,11 @@ def controls_usd(plant_kw: Numbers) -> Array:
 def fixed_works_usd(plant_kw: Numbers, includes_line: bool) -> Numbers:
     """Return the cost of an intake and powerhouse that are not sized, in US dollars, which a line about doubles."""
     return 1000 + (3000 if includes_line else 1500) * plant_kw**0.75
+
+
+def aqueduct_usd(canal_m3s: Array) -> Array:
+    """Return the cost of one aqueduct of about 10 m with its abutments, in US dollars: 1,000 + 6,000 √Q."""
+    return 1000 + 6000 * np.sqrt(canal_m3s)
 
 
 def works_usd_per_kw(plant_kw: Numbers, is_sized: bool) -> Numbers:

@@ -52,6 +52,7 @@ def canal_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
         (_("Lining"), _(LINING_TITLES[given.lining]), ""),
         (_("Length"), given.length_m, "m"),
         (_("Slope of the hillside"), given.hillside_deg, "°"),
+        (_("Stream crossings"), given.crossings or None, ""),
         (_("Sized for"), float(canal.flow_m3s), FLOW),
         *([(_("Inner diameter"), 1000 * float(canal.depth_m), "mm")] if given.lining == "pipe" else section),
         (_("Bed slope"), slope_text(float(canal.slope)), ""),

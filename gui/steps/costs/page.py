@@ -27,7 +27,7 @@ KEYS_BY_FOLD = {
     N_("Construction and loan"): "build_years loan_rate_pct loan_years grace_years",
     N_("Upkeep, tax and discounting"): "running_cost_pct running_cost_per_year royalty_pct tax_pct discount_pct "
     "life_years",
-    N_("All unit prices"): " ".join(("fixed_cost", *PRICE_LIST_KEYS)),
+    N_("All unit prices"): " ".join(("fixed_cost", "aqueduct_cost", *PRICE_LIST_KEYS)),
     N_("Or one price per kW"): "investment_low_per_kw investment_high_per_kw",
 }
 

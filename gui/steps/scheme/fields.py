@@ -27,7 +27,7 @@ KEYS_BY_PART = {
         "": "residual_flow_m3s residual_rule residual_share_pct",
         N_("By month, and other users"): "residual_monthly_m3s abstraction_monthly_m3s abstraction_in_flows",
     },
-    "canal": {"": "length_m lining slope hillside_deg"},
+    "canal": {"": "length_m lining slope hillside_deg crossings"},
     "basin": {"": "grain_mm sediment_kg_m3"},
     "forebay": {"": "pond_m3"},
     "penstock": {
@@ -120,7 +120,7 @@ class SchemeForm(Form):
         unused = {"line_loss_pct"} if "length_km" in filled else {"voltage_v", "conductor", "power_factor"}
         if self._committed["supply"] == "grid" and "households" not in filled:
             unused |= {"households", "watts_per_household", "daytime_kw"}
-        self.hide_unused(unused | (set() if "length_m" in filled else {"lining", "slope", "hillside_deg"}))
+        self.hide_unused(unused | (set() if "length_m" in filled else set(Canal.model_fields) - {"length_m"}))
         held = [key for key in STARTING_VALUES if key not in unused and self._committed[key] == NEW_PLANT_DEFAULTS[key]]
         self.assumed.set_text(" ".join(str(Message(STARTING_VALUES[key], **self._committed)) for key in held))
         flow_editor = cast(LineEditor, self.editors["residual_flow_m3s"])

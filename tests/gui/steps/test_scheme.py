@@ -109,7 +109,13 @@ def test_a_warnings_link_opens_its_part(user, wizard):
 @pytest.mark.parametrize(
     ("part", "key", "text", "stored", "brings"),
     [
-        ("canal", "length_m", "800", {"canal": Canal(length_m=800.0)}, {"lining", "slope", "hillside_deg"}),
+        (
+            "canal",
+            "length_m",
+            "800",
+            {"canal": Canal(length_m=800.0)},
+            {"lining", "slope", "hillside_deg", "crossings"},
+        ),
         ("line", "length_km", "1,5", {"line": Line(length_km=1.5)}, {"voltage_v", "conductor", "power_factor"}),
         ("demand", "households", "90", {"demand": Demand(households=90)}, set()),
         ("forebay", "pond_m3", "300", {"pond_m3": 300.0}, set()),

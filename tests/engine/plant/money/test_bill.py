@@ -10,8 +10,8 @@ from tests.made_up import daily
 STEADY = daily([1.0] * 30)
 PLANT = {"gross_head_m": 80, "design_flow_m3s": 0.08, "turbine": "pelton", "jets": 2, "units": 2}
 PLANT |= {"penstock_length_m": 250, "penstock_material": "steel", "penstock_diameter_m": 0.25}
-VILLAGE = PLANT | {"supply": "isolated", "canal": {"length_m": 600}, "line": {"length_km": 4}, "pond_m3": 200}
-VILLAGE |= {"demand": {"households": 150}}
+VILLAGE = PLANT | {"supply": "isolated", "canal": {"length_m": 600, "crossings": 3}, "line": {"length_km": 4}}
+VILLAGE |= {"pond_m3": 200, "demand": {"households": 150}}
 QUOTES = {"fixed_cost": 9000, "works_per_kw": 100, "machinery_cost": 21_000, "machinery_kw": 100}
 
 
@@ -39,6 +39,16 @@ def test_a_village_pays_for_each_of_its_parts():
     assert {key: found[key] for key in wanted} == pytest.approx(wanted)
     assert {"weir", "canal_lining", "settling_basin", "forebay", "penstock", "powerhouse", "transformers"} < set(found)
     assert "fixed_works" not in found
+
+
+@pytest.mark.parametrize(("design_m3s", "each_usd"), [(0.09 / 1.1, 2800), (0.64 / 1.1, 5800)])
+def test_each_crossing_adds_an_aqueduct_whose_price_grows_with_the_canal(design_m3s, each_usd):
+    # The canal carries 10% more than the design flow, and 10 m of it leak next to nothing.
+    site = SIMPLE | {"design_flow_m3s": design_m3s}
+    bare, bridged = (plant_with({}, site | {"canal": {"length_m": 10} | keys}) for keys in ({}, {"crossings": 2}))
+    assert "aqueducts" not in amounts(bare)
+    assert amounts(bridged)["aqueducts"] == pytest.approx(2 * each_usd, rel=1e-3)
+    assert bridged.bill.total - bare.bill.total == pytest.approx(2 * each_usd * 1.16 * 1.1, rel=1e-3)
 
 
 def test_a_line_that_is_sized_is_not_paid_for_again_in_the_lump_sum_for_intake_powerhouse_and_line():
