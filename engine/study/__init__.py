@@ -10,6 +10,7 @@ from .climate import Evaporation, RainGauge, Temperature
 from .flood import FloodSettings
 from .flows import Donor, FlowRecord, Gaugings
 from .method import CurveSettings, MethodChoice
+from .option import Chosen, Option
 from .plant import Plant
 from .site import Site
 from .stage import Stage
@@ -35,6 +36,8 @@ class Study(Model):
     curve: CurveSettings = CurveSettings()
     flood: FloodSettings = FloodSettings()
     plant: Plant | None = None
+    chosen: Chosen = Chosen()
+    option: tuple[Option, ...] = ()
 
     @property
     def site_map(self) -> SiteMap | None:
