@@ -152,11 +152,17 @@ def with_flood(assessment: Assessment, settings: FloodSettings) -> Assessment:
 
 def replan(assessment: Assessment, plant: Plant | None) -> Assessment:
     """Return the assessment with another plant on the same flows, without running the flow model again."""
+    study = assessment.study.changed(plant=plant)
+    return replace(assessment, study=study, plan=plan(plant, hydrology_of(assessment), head_error_share(study)))
+
+
+def hydrology_of(assessment: Assessment) -> Hydrology:
+    """Return the assessment's flows, flood and climate as a plant's design needs them."""
     estimate, records = assessment.estimate, assessment.records
     air_c, air_height_m = _warmest_air(assessment.study, records)
     uses_gaugings = records.gaugings and Input.GAUGINGS in estimate.inputs_used
     uses_record = records.flow and Input.FLOW_RECORD in estimate.inputs_used
-    hydrology = Hydrology(
+    return Hydrology(
         curve=estimate.curve,
         flows=estimate.flows,
         likely_curves=estimate.likely_curves,
@@ -169,8 +175,6 @@ def replan(assessment: Assessment, plant: Plant | None) -> Assessment:
         weir_width_m=assessment.study.flood.weir_width_m,
         flood_wall_m=assessment.flood.wall_height_m if assessment.flood else None,
     )
-    study = assessment.study.changed(plant=plant)
-    return replace(assessment, study=study, plan=plan(plant, hydrology, head_error_share(study)))
 
 
 def _warmest_air(study: Study, records: Records) -> tuple[float | None, float | None]:

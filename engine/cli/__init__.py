@@ -16,7 +16,7 @@ from .errors import BAD_INPUT, complain, explain, show
 if TYPE_CHECKING:
     from .run import PdfWriter
 
-COMMANDS = ("catchment", "example", "read", "region", "run")
+COMMANDS = ("catchment", "example", "layouts", "read", "region", "run")
 INTERRUPTED = 130
 # The messages of argparse that a user of these commands can meet, listed here for translation.
 _IN_HELP = N_("usage: "), N_("positional arguments"), N_("options"), N_("show this help message and exit")
@@ -76,6 +76,10 @@ def _dispatch(args: argparse.Namespace, write_pdf: "PdfWriter | None") -> int:
         from .catchment import show_catchment
 
         show_catchment(args)
+    elif args.command == "layouts":
+        from .layouts import show_layouts
+
+        show_layouts(args)
     elif args.command == "region":
         from .region import show_region
 
@@ -89,7 +93,7 @@ def _dispatch(args: argparse.Namespace, write_pdf: "PdfWriter | None") -> int:
 
 
 def _build_parser() -> argparse.ArgumentParser:
-    """Return the parser of the commands example, read, run, region and catchment, with translated help."""
+    """Return the parser of the commands, with translated help."""
     description = _("Flow and energy for small hydropower. With no command, or only a study, the wizard opens.")
     parser = _Parser(prog="headrace", description=description)
     about = _("show program's version number and exit")
@@ -131,6 +135,11 @@ def _build_parser() -> argparse.ArgumentParser:
     catchment.add_argument("--crs", metavar="EPSG:n", help=_("the projection of a file that does not state it"))
     catchment.add_argument("--json", action="store_true", help=_("print every value as JSON"))
     catchment.add_argument("--outline", type=Path, metavar="FILE", help=_("write the outline as .kml or .geojson"))
+
+    layouts = commands.add_parser("layouts", help=_("suggest layouts on a study's map, near its position"))
+    layouts.add_argument("study", type=Path, metavar="STUDY", help=_("a .toml file that names an elevation model"))
+    layouts.add_argument("--json", action="store_true", help=_("print every value as JSON"))
+    layouts.add_argument("--export", type=Path, metavar="FILE", help=_("write the layouts as .kml or .geojson"))
     _add_language_flag(parser, *commands.choices.values())
     return parser
 

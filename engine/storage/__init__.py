@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from ..core import InputError, _
 from ..core.safe_writing import write_atomically
 from ..study import Study
+from ..study.from_map import check_map_gave_keys
 from .archive import MAX_STUDY_BYTES, pack, unpack
 from .python_data import plain_keys, with_series
 from .regions import with_region
@@ -21,7 +22,15 @@ SUFFIX = ".headrace"
 
 def open_study(path: Path | str) -> Study:
     """Return the study in this TOML or `.headrace` file, with its data read, or raise an `InputError` naming it."""
-    path = Path(path)
+    study = open_unfinished_study(Path(path))
+    try:
+        return check_map_gave_keys(study)
+    except InputError as error:
+        raise with_location(error, Path(path)) from error
+
+
+def open_unfinished_study(path: Path) -> Study:
+    """Return the study as `open_study` does, but with a stand-in for a head or length that its map has yet to give."""
     try:
         content = _read_study_file(path)
         if content.startswith(b"PK") or path.suffix.lower() == SUFFIX:
@@ -45,7 +54,7 @@ def make_study(
     """
     try:
         study = with_series(study_from_keys(plain_keys(keys)), rain_mm, gaugings_m3s, flow_m3s)
-        return _with_files_read(Path(), study)
+        return check_map_gave_keys(_with_files_read(Path(), study))
     except InputError as error:
         raise with_location(error) from error
 

@@ -9,6 +9,7 @@ import tomli_w
 from pydantic import ValidationError
 from ..core import InputError, Message, _
 from ..study import FORMAT, Study
+from ..study.from_map import with_keys_left_to_map
 from ..study.validation_errors import to_input_error
 
 MAX_TOML_BYTES = 20_000_000
@@ -63,7 +64,7 @@ def study_from_keys(keys: dict[str, Any]) -> Study:
     gaugings = keys.get("gaugings")
     check_counts(keys.get("rain"), gaugings.get("rows") if isinstance(gaugings, dict) else None)
     try:
-        return Study.model_validate(keys)
+        return Study.model_validate(with_keys_left_to_map(keys))
     except ValidationError as error:
         if error.error_count() > _MAX_MISTAKES:
             raise InputError(_("Thousands of its entries are not those of a study. Choose another file.")) from None

@@ -13,9 +13,11 @@ from ..terrain.catchment import Catchment
 from ..terrain.dem_grid import DemGrid
 from ..terrain.outline import MAX_OUTLINE_POINTS, Outline
 from ..terrain.projection import Projection
-from ..terrain.site_map import MAX_SIDE_CELLS, MAX_STREAM_SEGMENTS, PenstockRoute, Relief, SiteMap, make_site_map
+from ..terrain.route import Route
+from ..terrain.site_map import MAX_SIDE_CELLS, MAX_STREAM_SEGMENTS, Relief, SiteMap, make_site_map
 
 HEIGHT_LEVELS = 65_534  # of height in a saved relief, whose 0 is a void
+ROUTE_FIGURES: dict[str, Any] = {field.name: field.type for field in fields(Route) if field.type in (int, float)}
 MAX_MAGNITUDE = 1e8  # no saved number is larger
 
 
@@ -25,7 +27,8 @@ def with_map(folder: Path, study: Study) -> Study:
         return study
     from ..terrain.delineation import Delineator
     from ..terrain.dem_files import read_dem
-    from ..terrain.shape_files import read_outline
+    from ..terrain.shape_files import read_outline, read_shapes
+    from ..terrain.tracks import walked_route
 
     try:
         grids = [folder / name.replace("\\", "/") for name in terrain.files]
@@ -34,7 +37,11 @@ def with_map(folder: Path, study: Study) -> Study:
         if not (outline or (grids and study.site.position)):
             raise InputError(_("Give an elevation model and the site's latitude and longitude, or an outline."))
         delineator = Delineator(read_dem(grids, terrain.crs)) if grids else None
-        site_map = make_site_map(delineator, outline, study.site.position, *terrain.points)
+        for key in ("canal_track", "penstock_track"):
+            if isinstance(name := getattr(terrain, key), str):
+                lines = read_shapes(folder / name.replace("\\", "/"), terrain.crs).lines
+                terrain = terrain.changed(**{key: walked_route([line for _title, line in lines])})
+        site_map = make_site_map(delineator, outline, study.site.position, terrain.waypoints(study.plant))
     except InputError as error:
         raise InputError(str(error), error.key or "terrain") from error
     names = tuple(PureWindowsPath(name).name for name in terrain.files)  # they are never opened again
@@ -57,6 +64,7 @@ def map_to_json(site_map: SiteMap) -> dict[str, Any]:
         "catchment": site_map.catchment and _catchment_to_json(site_map.catchment),
         "gauged": site_map.gauged and _catchment_to_json(site_map.gauged),
         "route": site_map.route and _to_base64(np.array([site_map.route.distances_m, site_map.route.ground_m])),
+        "layout": site_map.route and _layout_to_json(site_map.route),
         "outline": site_map.own_outline and _outline_to_json(site_map.own_outline),
         "left_out": site_map.own_outline and [site_map.own_outline.left_out_km, site_map.own_outline.wild_fixes],
     }
@@ -71,13 +79,30 @@ def map_from_json(keys: dict[str, Any]) -> SiteMap:
         raise ValueError("not a relief")
     heights_m = np.where(levels, low_m + (levels - 1) * span_m / HEIGHT_LEVELS, np.nan)
     grid = DemGrid(heights_m, west, north, dx, dy, projection)
-    route = PenstockRoute(*_from_base64(keys["route"], MAX_OUTLINE_POINTS).reshape(2, -1)) if keys["route"] else None
     relief = Relief(grid, _from_base64(keys["streams"], 8 * MAX_STREAM_SEGMENTS, "<f4").reshape(-1, 2, 2))
     catchment, gauged = (_catchment_from_json(keys[name]) if keys[name] else None for name in ("catchment", "gauged"))
     left_out_km, wild_fixes = _checked(np.array(keys.get("left_out") or (0, 0), float), 2).tolist()
     outline = _outline_from_json(keys["outline"]) if keys["outline"] else None
     outline = outline and replace(outline, left_out_km=left_out_km, wild_fixes=int(wild_fixes))
-    return SiteMap(relief, catchment, gauged, route, outline)
+    return SiteMap(relief, catchment, gauged, _route_from_json(keys) if keys["route"] else None, outline)
+
+
+def _layout_to_json(route: Route) -> dict[str, Any]:
+    """Return the route's positions and figures as JSON data. Its profile is saved apart."""
+    return {name: getattr(route, name) for name in ROUTE_FIGURES} | {"degrees": _to_base64(route.degrees)}
+
+
+def _route_from_json(keys: dict[str, Any]) -> Route:
+    """Return the route in a map's JSON data, or raise `ValueError`. An older study's has a profile, but no positions."""
+    distances_m, ground_m = _from_base64(keys["route"], 2 * MAX_OUTLINE_POINTS).reshape(2, -1)
+    if not (layout := keys.get("layout")):
+        return Route(distances_m, ground_m, np.empty((0, 2)))
+    degrees = _from_base64(layout["degrees"], 2 * MAX_OUTLINE_POINTS).reshape(len(ground_m), 2)
+    _checked(np.array([layout[name] for name in ROUTE_FIGURES], float), len(ROUTE_FIGURES))
+    route = Route(distances_m, ground_m, degrees, **{name: kind(layout[name]) for name, kind in ROUTE_FIGURES.items()})
+    if not (0 <= route.forebay < len(ground_m) and min(route.crossings, route.hillside_deg) >= 0):
+        raise ValueError("not a route")
+    return route
 
 
 def _to_base64(values: Array, dtype: str = "<f8") -> str:

@@ -1,21 +1,24 @@
 """The study keys that the map fills in, and the notices that come with them. A typed value always wins."""
 
+from collections.abc import Container
 from dataclasses import replace
-from typing import Any
-from ..core import N_, Joined, LazyText, Message, Notice, Severity, Weakness
+from typing import Any, get_args
+from ..core import N_, InputError, Joined, LazyText, Message, Notice, Severity, Weakness
 from ..terrain.catchment import Catchment, round_area_km2
 from ..terrain.outline import outline_notices
+from ..terrain.route import HEAD_ERROR_M
 from ..terrain.site_map import SiteMap
 from . import Study
 from .moves import SAME_PLACE_M, left_behind, table_km2, tables_at_intake, with_move_noted
 from .site import MAX_AREA_KM2, MAX_ELEVATION_M, MIN_AREA_KM2, MIN_ELEVATION_M
-from .terrain import BeforeMove, MapKey, Terrain
+from .terrain import BeforeMove, MapKey, SiteKey, Terrain
 
-SITE_KEYS: tuple[MapKey, ...] = ("area_km2", "elevation_m")
-PLANT_KEYS: tuple[MapKey, ...] = ("gross_head_m", "penstock_length_m", "powerhouse_elevation_m")
+SITE_KEYS, MAP_KEYS = get_args(SiteKey), get_args(MapKey)
+PART_LENGTHS = {"canal": "length_m", "line": "length_km"}  # without which the plant has no such part
+STAND_IN = 0.101  # for a head or a length that a study file leaves to its map, which never gives this figure
+MAX_HILLSIDE_DEG, MAX_CROSSINGS, MAX_LINE_KM = 70, 500, 300  # the limits of their keys
 MAX_POWERHOUSE_ELEVATION_M = 6000
 AREA_TOLERANCE = 0.2  # the share by which the typed area and the map's may differ without a caution, by judgement
-HEAD_ERROR_M = 30  # heads from grids of 90 m and of 50 m cells differed by more than this one time in ten
 HEAD_TOLERANCE_M, HEAD_TOLERANCE_SHARE = 3, 0.05  # a move that changes the head by less than either gets no caution
 
 
@@ -26,47 +29,87 @@ def mapped_catchment(study: Study) -> Catchment | None:
 
 
 def map_values(site_map: SiteMap | None) -> dict[MapKey, float]:
-    """Return the area, elevations, head and penstock length that the map gives, by study key, where in range."""
+    """Return the area, elevations, head and lengths that the map gives, by study key, where in range."""
     values: dict[MapKey, float] = {}
     if site_map and site_map.area_km2 and MIN_AREA_KM2 <= site_map.area_km2 <= MAX_AREA_KM2:
         values["area_km2"] = round_area_km2(site_map.area_km2)
     if site_map and site_map.catchment and MIN_ELEVATION_M <= site_map.catchment.mean_m <= MAX_ELEVATION_M:
         values["elevation_m"] = round(site_map.catchment.mean_m, 0)
     if site_map and (route := site_map.route) and route.is_possible:
-        values["gross_head_m"], values["penstock_length_m"] = round(route.head_m, 1), round(route.length_m, 0)
+        values["gross_head_m"], values["penstock_length_m"] = round(route.head_m, 1), round(route.penstock_length_m, 0)
         values["powerhouse_elevation_m"] = min(round(float(route.ground_m[-1]), 0), MAX_POWERHOUSE_ELEVATION_M)
+        if route.canal_length_m >= 1:
+            values["canal.length_m"] = round(route.canal_length_m, 0)
+            values["canal.hillside_deg"] = min(round(route.hillside_deg, 0), MAX_HILLSIDE_DEG)
+            values["canal.crossings"] = min(route.crossings, MAX_CROSSINGS)
+        if 0 < (line_km := round(route.line_km, 2)) <= MAX_LINE_KM:
+            values["line.length_km"] = line_km
     return values
 
 
 def is_from_map(study: Study, key: str) -> bool:
-    """Return whether this key of the site or the plant still has the value that the map gave it."""
+    """Return whether this key of the site or the plant, such as "canal.length_m", still has the map's value."""
     from_map: dict[Any, float] = study.terrain.from_map if study.terrain else {}
-    return key in from_map and getattr(study.site if key in SITE_KEYS else study.plant, key, None) == from_map[key]
+    value: Any = study.site if key in SITE_KEYS else study.plant
+    for name in key.split("."):
+        value = getattr(value, name, None)
+    return key in from_map and value == from_map[key]
 
 
-def with_terrain(study: Study, terrain: Terrain, new_plant: dict[str, Any] | None = None) -> Study:
+def with_terrain(
+    study: Study, terrain: Terrain, new_plant: dict[str, Any] | None = None, replacing: Container[str] = ()
+) -> Study:
     """Return the study with this map, whose values replace empty keys and those of the previous map.
 
-    `new_plant` has the other keys of a plant that begins with the map's head.
+    `new_plant` has the other keys of a plant that begins with the map's head. The keys in `replacing` give way even if
+    they were typed.
     """
     typed_head_m = study.plant.gross_head_m if study.plant and not is_from_map(study, "gross_head_m") else None
     study, terrain = with_move_noted(study, terrain, typed_head_m)
     values = map_values(terrain.data)
     site = dict(study.site)
     plant = study.plant.model_dump(exclude_defaults=True) if study.plant else dict(new_plant or {})
-    from_map = {}
-    for key in (*SITE_KEYS, *PLANT_KEYS):
-        table = site if key in SITE_KEYS else plant
-        if table.get(key) is None or is_from_map(study, key):
-            table.pop(key, None)
+    from_map, parts = {}, {part: plant.pop(part, {}) for part in PART_LENGTHS}
+    for key in MAP_KEYS:
+        part, _dot, name = key.rpartition(".")
+        table = site if key in SITE_KEYS else parts.get(part, plant)
+        if key not in (*SITE_KEYS, *values) and table.get(name) == STAND_IN and is_from_map(study, key):
+            from_map[key] = STAND_IN
+        elif table.get(name) is None or is_from_map(study, key) or (key in replacing and key in values):
+            table.pop(name, None)
             if key in values:
-                table[key] = from_map[key] = values[key]
+                table[name] = from_map[key] = values[key]
+    plant |= {part: parts[part] for part, length in PART_LENGTHS.items() if length in parts[part]}
     plant = {} if plant == new_plant else plant
     if study.plant and plant and "gross_head_m" not in plant:  # its other keys are kept, and they need a head
         plant["gross_head_m"] = from_map["gross_head_m"] = study.plant.gross_head_m
     terrain = terrain.changed(from_map=from_map)
     is_needed = terrain.data or from_map or terrain.before_move != BeforeMove()
     return study.changed(site=site, plant=plant or None, terrain=terrain if is_needed else None)
+
+
+def with_keys_left_to_map(keys: dict[str, Any]) -> dict[str, Any]:
+    """Return a study file's keys with a stand-in for each head or length that it needs and leaves to its map."""
+    terrain, plant = keys.get("terrain"), keys.get("plant")
+    if not (isinstance(terrain, dict) and terrain.get("file") and isinstance(plant, dict)) or "from_map" in terrain:
+        return keys
+    plant, from_map = dict(plant), {}
+    if "gross_head_m" not in plant:
+        plant["gross_head_m"] = from_map["gross_head_m"] = STAND_IN
+    for part, length in PART_LENGTHS.items():
+        if isinstance(plant.get(part), dict) and length not in plant[part]:
+            plant[part], from_map[f"{part}.{length}"] = plant[part] | {length: STAND_IN}, STAND_IN
+    return keys | {"plant": plant, "terrain": terrain | {"from_map": from_map}}
+
+
+def check_map_gave_keys(study: Study) -> Study:
+    """Return the study, or raise `InputError` if its map did not give a head or length that was left to it."""
+    for key, value in study.terrain.from_map.items() if study.terrain else ():
+        if value == STAND_IN and key != "area_km2":
+            text = N_("Give this key, or let the map give it: [terrain] needs {points}, in places that make sense.")
+            points = "powerhouse, line_end" if key == "line.length_km" else "powerhouse"
+            raise InputError(Message(text, points=points), f"plant.{key}")
+    return study
 
 
 def with_gauged_area(study: Study) -> Study:
@@ -183,4 +226,13 @@ def route_notices(study: Study) -> list[Notice]:
     route = study.site_map.route if study.site_map else None
     if route and (not route.is_possible or is_from_map(study, "penstock_length_m")):
         notices += route.notices
+    if route and is_from_map(study, "penstock_length_m") and study.plant and route.forebay and not study.plant.canal:
+        message = Message(
+            "The plant has no canal, but its penstock is the map's, which begins at the end of one. Give the canal's "
+            "length, or turn the canal off on the map."
+        )
+        notices.append(Notice("penstock_needs_canal", Severity.SERIOUS, message, "plant.penstock_length_m"))
+    if route and is_from_map(study, "penstock_length_m") and study.plant and study.plant.canal and not route.forebay:
+        message = Message("The map's penstock begins at the intake, although the plant has a canal. Check its length.")
+        notices.append(Notice("penstock_ignores_canal", Severity.CAUTION, message, "plant.penstock_length_m"))
     return notices

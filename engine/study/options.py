@@ -73,6 +73,12 @@ def with_option(study: Study, name: str, layout: Study) -> Study:
     return study.changed(option=(*study.option, restated(option, layout_keys(layout), layout_keys(study))))
 
 
+def with_layout_added(study: Study, name: str, layout: Study) -> Study:
+    """Return the study with this layout as its last option or, if it has no scheme at all yet, as its own scheme."""
+    added = with_option(study, name, layout)
+    return added if study.plant or study.option else without_option(added, chosen_name(added))
+
+
 def with_option_chosen(study: Study, name: str) -> Study:
     """Return the study whose own scheme is the option of this name. No option's results or place in the list change."""
     listed, names = listed_options(study), option_names(study)

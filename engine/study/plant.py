@@ -1,6 +1,6 @@
 """The `[plant]` table."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 from pydantic import Field, StrictBool, StrictFloat, StrictInt
 from ..core import N_, Label, Model, advanced_key, study_key
 from .canal import Canal
@@ -40,6 +40,10 @@ RESIDUAL_TITLES: dict[str, str] = {
 }
 USUAL_EXCEEDANCE_PCT = 40.0
 USUAL_LINE_LOSS_PCT = 5.0  # with which the wizard starts a new plant
+# The environmental flow is 10% of the mean flow (Tennant, 1976), and the other figures are a judgement of what is
+# usual. They start a plant in the wizard or in a suggested layout, and not in a study file that leaves them out.
+NEW_PLANT_DEFAULTS: dict[str, Any] = {"residual_rule": "mean", "availability_pct": 95.0, "fittings_k": 1.5}
+NEW_PLANT_DEFAULTS["line_loss_pct"] = USUAL_LINE_LOSS_PCT
 RECOMMENDED = N_("recommended")
 
 

@@ -1,14 +1,19 @@
 """The `[terrain]` table."""
 
 from typing import Annotated, Literal
-from pydantic import Field, InstanceOf, StrictFloat
+from pydantic import Field, InstanceOf, StrictBool, StrictFloat
 from ..core import Model
 from ..terrain.positions import Position
+from ..terrain.route import MAX_ROUTE_FIXES, USUAL_CANAL_SLOPE, Waypoints
 from ..terrain.site_map import SiteMap
+from .plant import Plant
 from .site import Area
 
 Point = tuple[Annotated[StrictFloat, Field(ge=-90, le=90)], Annotated[StrictFloat, Field(ge=-180, le=180)]]
-MapKey = Literal["area_km2", "elevation_m", "gross_head_m", "penstock_length_m", "powerhouse_elevation_m"]
+Track = Annotated[tuple[Point, ...], Field(max_length=MAX_ROUTE_FIXES)] | str  # a file's name gives way to its fixes
+SiteKey = Literal["area_km2", "elevation_m"]
+PlantKey = Literal["gross_head_m", "penstock_length_m", "powerhouse_elevation_m"]
+MapKey = Literal[SiteKey, PlantKey, "canal.length_m", "canal.hillside_deg", "canal.crossings", "line.length_km"]
 MeasuredTable = Literal["gaugings", "flow", "stage"]
 
 
@@ -49,6 +54,12 @@ class Terrain(Model):
     outline: str | None = None
     powerhouse: Point | None = None
     gauging_site: Point | None = None
+    canal: StrictBool | None = None  # whether the map sets one out; by default, if anything else speaks of a canal
+    forebay: Point | None = None  # the canal ends as near to it as it can; by default at the best place
+    line_end: Point | None = None  # the village or the grid
+    canal_track: Track = ()  # as walked with a GPS, like the next
+    penstock_track: Track = ()
+    exact_intake: Point | None = None  # an intake at this position is on its stream already, and is not snapped
     surveyed_head_m: StrictFloat | None = None  # a head of this value stands, whatever the map gives
     from_map: dict[MapKey, StrictFloat] = Field(default_factory=dict)  # a key that still has its value was not typed
     before_move: BeforeMove = BeforeMove()
@@ -59,8 +70,21 @@ class Terrain(Model):
         """The names of the elevation grid's files, of which there may be none."""
         return (self.file,) if isinstance(self.file, str) else self.file or ()
 
-    @property
-    def points(self) -> tuple[Position | None, Position | None]:
-        """The positions of the powerhouse and of the gaugings, each None if not placed."""
-        powerhouse, gauged = (Position(*point) if point else None for point in (self.powerhouse, self.gauging_site))
-        return powerhouse, gauged
+    def position(self, key: str) -> Position | None:
+        """Return the position of the point with this key, such as "powerhouse", or None if it is not placed."""
+        return Position(*point) if (point := getattr(self, key)) else None
+
+    def waypoints(self, plant: Plant | None) -> Waypoints:
+        """Return what shapes the map for this plant, whose canal may have its own slope."""
+        canal = plant.canal if plant else None
+        return Waypoints(
+            exact_intake=self.position("exact_intake"),
+            powerhouse=self.position("powerhouse"),
+            gauging_site=self.position("gauging_site"),
+            canal=bool(canal or self.forebay or self.canal_track) if self.canal is None else self.canal,
+            canal_slope=canal.slope if canal and canal.slope else USUAL_CANAL_SLOPE,
+            forebay=self.position("forebay"),
+            line_end=self.position("line_end"),
+            canal_track=() if isinstance(self.canal_track, str) else self.canal_track,
+            penstock_track=() if isinstance(self.penstock_track, str) else self.penstock_track,
+        )

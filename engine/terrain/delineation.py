@@ -39,7 +39,7 @@ class Delineator:
         self.grid = grid
         self._routings: list[FlowRouting] = []
 
-    def catchment_above(self, position: Position) -> tuple[Catchment, FlowRouting]:
+    def catchment_above(self, position: Position, snap: bool = True) -> tuple[Catchment, FlowRouting]:
         """Return the catchment of the stream here and its routing. Raises `InputError` off the land or if too large."""
         grid = self.grid
         row, column = grid.land_cell_at(position)
@@ -51,7 +51,7 @@ class Delineator:
         routing = cached or FlowRouting(grid, window)
         while True:
             point = row - routing.window.top, column - routing.window.left
-            outlet = _snap_pour_point(routing, point, radius, MIN_RELIABLE_CELLS * float(np.prod(cell_m)) / 1e6)
+            outlet = _snap_pour_point(routing, point, radius * snap, MIN_RELIABLE_CELLS * float(np.prod(cell_m)) / 1e6)
             outlets, cells = _collect_upstream(routing, outlet, _floor_section(routing, outlet, radius, cell_m))
             box, mask = _bounding_mask(cells, routing.width)
             rows, columns = np.nonzero(maximum_filter(mask, 3) & ~mask)

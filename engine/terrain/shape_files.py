@@ -1,4 +1,4 @@
-"""Reading outlines and points from KML, KMZ, GPX, GeoJSON and shapefiles, and writing them as KML or GeoJSON."""
+"""Reading outlines, lines and points from KML, KMZ, GPX, GeoJSON and shapefiles, and writing them as KML or GeoJSON."""
 
 import io
 import json
@@ -28,12 +28,14 @@ SHP_FILE_CODE, SHP_HEADER_BYTES = 9994, 100
 SHP_BOX_TOLERANCE = 1e-3  # of the box's size, for programs that round it
 EXPORT_FORMATS = {".kml": "KML", ".geojson": "GeoJSON"}
 _KML_STYLE = "<LineStyle><color>ff005ed5</color><width>3</width></LineStyle><PolyStyle><fill>0</fill></PolyStyle>"
+_KML_LINE_STYLE = "<LineStyle><color>ff00ffff</color><width>4</width></LineStyle>"
 
 
 @dataclass(frozen=True)
 class Shapes:
     outline: Outline | None
     points: tuple[tuple[str, Position], ...]
+    lines: tuple[tuple[str, Array], ...] = ()  # each with its name, and rows of latitude and longitude
     is_track: bool = False  # the outline was a line, which may be only the way that someone walked
     track_error: str = ""  # why its lines make no outline; a GPS saves its track beside its points, which still count
 
@@ -67,15 +69,15 @@ def read_shapes(path: Path, crs: str | None = None) -> Shapes:
                 elif kind == "Polygon":
                     polygons.append(tuple(_to_degrees([*ring, ring[0]], projection, crs) for ring in part))
                 elif len(part) > 1:
-                    lines.append(_to_degrees(part, projection, crs))
+                    lines.append((title, _to_degrees(part, projection, crs)))
         try:
-            outline = Outline(tuple(polygons)) if polygons else outline_from_lines(lines)
+            outline = Outline(tuple(polygons)) if polygons else outline_from_lines([line for _title, line in lines])
             check_outline(outline)
-            return Shapes(outline, tuple(points), is_track=not polygons)
+            return Shapes(outline, tuple(points), tuple(lines), is_track=not polygons)
         except InputError as error:
-            if polygons or not points:
+            if polygons or not (points or lines):
                 raise
-            return Shapes(None, tuple(points), track_error=str(error) if lines else "")
+            return Shapes(None, tuple(points), tuple(lines), track_error=str(error) if lines else "")
 
 
 def read_outline(path: Path, crs: str | None = None) -> Shapes:
@@ -197,6 +199,8 @@ def write_shapes(shapes: Shapes, path: Path, name: str = "") -> None:
     for polygon in shapes.outline.oriented().polygons if shapes.outline else ():
         rings = [ring[:, ::-1].round(7).tolist() for ring in polygon]
         geometries.append((name or _("Catchment"), {"type": "Polygon", "coordinates": rings}))
+    for title, line in shapes.lines:
+        geometries.append((title, {"type": "LineString", "coordinates": line[:, ::-1].round(7).tolist()}))
     geometries += [(title, {"type": "Point", "coordinates": point[::-1]}) for title, point in shapes.points]
     features = [{"type": "Feature", "properties": {"name": title}, "geometry": shape} for title, shape in geometries]
     is_kml = path.suffix.lower() == ".kml"
@@ -205,11 +209,14 @@ def write_shapes(shapes: Shapes, path: Path, name: str = "") -> None:
 
 
 def _kml_text(geometries: list[NamedGeometry]) -> str:
-    """Return a KML document with a placemark for each named GeoJSON point or polygon."""
+    """Return a KML document with a placemark for each named GeoJSON point, line or polygon."""
     placemarks = []
     for title, geometry in geometries:
         if geometry["type"] == "Point":
             shape = f"<Point>{_kml_coordinates([geometry['coordinates']])}</Point>"
+        elif geometry["type"] == "LineString":
+            line = f"<LineString><tessellate>1</tessellate>{_kml_coordinates(geometry['coordinates'])}</LineString>"
+            shape = f"<Style>{_KML_LINE_STYLE}</Style>{line}"
         else:
             outer, *holes = (f"<LinearRing>{_kml_coordinates(ring)}</LinearRing>" for ring in geometry["coordinates"])
             inner = "".join(f"<innerBoundaryIs>{hole}</innerBoundaryIs>" for hole in holes)

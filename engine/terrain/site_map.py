@@ -1,27 +1,25 @@
-"""The map of one site: its relief with the streams, its catchments, and the ground along a straight penstock."""
+"""The map of one site: its relief with the streams, its catchments, and the route of its water."""
 
 import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 import numpy as np
-from ..core import Array, Message, Notice, Severity
+from ..core import Array
 from .catchment import Catchment
 from .dem_grid import DemGrid, Window
 from .outline import Outline
 from .positions import Position
 from .projection import DEGREES
+from .route import Route, Waypoints
 
 if TYPE_CHECKING:
     from .delineation import Delineator
     from .flow_routing import FlowRouting
 
 MAX_SIDE_CELLS, MAX_STREAM_SEGMENTS = 560, 12_000
-NO_STREAMS = np.empty((0, 2, 2))
+NO_STREAMS, NO_WAYPOINTS = np.empty((0, 2, 2)), Waypoints()
 STREAM_SHARE = 0.035  # of the cells are drawn as streams
 MARGIN_SHARE, MIN_SIDE_CELLS, ASPECT_RATIO = 0.15, 40, 1.35
-MAX_PROFILE_POINTS = 200
-MIN_HEAD_M, MAX_HEAD_M, MAX_LENGTH_M = 1, 2000, 50_000
-MIN_RIDGE_M = 10  # above the intake; less is within a DEM's error (a judgement)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,61 +80,11 @@ def _blank_relief(outline: Outline) -> Relief:
 
 
 @dataclass(frozen=True, eq=False)
-class PenstockRoute:
-    distances_m: Array  # horizontal, from the intake
-    ground_m: Array
-
-    @property
-    def head_m(self) -> float:
-        """The gross head: the fall from the intake to the powerhouse, in m."""
-        return float(self.ground_m[0] - self.ground_m[-1])
-
-    @property
-    def length_m(self) -> float:
-        """The length along the ground, in m."""
-        return float(np.hypot(np.diff(self.distances_m), np.diff(self.ground_m)).sum())
-
-    @property
-    def is_possible(self) -> bool:
-        """Whether the head and the length lie within the limits of a real plant."""
-        return MIN_HEAD_M <= self.head_m <= MAX_HEAD_M and self.length_m <= MAX_LENGTH_M
-
-    @property
-    def notices(self) -> list[Notice]:
-        """A caution if the powerhouse is misplaced or the route climbs well above the intake, or else an empty list."""
-        if not self.is_possible:
-            message = Message("On the map the powerhouse is not below the intake, or is too far from it. Move it.")
-            return [Notice("powerhouse_misplaced", Severity.CAUTION, message)]
-        rise_m = float(self.ground_m.max() - self.ground_m[0])
-        message = Message(
-            "The straight line to the powerhouse climbs {rise:.0f} m above the intake. A real penstock or canal must "
-            "go round, and will be longer.",
-            rise=rise_m,
-        )
-        return [Notice("penstock_crosses_ridge", Severity.CAUTION, message)] if rise_m > MIN_RIDGE_M else []
-
-
-def straight_penstock_route(grid: DemGrid, intake: Position, intake_m: float, powerhouse: Position) -> PenstockRoute:
-    """Return the ground profile from the intake to the powerhouse. Raises `InputError` if that is not on land."""
-    from scipy.ndimage import map_coordinates
-
-    powerhouse_m = grid.heights_m[grid.land_cell_at(powerhouse)]
-    start, end = np.array(grid.row_column_at(*intake)), np.array(grid.row_column_at(*powerhouse))
-    count = int(np.clip(np.hypot(*(end - start)) + 1, 2, MAX_PROFILE_POINTS))
-    ground_m = map_coordinates(grid.heights_m, np.linspace(start, end, count).T, float, order=1, mode="nearest")
-    ground_m[0] = intake_m
-    if np.isnan(ground_m[-1]):
-        ground_m[-1] = powerhouse_m
-    distances_m, known = np.linspace(0, intake.metres_to(powerhouse), count), ~np.isnan(ground_m)
-    return PenstockRoute(distances_m, np.interp(distances_m, distances_m[known], ground_m[known]))  # across any voids
-
-
-@dataclass(frozen=True, eq=False)
 class SiteMap:
     relief: Relief
     catchment: Catchment | None = None  # above the intake
     gauged: Catchment | None = None  # above the place of the gaugings
-    route: PenstockRoute | None = None
+    route: Route | None = None
     own_outline: Outline | None = None  # from a file; it takes precedence over the DEM's
     delineator: "Delineator | None" = None  # with the whole DEM, which a saved study does not keep
 
@@ -156,8 +104,7 @@ def make_site_map(
     delineator: "Delineator | None",
     own_outline: Outline | None,
     intake: Position | None,
-    powerhouse: Position | None = None,
-    gauging_site: Position | None = None,
+    waypoints: Waypoints = NO_WAYPOINTS,
 ) -> SiteMap | None:
     """Return the map with its catchments, or None with no DEM or outline. Raises `InputError` for a point off land."""
     own_outline = own_outline.thinned() if own_outline else None
@@ -166,10 +113,15 @@ def make_site_map(
     grid = delineator.grid
     if not intake:
         return SiteMap(make_relief(grid, grid.full_window), own_outline=own_outline, delineator=delineator)
-    catchment, routing = delineator.catchment_above(intake)
+    from .hillside import Hillside
+    from .setting_out import set_out_route
+
+    catchment, routing = delineator.catchment_above(intake, snap=intake != waypoints.exact_intake)
+    powerhouse, gauging_site = waypoints.powerhouse, waypoints.gauging_site
     gauged = delineator.catchment_above(gauging_site)[0] if gauging_site else None
-    route = straight_penstock_route(grid, catchment.outlet, catchment.outlet_m, powerhouse) if powerhouse else None
+    route = set_out_route(Hillside(grid, routing), catchment, powerhouse, waypoints) if powerhouse else None
     outlines = (catchment.outline, own_outline, gauged.outline if gauged else None)
-    shown = np.vstack([powerhouse or intake, *(ring for outline in outlines if outline for ring in outline.rings)])
+    rings = [ring for outline in outlines if outline for ring in outline.rings]
+    shown = np.vstack([route.degrees if route else intake, *rings])
     relief = make_relief(grid, window_around(grid, shown), routing)
     return SiteMap(relief, catchment, gauged=gauged, route=route, own_outline=own_outline, delineator=delineator)

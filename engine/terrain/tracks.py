@@ -1,9 +1,11 @@
-"""An outline from a drawn path, or from a GPS track with its outliers and way there. The limits are judgements."""
+"""An outline or a route from a drawn path, or from a GPS track with its outliers. The limits are judgements."""
 
+from itertools import pairwise
 import numpy as np
 from ..core import Array, InputError, Mask, _
 from .outline import Outline, check_ring_count, unwrap_longitudes
 from .positions import Position, metres_per_degree
+from .route import MAX_ROUTE_FIXES, Fixes
 
 MIN_COMPACTNESS = 0.03  # area over the squared diagonal of the bounding box
 GAP_SHARE = 0.3  # the widest gap, over the root of the area: a tenth of a circle, which cuts off under 1% of it
@@ -14,6 +16,7 @@ MIN_LOOP_SHARE = 0.03  # of the track's length
 ROAD_WIDTH_M = 20  # the tracks there and back along one road lie no further apart
 LENGTH_COST = 0.05  # a metre more of track weighs as much as this much gap
 STATIONS = 1000
+ROUTE_SPACING_M = 20
 MIN_FIXES, MAX_OUTLIER_RUN = 30, 10  # a line with fewer points was drawn, and has no outliers
 JUMP_STEPS, MIN_JUMP_M = 10, 100  # a jump is longer than both so many median steps and so many metres
 SPIKE_SHARE = 0.25  # the fixes between two jumps are outliers if the bypass is under this share of each jump
@@ -43,6 +46,24 @@ def outline_from_lines(lines: list[Array]) -> Outline:
         "km². Complete the loop, or draw the catchment as a polygon."
     )
     raise InputError(message.format(gap=gaps_m, area=Outline(((np.vstack(chain),),)).area_km2))
+
+
+def walked_route(lines: list[Array]) -> Fixes:
+    """Return the fixes of lines that are joined end to end, far enough apart that the GPS's jitter adds no length."""
+    check_ring_count(len(lines))
+    if not lines:
+        raise InputError(_("This file has no track or line."))
+    cleaned = [drop_outlier_fixes(line) for line in lines]
+    chains = (_chain_segments([first, *cleaned[1:]])[0] for first in (cleaned[0], cleaned[0][::-1]))
+    chain = min(chains, key=lambda parts: sum(Position(*a[-1]).metres_to(Position(*b[0])) for a, b in pairwise(parts)))
+    fixes = [Position(*fix) for fix in np.vstack(chain).round(6).tolist()]
+    kept = fixes[:1]
+    for fix in fixes[1:-1]:
+        if fix.metres_to(kept[-1]) >= ROUTE_SPACING_M:
+            kept.append(fix)
+    if len(kept) >= MAX_ROUTE_FIXES:
+        raise InputError(_("This track is too long for a canal or a penstock. Save that part of it alone."))
+    return (*kept, fixes[-1])
 
 
 def _encloses_land(outline: Outline) -> bool:

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import hashlib
-from collections.abc import Container, Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import PurePath
 from typing import Any
 from ..assess import Assessment
@@ -18,7 +18,7 @@ from ..study.climate import RainGauge
 from ..study.demand import Demand
 from ..study.flood import FloodSettings
 from ..study.flows import Gaugings
-from ..study.from_map import PLANT_KEYS, SITE_KEYS, is_from_map
+from ..study.from_map import MAP_KEYS, is_from_map
 from ..study.plant import Plant
 from ..study.site import Site
 from .gauging_origin import origin_lines, origin_name
@@ -44,7 +44,7 @@ TABLE_TITLES = {
 def settings_table(assessment: Assessment) -> Table:
     """Return the table of the study's settings, in its own units: those given, and the defaults that count."""
     study, rows = assessment.study, list[tuple[Cell, ...]]()
-    mapped = [key for key in (*SITE_KEYS, *PLANT_KEYS) if is_from_map(study, key)]
+    mapped = [key for key in MAP_KEYS if is_from_map(study, key)]
     for key, title in TABLE_TITLES.items():
         value = parse_options(study, assessment.method.options) if key == "method" else getattr(study, key)
         tables = value if isinstance(value, tuple) else (value,)
@@ -57,14 +57,14 @@ def settings_table(assessment: Assessment) -> Table:
     return Table(_("Inputs and assumptions"), columns, tuple(rows), caption)
 
 
-def _setting_rows(part: str, table: Model, mapped: Container[str] = ()) -> Iterator[tuple[Cell, ...]]:
+def _setting_rows(part: str, table: Model, mapped: Sequence[str] = ()) -> Iterator[tuple[Cell, ...]]:
     """Yield (section's title, name, value, unit) for each setting in use. The keys in `mapped` came from the map."""
     for key, label in labels_of(type(table)).items():
         value, name = getattr(table, key), _(label.title)
         if not _is_listed(table, key):
             continue
         if isinstance(value, Model):
-            yield from _setting_rows(name, value)
+            yield from _setting_rows(name, value, [dotted.removeprefix(f"{key}.") for dotted in mapped])
             continue
         if key in mapped:
             name = _("{name} (from the map, not surveyed)").format(name=name)

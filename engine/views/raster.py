@@ -17,6 +17,7 @@ _STROKES = {  # each pair of digits is a point, across and down, in a box of 4 b
     "6": "30 11 04 07 18 38 47 45 34 04",
     "7": "00 40 18",
     "8": "14 03 01 10 30 41 43 34 14 05 07 18 38 47 45 34",
+    "9": "18 37 44 41 30 10 01 03 14 44",
     "k": "00 08 06 43 15 48",
     "m": "08 03 04 13 24 28 24 33 44 48",
     "N": "08 00 48 40",
@@ -32,10 +33,11 @@ class Picture:
     caption: str
 
 
-def text_strokes(text: str, top: float, left: float) -> list[Array]:
+def text_strokes(text: str, top: float, left: float, size: float = 1.0) -> list[Array]:
     """Return the points, as row and column, of a line for each letter of the text that has one."""
     letters = [[(int(down), int(across)) for across, down in map(tuple, _STROKES.get(c, "").split())] for c in text]
-    return [np.array(points) * (2.4, 3) + (top, left + 18 * place) for place, points in enumerate(letters) if points]
+    strokes = (np.array(points) * (2.4, 3) + (0, 18 * place) for place, points in enumerate(letters) if points)
+    return [size * points + (top, left) for points in strokes]
 
 
 def fill_polygon(canvas: Array, corners: Array, colour: Colour) -> None:

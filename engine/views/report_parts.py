@@ -6,7 +6,7 @@ from ..core import _
 from ..core.tables_and_charts import Chart, Table
 from . import comparison, duration_curves, first_page, fit, flood, gauging, hydrograph, inputs, rating, records
 from .first_page import FirstPage, build_first_page
-from .map_picture import map_picture
+from .map_picture import layout_picture, map_picture
 from .plant import energy, investment, overview, topics, turbine
 from .plant.drawing import SchemeDrawing, scheme_drawing
 from .plant.quotation import quotation
@@ -112,7 +112,8 @@ def _plant_part(assessment: Assessment) -> Part:
     main += [energy.demand_table, energy.monthly_energy_chart, energy.power_duration_chart, energy.demand_chart]
     plant = assessment.plant
     opening: tuple[Item, ...] = (scheme_drawing(assessment), *map(str, plant.reasons)) if plant else ()
-    printed = _present(*opening, *_plant_items(assessment, *main), profile_chart(assessment.study))
+    route = layout_picture(assessment.study), profile_chart(assessment.study)
+    printed = _present(*opening, *_plant_items(assessment, *main), *route)
     details = {
         _("Alternatives"): topics.ALTERNATIVES,
         _("Turbine"): topics.TURBINE,

@@ -1,86 +1,127 @@
-"""The study's map as data: what is drawn on it, what it says, and the ground profile under the penstock."""
+"""The study's map as data: what is drawn on it, what it says, and the ground profile along the route."""
 
-import math
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import NamedTuple
 import numpy as np
-from ..core import N_, Array, _
+from ..core import N_, Array, InputError, _
 from ..core.tables_and_charts import Axis, Chart, Column, Style, Table, Trace
 from ..study import Study
 from ..study.from_map import is_from_map, map_values
 from ..study.moves import left_behind
+from ..study.options import listed_options, option_names, option_study
 from ..study.terrain import LeftBehind
 from ..terrain.catchment import round_area_km2
-from ..terrain.dem_grid import DemGrid
 from ..terrain.positions import Position
 from ..terrain.shape_files import Shapes
 from .catchment import catchment_sentence
 
 Colour = tuple[int, int, int]
 STREAM, OUTLINE, INK, PAPER = (0, 114, 178), (213, 94, 0), (27, 38, 48), (255, 255, 255)
-GAUGED = (0, 130, 95)
-LOW_GROUND, HIGH_GROUND, NO_GROUND, SEA = (214, 228, 200), (250, 243, 230), (241, 244, 247), (196, 222, 240)
+GAUGED, CANAL, LINE, CONTOUR = (0, 130, 95), (0, 60, 220), (150, 60, 150), (140, 105, 70)
 
 
 class Marker(NamedTuple):
     title: str
     corners: int  # of the regular polygon that is its symbol
     colour: Colour
+    legend: str
 
 
 MARKERS = {
-    "intake": Marker(N_("Intake"), 24, STREAM),
-    "powerhouse": Marker(N_("Powerhouse"), 4, INK),
-    "gauging_site": Marker(N_("Gaugings"), 3, GAUGED),
+    "intake": Marker(N_("Intake"), 24, STREAM, N_("Blue circle: the intake.")),
+    "powerhouse": Marker(N_("Powerhouse"), 4, INK, N_("Black square: the powerhouse, at the end of the penstock.")),
+    "forebay": Marker(N_("Forebay"), 6, CANAL, N_("Dark blue hexagon: the forebay, at the end of the canal.")),
+    "line_end": Marker(N_("Village or grid"), 5, LINE, N_("Purple pentagon: the village or the grid.")),
+    "gauging_site": Marker(N_("Gaugings"), 3, GAUGED, N_("Green triangle: the gaugings.")),
 }
 
 
 def marker_corners(marker: Marker) -> Array:
     """Return the closed outline of a marker as row and column offsets from its centre, for a radius of about 1."""
     angles = (np.arange(marker.corners + 1) + 0.5) * 2 * np.pi / marker.corners
-    size = 1 if marker.corners > 4 else 1.25
+    size = 1 if marker.corners > 5 else 1.25
     return np.column_stack([size * np.cos(angles), size * np.sin(angles)])
 
 
 def map_points(study: Study) -> dict[str, Position]:
-    """Return the positions of "intake", "powerhouse" and "gauging_site", where placed, after any move to the stream."""
-    site_map = study.site_map
-    powerhouse, gauging_site = study.terrain.points if study.terrain else (None, None)
-    intake = site_map.catchment.outlet if site_map and site_map.catchment else study.site.position
+    """Return the position of each marker that is placed, by its key, after any move to the stream or the canal."""
+    site_map, terrain = study.site_map, study.terrain
+    points = {key: terrain.position(key) if terrain else None for key in ("powerhouse", "line_end", "gauging_site")}
+    points["intake"] = site_map.catchment.outlet if site_map and site_map.catchment else study.site.position
+    if site_map and site_map.route and site_map.route.forebay:
+        points["forebay"] = Position(*site_map.route.degrees[site_map.route.forebay].round(7).tolist())
     if site_map and site_map.gauged:
-        gauging_site = site_map.gauged.outlet
-    elif not gauging_site and (places := left_behind(study)):  # an earlier intake, by preference that of the gaugings
-        gauging_site = Position(*min(places, key=lambda place: "gaugings" not in place.tables).intake)
-    return {key: point for key, point in zip(MARKERS, (intake, powerhouse, gauging_site), strict=True) if point}
+        points["gauging_site"] = site_map.gauged.outlet
+    elif not points["gauging_site"] and (places := left_behind(study)):  # an earlier intake, at best the gaugings'
+        points["gauging_site"] = Position(*min(places, key=lambda place: "gaugings" not in place.tables).intake)
+    return {key: point for key in MARKERS if (point := points.get(key))}
+
+
+def route_lines(study: Study) -> list[tuple[str, Array, Colour]]:
+    """Return the name, the rows of latitude and longitude, and the colour of any canal, penstock and power line."""
+    if not (route := study.site_map and study.site_map.route):
+        return []
+    points = map_points(study)
+    degrees = route.degrees if len(route.degrees) else np.array([points["intake"], points["powerhouse"]])
+    lines = [(_("Canal"), degrees[: route.forebay + 1], CANAL), (_("Penstock"), degrees[route.forebay :], INK)]
+    lines += [(_("Line"), np.array([points["powerhouse"], points["line_end"]]), LINE)] if "line_end" in points else []
+    return [line for line in lines if len(line[1]) > 1]
+
+
+def route_degrees(studies: Iterable[Study]) -> Array:
+    """Return the latitudes and longitudes along the canals and penstocks of studies, one of which must have a route."""
+    return np.vstack([degrees for study in studies for _name, degrees, colour in route_lines(study) if colour != LINE])
+
+
+def other_options(study: Study) -> dict[str, Study]:
+    """Return each option but the chosen scheme, as a study by its name, where it has a route of its own."""
+    others = {}
+    for name, option in zip(option_names(study), listed_options(study), strict=True):
+        with suppress(InputError):
+            if option and option.data and option.data.route:
+                others[name] = option_study(study, option)
+    return others
 
 
 def map_lines(study: Study) -> list[tuple[Array, Colour]]:
-    """Return each outline, move onto the stream and penstock as rows of (latitude, longitude), with its RGB colour."""
+    """Return each outline, move onto the stream and route as rows of (latitude, longitude), with its RGB colour."""
     if not (site_map := study.site_map):
         return []
-    points = map_points(study)
     lines = [(ring, GAUGED) for ring in (site_map.gauged.outline.rings if site_map.gauged else ())]
     lines += [(ring, OUTLINE) for ring in (site_map.outline.rings if site_map.outline else ())]
     catchments = filter(None, (site_map.catchment, site_map.gauged))
     lines += [(np.array([catchment.asked, catchment.outlet]), PAPER) for catchment in catchments]
-    return lines + ([(np.array([points["intake"], points["powerhouse"]]), INK)] if site_map.route else [])
+    return lines + [(degrees, colour) for _name, degrees, colour in route_lines(study)]
 
 
 def map_shapes(study: Study) -> Shapes:
-    """Return the catchment's outline and the named points, for export. The intake is where the user placed it."""
+    """Return the catchment's outline, the named points and the route. The intake is where the user placed it."""
     places = map_points(study) | ({"intake": study.site.position} if study.site.position else {})
     points = tuple((_(MARKERS[key].title), point) for key, point in places.items())
-    return Shapes(study.site_map.outline if study.site_map else None, points)
+    lines = tuple((name, degrees) for name, degrees, _colour in route_lines(study))
+    return Shapes(study.site_map.outline if study.site_map else None, points, lines)
+
+
+def with_layouts(shapes: Shapes, layouts: Mapping[str, Study]) -> Shapes:
+    """Return these shapes and the points and routes of other layouts, each with its layout's name before its own."""
+    points, lines = shapes.points, shapes.lines
+    for name, layout in layouts.items():
+        own = map_shapes(layout)
+        points += tuple((f"{name}: {title}", point) for title, point in own.points)
+        lines += tuple((f"{name}: {title}", degrees) for title, degrees in own.lines)
+    return Shapes(shapes.outline, points, lines)
 
 
 def points_table(study: Study) -> Table | None:
-    """Return the table of the WGS 84 position of the intake, powerhouse and gauging site, or None without a map."""
+    """Return the table of the WGS 84 position of each point on the map, or None without a map."""
     rows = tuple((name, str(point)) for name, point in map_shapes(study).points)
     columns = Column(_("Point")), Column(_("Position"), "WGS 84")
     return Table(_("Points on the map"), columns, rows) if study.site_map and rows else None
 
 
 def map_sentences(study: Study) -> list[str]:
-    """Return sentences on the area, head and penstock length that the map gives, unless typed figures replace them."""
+    """Return sentences on the area, head and lengths that the map gives, unless typed figures replace them."""
     if not (site_map := study.site_map):
         return []
     sentences = []
@@ -101,7 +142,14 @@ def map_sentences(study: Study) -> list[str]:
             sentences.append(text.format(head=study.plant.gross_head_m))
         if is_from_map(study, "penstock_length_m"):
             text = _("The penstock is {length:.0f} m long, from the map, not surveyed.")
-            sentences.append(text.format(length=site_map.route.length_m))
+            sentences.append(text.format(length=site_map.route.penstock_length_m))
+        if is_from_map(study, "canal.length_m"):
+            text = _("The canal is {length:.0f} m long, on a hillside of {slope:.0f}°. Stream crossings: {count}.")
+            route = site_map.route
+            sentences.append(text.format(length=route.canal_length_m, slope=route.hillside_deg, count=route.crossings))
+        if is_from_map(study, "line.length_km"):
+            text = _("The line is {length:.1f} km long, with an allowance for bends.")
+            sentences.append(text.format(length=site_map.route.line_km))
     if site_map.gauged and not (study.gaugings and study.gaugings.area_km2):
         text = _("The catchment above the gaugings is {area:g} km².")
         sentences.append(text.format(area=round_area_km2(site_map.gauged.area_km2)))
@@ -141,36 +189,17 @@ def profile_chart(study: Study) -> Chart | None:
     """Return the chart of the ground's elevation from the intake to the powerhouse, or None without a route."""
     if not (route := study.site_map and study.site_map.route):
         return None
-    ground = Trace(_("Ground"), route.distances_m, route.ground_m)
-    level = Trace(_("Intake"), route.distances_m[[0, -1]], route.ground_m[[0, 0]], Style.DASHED)
-    caption = _("Along a straight line; from the map, not surveyed.")
+    distances_m, ground_m, forebay = route.distances_m, route.ground_m, route.forebay
+    water_m = route.water_levels_m
+    traces = [Trace(_("Ground"), distances_m, ground_m)]
+    traces.append(Trace(_("Static water level"), distances_m[[forebay, -1]], water_m[[-1, -1]], Style.DASHED))
+    if forebay:
+        traces.append(Trace(_("Forebay"), distances_m[[forebay]], water_m[[-1]], Style.POINTS))
+    caption = _("Along any canal and the penstock; from the map, not surveyed.")
     if study.plant and not is_from_map(study, "gross_head_m"):
         text = _("The study uses the typed head of {head:g} m, and not this profile's.")
         caption += " " + text.format(head=study.plant.gross_head_m)
-    axes = Axis(_("Distance from the intake"), "m"), Axis(_("Altitude"), "m", digits=4)
-    return Chart(_("Ground profile from the intake to the powerhouse"), *axes, (ground, level), caption)
-
-
-def hillshade_rgb(grid: DemGrid) -> Array:
-    """Return the shaded relief as (rows, columns, RGB) from 0 to 255: paler with height, lit from the north-west."""
-    heights = grid.heights_m.astype(float)
-    void = np.isnan(heights)
-    if void.all() or min(heights.shape) < 2:
-        return np.full((*heights.shape, 3), NO_GROUND, float)
-    width_m, height_m = grid.cell_size_m(len(heights) / 2)
-    southward, eastward = (np.nan_to_num(slope) for slope in np.gradient(heights, height_m, width_m))
-    exaggeration = np.clip(0.35 / (np.hypot(southward, eastward).mean() + 1e-9), 1, 8)  # so that low hills show too
-    southward, eastward = exaggeration * southward, exaggeration * eastward
-    light = (1 + (southward + eastward) / 2**0.5) / np.sqrt(2 + 2 * (southward**2 + eastward**2))
-    share = np.nan_to_num((heights - np.nanmin(heights)) / (np.ptp(heights[~void]) or 1))[..., None]
-    colours = (share * HIGH_GROUND + (1 - share) * LOW_GROUND) * (0.52 + 0.52 * light.clip(0, 0.92))[..., None]
-    colours[void], colours[heights == 0] = NO_GROUND, SEA
-    return np.asarray(colours)
-
-
-def scale_bar(width_m: float) -> tuple[float, str]:
-    """Return a round length in m of up to a quarter of the map's width, and its label."""
-    max_m = max(width_m / 4, 1)
-    power = 10.0 ** math.floor(math.log10(max_m))
-    length_m = max(power * factor for factor in (1, 2, 5) if power * factor <= max_m)
-    return length_m, f"{length_m / 1000:.0f} km" if length_m >= 1000 else f"{length_m:.0f} m"
+    margin_m = 0.1 * float(np.ptp(ground_m)) + 1
+    limits = float(ground_m.min()) - margin_m, float(ground_m.max()) + margin_m
+    axes = Axis(_("Distance from the intake"), "m"), Axis(_("Altitude"), "m", digits=4, limits=limits)
+    return Chart(_("Ground profile from the intake to the powerhouse"), *axes, tuple(traces), caption)

@@ -1,16 +1,10 @@
-"""What the steps' forms share: a new plant's values, relabelled fields, and options chosen by radio buttons."""
+"""What the steps' forms share: relabelled fields, and options chosen by radio buttons."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 from PySide6.QtWidgets import QButtonGroup, QRadioButton, QStackedWidget, QWidget
-from engine.study.plant import USUAL_LINE_LOSS_PCT
 from ...widgets.fields import Field
-
-# The environmental flow is 10% of the mean flow (Tennant, 1976), and the other figures are a judgement of what is
-# usual. They apply only in the wizard, and not to a study file that leaves these keys out.
-NEW_PLANT_DEFAULTS = {"residual_rule": "mean", "availability_pct": 95.0, "fittings_k": 1.5}
-NEW_PLANT_DEFAULTS["line_loss_pct"] = USUAL_LINE_LOSS_PCT
 
 
 def with_label(field: Field, **changes: Any) -> Field:

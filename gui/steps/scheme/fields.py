@@ -9,14 +9,14 @@ from engine.core import N_, FlowUnit, Message, Model, _
 from engine.study.canal import Canal
 from engine.study.demand import Demand
 from engine.study.line import Line
-from engine.study.plant import Plant
+from engine.study.plant import NEW_PLANT_DEFAULTS, Plant
 from engine.views.plant.drawing import PART_TITLES
 from ...state.session import Session
 from ...widgets.editors import LineEditor
 from ...widgets.fields import form_fields
 from ...widgets.form import Form, Values
 from ...widgets.primitives import PlainLabel
-from ..common.forms import NEW_PLANT_DEFAULTS, with_label
+from ..common.forms import with_label
 from ..common.plant_page import changed_values
 
 INNER_TABLES: dict[str, type[Model]] = {"canal": Canal, "line": Line, "demand": Demand}

@@ -1,12 +1,15 @@
 """The changes that the user's actions on the map make to the study's terrain. They run in the background."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from engine.core import InputError, _
+from engine.study import Study
 from engine.study.terrain import Terrain
 from engine.terrain.map_files import SIDECARS, UNREAD_SIDECARS
 from engine.terrain.positions import Position
+from engine.terrain.route import Fixes
 from engine.terrain.site_map import make_site_map
 
 
@@ -19,51 +22,72 @@ class MapEdit:
     points: tuple[tuple[str, Position], ...] = ()  # from a file, for the user to choose among
     problem: str = ""
     track_km2: float | None = None  # the area inside a GPS track, which the user may choose as the outline
-    track_note: str = ""  # why a line in a file of points cannot be the outline
+    track_note: str = ""  # why a line in a file cannot be the outline
+    walked: Fixes = ()  # a file's lines, which the user may choose as the canal or the penstock
 
 
-def redelineate(terrain: Terrain, intake: Position | None) -> Terrain:
+def redelineate(study: Study, terrain: Terrain, intake: Position | None) -> Terrain:
     """Return the terrain delineated again for this intake, or unchanged if it has no elevation model."""
-    current_map = terrain.data
-    if not (current_map and current_map.delineator):
+    if not ((current_map := terrain.data) and current_map.delineator):
         return terrain
-    return terrain.changed(data=make_site_map(current_map.delineator, current_map.own_outline, intake, *terrain.points))
+    waypoints = terrain.waypoints(study.plant)
+    return terrain.changed(data=make_site_map(current_map.delineator, current_map.own_outline, intake, waypoints))
 
 
-def place_point(terrain: Terrain, intake: Position | None, key: str, position: Position | None) -> MapEdit:
+def place_point(study: Study, key: str, position: Position | None) -> MapEdit:
     """Return the terrain with the point `key`, such as "powerhouse", moved, or removed if `position` is None."""
-    current_map = terrain.data
-    needs_grid = key != "intake" or (current_map and current_map.catchment)
-    if needs_grid and not (current_map and current_map.delineator):
-        raise InputError(_("This needs the elevation model, which a saved study does not keep in full. Drop it here."))
+    terrain = study.terrain or Terrain()
+    if key == "intake" and terrain.data and not terrain.data.catchment and not terrain.data.delineator:
+        return MapEdit(terrain, intake=position)
     if key == "intake":
-        return MapEdit(redelineate(terrain, position), intake=position)
-    if not intake:
+        return MapEdit(redelineate(study, _with_grid(terrain).changed(forebay=None), position), intake=position)
+    if key == "powerhouse" and not terrain.powerhouse:
+        return change_layout(study, powerhouse=position, canal=terrain.canal is not False)
+    if key == "powerhouse":
+        return change_layout(study, powerhouse=position, forebay=None)
+    return change_layout(study, **{key: position}, **({"canal": True} if key == "forebay" else {}))
+
+
+def change_layout(study: Study, **keys: object) -> MapEdit:
+    """Return the terrain with these keys changed, and laid out again."""
+    terrain = _with_grid(study.terrain or Terrain())
+    if not study.site.position:
         raise InputError(_("Place the intake first."))
-    return MapEdit(redelineate(terrain.changed(**{key: position}), intake))
+    if not (terrain.powerhouse or keys.keys() & {"powerhouse", "gauging_site", "line_end"} or keys.keys() == {"canal"}):
+        raise InputError(_("Place the powerhouse first."))
+    return MapEdit(redelineate(study, terrain.changed(**keys), study.site.position))
 
 
-def add_map_files(
-    terrain: Terrain, intake: Position | None, paths: Sequence[Path], crs: str | None, take_track: bool = False
-) -> MapEdit:
+def _with_grid(terrain: Terrain) -> Terrain:
+    """Return the terrain, or raise `InputError` if it lacks the whole elevation model."""
+    if not (terrain.data and terrain.data.delineator):
+        raise InputError(_("This needs the elevation model, which a saved study does not keep in full. Drop it here."))
+    return terrain
+
+
+def add_map_files(study: Study, paths: Sequence[Path], crs: str | None, take_track: bool = False) -> MapEdit:
     """Return the edit that adds these files. New tiles join the elevation model if they adjoin it, or replace it."""
     from engine.terrain.delineation import Delineator
     from engine.terrain.dem_files import extends_grid, mosaic_tiles, read_dem
     from engine.terrain.shape_files import holds_shapes, read_shapes
+    from engine.terrain.tracks import walked_route
 
-    old_map = terrain.data
+    terrain, intake, old_map = study.terrain or Terrain(), study.site.position, study.site_map
     delineator, outline = (old_map.delineator, old_map.own_outline) if old_map else (None, None)
     paths = [path for path in paths if path.suffix.lower() not in (*SIDECARS, *UNREAD_SIDECARS)] or paths
     shape_paths = list(filter(holds_shapes, paths))
-    points: tuple[tuple[str, Position], ...] = ()
-    track_km2, track_note = None, ""
+    edit = MapEdit(terrain)
     for path in shape_paths:
         shapes = read_shapes(path, crs)
-        points += tuple(shapes.points)
+        edit = replace(edit, points=edit.points + shapes.points)
         if shapes.track_error:
-            track_note = _("Only the points of {file} are used.").format(file=path.name) + f" {shapes.track_error}"
-        if shapes.outline and shapes.is_track and shapes.points and not take_track:
-            track_km2 = shapes.outline.area_km2
+            advice = _("To use it as a canal or a penstock, place the powerhouse first.")
+            edit = replace(edit, track_note=f"{path.name}: {shapes.track_error} {advice}")
+        if shapes.lines and delineator and terrain.powerhouse:
+            with suppress(InputError):  # A track that is too long for a route may still be an outline.
+                edit = replace(edit, walked=walked_route([line for _name, line in shapes.lines]), track_note="")
+        if shapes.outline and shapes.is_track and (shapes.points or edit.walked) and not take_track:
+            edit = replace(edit, track_km2=shapes.outline.area_km2)
         elif shapes.outline:
             outline = shapes.outline
             terrain = terrain.changed(outline=path.name)
@@ -75,14 +99,13 @@ def add_map_files(
         terrain = terrain.changed(file=names, crs=crs)
     if old_map and old_map.catchment and not delineator:
         current_map = replace(old_map, own_outline=outline.thinned() if outline else None)
-        return MapEdit(terrain.changed(data=current_map), points=points, track_km2=track_km2, track_note=track_note)
-    problem = ""
+        return replace(edit, terrain=terrain.changed(data=current_map))
     # Points that are not on the grid are dropped, first the others and then the intake, so that the grid is shown.
-    for powerhouse, gauging_site, outlet in ((*terrain.points, intake), (None, None, intake), (None, None, None)):
+    bare = terrain.changed(powerhouse=None, gauging_site=None, forebay=None, canal_track=(), penstock_track=())
+    for placed, outlet in ((terrain, intake), (bare, intake), (bare, None)):
         try:
-            data = make_site_map(delineator, outline, outlet, powerhouse, gauging_site)
-            terrain = terrain.changed(data=data, powerhouse=powerhouse, gauging_site=gauging_site)
-            break
+            data = make_site_map(delineator, outline, outlet, placed.waypoints(study.plant))
+            return replace(edit, terrain=placed.changed(data=data))
         except InputError as error:
-            problem = str(error)
-    return MapEdit(terrain, points=points, problem=problem, track_km2=track_km2, track_note=track_note)
+            edit = replace(edit, problem=str(error))
+    return edit

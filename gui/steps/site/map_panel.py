@@ -6,17 +6,18 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 import numpy as np
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QRadioButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QRadioButton, QWidget
 from engine.core import InputError, _
 from engine.study import Study
-from engine.study.from_map import area_notices, head_notices, with_terrain
-from engine.study.moves import MEASURED_TABLES, left_behind, with_flows_at_intake, with_head_confirmed
+from engine.study.from_map import area_notices, with_terrain
+from engine.study.plant import NEW_PLANT_DEFAULTS
 from engine.study.terrain import Terrain
 from engine.terrain.dem_files import DEM_SUFFIXES
 from engine.terrain.dem_grid import DemGrid
 from engine.terrain.map_files import ARCHIVE_SUFFIXES
 from engine.terrain.positions import Position
 from engine.terrain.projection import CRS_KEY
+from engine.terrain.route import Fixes
 from engine.terrain.shape_files import EXPORT_FORMATS, SHAPE_SUFFIXES, write_shapes
 from engine.terrain.site_map import Relief, SiteMap, make_relief
 from engine.views import site_map as map_views
@@ -28,50 +29,14 @@ from ...widgets.primitives import LineEdit, PlainLabel, WidgetSlot, button, colu
 from ...widgets.sketch import Sketch
 from ..common.drawings import SITE_DRAWING
 from ..common.file_import.file_drop import FileDropMixin
-from ..common.forms import NEW_PLANT_DEFAULTS
-from .map_edits import MapEdit, add_map_files, place_point, redelineate
+from .map_edits import MapEdit, add_map_files, change_layout, place_point, redelineate
+from .move_notes import MoveNotesPanel
+from .suggestions import SuggestionsPanel
 
 if TYPE_CHECKING:
     from .map_view import MapView
 
-
-class MoveNoteBox(QWidget):
-    """A note with a button that resolves it. It is hidden while it has no text."""
-
-    def __init__(self, title: str, on_clicked: Callable[[], None]) -> None:
-        super().__init__()
-        self.label, self.button = PlainLabel(role="caution"), button(title, on_clicked)
-        self.setLayout(column(self.label, row(self.button, None), spacing=2))
-
-    def set_text(self, text: str) -> None:
-        self.label.set_text(text)
-        self.setVisible(bool(text))
-
-
-class MoveNotesPanel(QWidget):
-    """The notes on flows measured at an earlier intake, and on a head that disagrees with the map."""
-
-    def __init__(self, session: Session, commit: Callable[[Study], None]) -> None:
-        super().__init__()
-        self.session, self._commit = session, commit
-        caption = _("The first point was a mistake")
-        numbers = range(len(MEASURED_TABLES))
-        self.places = [MoveNoteBox(caption, partial(self._keep_flows_at_intake, number)) for number in numbers]
-        self.head = MoveNoteBox(_("Confirm the head as surveyed"), lambda: commit(with_head_confirmed(session.study)))
-        self.setLayout(column(*self.places, self.head, spacing=4))
-
-    def _keep_flows_at_intake(self, number: int) -> None:
-        """Treat the flows that were left at this earlier intake as measured at the present one."""
-        study = self.session.study
-        self._commit(with_flows_at_intake(study, left_behind(study)[number]))
-
-    def refresh(self) -> None:
-        """Show a note for each old place of the intake that has flows, and any caution on the head."""
-        study = self.session.study
-        sentences = (map_views.left_behind_sentence(study, place) for place in left_behind(study))
-        for note in self.places:
-            note.set_text(next(sentences, ""))
-        self.head.set_text(" ".join(notice.text for notice in head_notices(study)))
+NO_WALKS = {"canal_track": (), "penstock_track": ()}
 
 
 class MapPanel(FileDropMixin, QWidget):
@@ -84,6 +49,7 @@ class MapPanel(FileDropMixin, QWidget):
         self._shown_map: SiteMap | None = None
         self._paths: Sequence[Path] = ()
         self._points: tuple[tuple[str, Position], ...] = ()
+        self._walked: Fixes = ()
         self.problem, self.tile_advice = PlainLabel(role="error", visible=False), PlainLabel(role="strong")
         self.description, self.notices = PlainLabel(), PlainLabel(role="caution")
         self._pointer_label = PlainLabel(role="quiet", wrap=False, minimumWidth=1)
@@ -96,10 +62,22 @@ class MapPanel(FileDropMixin, QWidget):
         self.points = ComboBox(accessibleName=_("Use a point from the file…"), visible=False, activated=self._use_point)
         read_button = button(_("Read it again"), self._read_again)
         self._projection_row = make_frame(row(PlainLabel(_("Projection")), (self.crs, 1), read_button), visible=False)
+        self.canal = QCheckBox(
+            _("With a canal"), toolTip=_("The canal follows the hillside. Drag the forebay to move it.")
+        )
+        self.canal.clicked.connect(lambda is_on: self._change_layout(canal=is_on))
+        self.suggestions = SuggestionsPanel(session, self.commit, self._show_error)
+        self.suggestions.changed.connect(self._show_suggestions)
+        self.suggest_button = button(_("Suggest layouts"), self._suggest)
         self._drop_zone, self._map_area = self._build_drop_zone(), self._build_map_area()
         self.track_button = button("", lambda: self._read_again(take_track=True), "link", visible=False)
         self.track_note, self.moves = PlainLabel(role="caution", visible=False), MoveNotesPanel(session, self.commit)
-        above = self.problem, self._projection_row, self.points, row(self.track_button, None), self.track_note
+        titles = {"canal_track": _("Use the track as the canal"), "penstock_track": _("Use the track as the penstock")}
+        self.walk_buttons = [
+            button(title, partial(self._use_walk, key), "link", visible=False) for key, title in titles.items()
+        ]
+        tracks = row(self.track_button, *self.walk_buttons, None)
+        above = self.problem, self._projection_row, self.points, tracks, self.track_note
         self.setLayout(column(*above, (self._drop_zone, 1), (self._map_area, 1), spacing=4))
         self.refresh()
 
@@ -116,17 +94,20 @@ class MapPanel(FileDropMixin, QWidget):
         self._remove_button = button(_("Remove the point"), lambda: self.place(self._selected_point, None), "link")
         for tool in self.tools.values():
             tool.toggled.connect(self._update_remove_button)
-        tools = row(*self.tools.values(), None)
-        prompt_row = row(PlainLabel(_("Click to place:"), wrap=False), None, self._remove_button)
+        self._forget_walks = button(_("Drop the walked routes"), partial(self._change_layout, **NO_WALKS), "link")
+        self._zoom_button = button(_("Zoom in or out"), self._toggle_zoom, "link")
+        tools = row(PlainLabel(_("Click to place:"), wrap=False), *self.tools.values(), None)
+        actions = row(self.suggest_button, self.canal, None, self._forget_walks, self._remove_button)
         links = (
+            self._zoom_button,
             button(_("Add files…"), self._browse, "link"),
             button(_("Export…"), self._export_shapes, "link"),
             button(_("Remove the map"), lambda: self._start_edit(lambda: MapEdit(Terrain())), "link"),
         )
-        text_area = scroll_area(self.notices, self.description, spacing=0)
-        text_area.setFixedHeight(8 * self.fontMetrics().lineSpacing())
-        footer = row((self._pointer_label, 1), *links)
-        return make_frame(column(prompt_row, tools, (self._view_holder, 1), footer, text_area, spacing=2))
+        self._text_area = scroll_area(self.notices, self.description, spacing=0)
+        self._text_area.setFixedHeight(4 * self.fontMetrics().lineSpacing())
+        below = row((self._pointer_label, 1), *links), self._text_area, self.suggestions
+        return make_frame(column(actions, tools, (self._view_holder, 1), *below, spacing=2))
 
     @property
     def _selected_point(self) -> str:
@@ -148,10 +129,10 @@ class MapPanel(FileDropMixin, QWidget):
         """Add these elevation models, outlines or GPS points to the map in the background, in the projection `crs`."""
         if paths:
             self._paths = list(map(Path, paths))
-            intake = self.session.study.site.position
-            self.track_button.hide()
+            for link in (self.track_button, *self.walk_buttons):
+                link.hide()
             self.track_note.set_text("")
-            self._start_edit(partial(add_map_files, self._terrain, intake, self._paths, crs, take_track), "files")
+            self._start_edit(partial(add_map_files, self.session.study, self._paths, crs, take_track), "files")
 
     def _read_again(self, take_track: bool = False) -> None:
         """Read the last files again, in the typed projection. With `take_track`, a GPS track becomes the outline."""
@@ -159,7 +140,34 @@ class MapPanel(FileDropMixin, QWidget):
 
     def place(self, key: str, position: Position | None) -> None:
         """Move the point with this key to the position, or remove it if the position is None."""
-        self._start_edit(partial(place_point, self._terrain, self.session.study.site.position, key, position))
+        self._start_edit(partial(place_point, self.session.study, key, position))
+
+    def _change_layout(self, **keys: object) -> None:
+        self._start_edit(partial(change_layout, self.session.study, **keys))
+
+    def _use_walk(self, key: str) -> None:
+        """Make the last file's track the route that this key of the terrain holds."""
+        self._change_layout(**{key: self._walked}, **({"canal": True, "forebay": None} if key == "canal_track" else {}))
+
+    def _suggest(self) -> None:
+        self.problem.set_text("")
+        self.suggestions.search()
+
+    def _show_suggestions(self) -> None:
+        """Draw the suggested layouts, whose table takes the place of the map's sentences, and bring them into view."""
+        self._text_area.setVisible(not self.suggestions.layouts)
+        self.refresh()
+        if self.view and self.suggestions.layouts:
+            self.view.zoom_to_points(map_views.route_degrees(self.suggestions.studies.values()))
+
+    def _toggle_zoom(self) -> None:
+        """Show the whole catchment or, if that is already in view, the route."""
+        if self.view and self._shown_map and self._shown_map.outline:
+            if self.view.shows_well(np.vstack(self._shown_map.outline.rings)):
+                self.view.zoom_to_points(map_views.route_degrees([self.session.study]))
+            else:
+                self.view.show_relief(self._shown_map.relief)
+                self.view.zoom_to(self._shown_map.relief.grid)
 
     def _use_point(self, index: int) -> None:
         """Move the selected marker to the imported point at this index of the list. Index 0 is only the prompt."""
@@ -167,12 +175,14 @@ class MapPanel(FileDropMixin, QWidget):
             self.place(self._selected_point, self._points[index - 1][1])
 
     def follow_typed_position(self) -> None:
-        """Delineate the catchment again if the site's position is no longer the one that the map used."""
+        """Lay the map out again if the site's position or the canal's slope is no longer the one that it used."""
         study, terrain = self.session.study, self._terrain
         position, site_map = study.site.position, study.site_map
         is_current = site_map and site_map.catchment and site_map.catchment.asked == position
+        if site_map and site_map.route and site_map.route.forebay:
+            is_current = is_current and site_map.route.canal_slope == terrain.waypoints(study.plant).canal_slope
         if site_map and site_map.delineator and position and not is_current:
-            self._start_edit(lambda: MapEdit(redelineate(terrain, position)))
+            self._start_edit(lambda: MapEdit(redelineate(study, terrain, position)))
 
     def _start_edit(self, work: Callable[[], MapEdit], kind: str = "points") -> None:
         """Run an edit in the background. A move of a point is ignored while files are read, as they would undo it."""
@@ -184,6 +194,8 @@ class MapPanel(FileDropMixin, QWidget):
     def _apply_edit(self, edit: MapEdit) -> None:
         """Store the edit's terrain and intake in the study, and show its problem, track and points to choose from."""
         study = self.session.study
+        if edit.intake or edit.terrain.files != self._terrain.files:
+            self.suggestions.clear()
         if edit.intake:
             study = study.changed(site=study.site.changed(**edit.intake._asdict()))
         self.problem.set_text(edit.problem)
@@ -191,6 +203,10 @@ class MapPanel(FileDropMixin, QWidget):
         self.commit(with_terrain(study, edit.terrain, NEW_PLANT_DEFAULTS))
         if edit.track_note:
             self.track_note.set_text(edit.track_note)
+        if edit.walked:
+            self._walked = edit.walked
+            for link in self.walk_buttons:
+                link.show()
         if edit.track_km2:
             self.track_button.setText(_("Use the track as the outline ({area:.3g} km²)").format(area=edit.track_km2))
             self.track_button.show()
@@ -230,7 +246,12 @@ class MapPanel(FileDropMixin, QWidget):
             self._show_map(site_map)
         if not (site_map and self.view):
             return
-        self.view.show_study(study)
+        self.view.show_study(study, self.suggestions.studies or map_views.other_options(study))
+        terrain = self._terrain
+        self.canal.setChecked(bool(site_map.route.forebay) if site_map.route else terrain.canal is not False)
+        self.suggest_button.setEnabled(bool(site_map.catchment))
+        self._forget_walks.setVisible(bool(terrain.canal_track or terrain.penstock_track))
+        self._zoom_button.setVisible(bool(site_map.route))
         description = " ".join([*map_views.map_sentences(study), map_views.unused_head_sentence(study)]).strip()
         self.description.set_text(description or _("Click the intake. Drag to move the map, and scroll to zoom."))
         notices = *(site_map.route.notices if site_map.route else ()), *area_notices(study)
@@ -242,11 +263,16 @@ class MapPanel(FileDropMixin, QWidget):
         self._shown_map = site_map
         if not site_map:
             self.view = None
+            self.suggestions.clear()
             self._view_holder.set_widget(None)
             return
         ground = site_map.delineator.grid if site_map.delineator else site_map.relief.grid
         if not (self.view and self.view.ground is ground):
             self.view = self._build_view(ground)
+        elif site_map.route:
+            if not self.view.shows_well(route := map_views.route_degrees([self.session.study])):
+                self.view.zoom_to_points(route)
+            return
         elif not site_map.outline or self.view.shows_well(np.vstack(site_map.outline.rings)):
             return
         self.view.show_relief(site_map.relief)
@@ -280,5 +306,8 @@ class MapPanel(FileDropMixin, QWidget):
 
     def _export_shapes(self) -> None:
         study = self.session.study
-        write = partial(write_shapes, map_views.map_shapes(study), name=study.site.name)
+        shapes = map_views.with_layouts(
+            map_views.map_shapes(study), map_views.other_options(study) | self.suggestions.studies
+        )
+        write = partial(write_shapes, shapes, name=study.site.name)
         save_file(self, _("Export…"), study.site.name or _("Catchment"), EXPORT_FORMATS, write)

@@ -1,5 +1,7 @@
-"""The map widget: shaded relief, streams, the outline and the points, with a scale bar and a north arrow."""
+"""The map widget: shaded relief, contours, streams, the outline and the layouts, with a scale bar and a north arrow."""
 
+from collections.abc import Mapping
+from itertools import product
 from typing import Any
 import numpy as np
 import pyqtgraph as pg
@@ -9,9 +11,10 @@ from engine.core import Array, _
 from engine.study import Study
 from engine.terrain.dem_grid import DemGrid, Window
 from engine.terrain.positions import Position
-from engine.terrain.site_map import Relief
+from engine.terrain.site_map import Relief, window_around
 from engine.views import site_map
-from engine.views.site_map import INK, MARKERS, NO_GROUND, PAPER, STREAM, Marker
+from engine.views.relief import NO_GROUND, find_contours, hillshade_rgb, scale_bar
+from engine.views.site_map import CONTOUR, INK, MARKERS, PAPER, STREAM, Marker
 
 SETTLED_MS = 150  # the pause after a pan or a zoom before `view_settled`
 
@@ -35,9 +38,13 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
         self.setCentralItem(self.box)
         self._image = pg.ImageItem(axisOrder="row-major")
         self._streams = pg.PlotCurveItem(pen=pg.mkPen(STREAM), connect="pairs", antialias=True)
+        pens = pg.mkPen((*CONTOUR, 90)), pg.mkPen((*CONTOUR, 200))
+        self._contours = [pg.PlotCurveItem(pen=pen, connect="finite", antialias=True) for pen in pens]
         self._lines: list[Any] = []
+        self._names: list[tuple[str, QPointF]] = []  # of the points, which are written before the contours' heights
+        self._heights: list[tuple[str, QPointF]] = []
         self.markers = {key: self._build_marker(key, marker) for key, marker in MARKERS.items()}
-        for item in (self._image, self._streams, *self.markers.values()):
+        for item in (self._image, *self._contours, self._streams, *self.markers.values()):
             self.box.addItem(item, ignoreBounds=True)
         self.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
         self._timer = QTimer(self, singleShot=True, interval=SETTLED_MS)
@@ -51,7 +58,6 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
         symbol.addPolygon(QPolygonF([QPointF(x / 2, y / 2) for y, x in site_map.marker_corners(marker)]))
         style = {"pen": pg.mkPen(PAPER, width=2), "brush": marker.colour, "hoverBrush": marker.colour}
         item = pg.TargetItem(size=15, symbol=symbol, **style)
-        item.setLabel(_(marker.title), {"color": INK, "fill": (*PAPER, 190), "offset": (12, 0)})
         item.setZValue(2)
         item.sigPositionChangeFinished.connect(lambda: self.dragged.emit(key, self.position_at(item.pos())))
         return item
@@ -87,6 +93,10 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
     def zoom_to(self, grid: DemGrid) -> None:
         self.box.setRange(self._extent_m(grid).normalized(), padding=0)
 
+    def zoom_to_points(self, degrees: Array) -> None:
+        """Show these points (latitude, longitude), with a margin."""
+        self.zoom_to(self.ground.subgrid(window_around(self.ground, degrees)))
+
     def shows_well(self, degrees: Array) -> bool:
         """Return whether these points (latitude, longitude) are all in view, and not too small a part of it."""
         x, y = self.to_metres(degrees)
@@ -98,27 +108,41 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
         """Draw this hillshaded relief and its streams."""
         extent = self._extent_m(relief.grid)
         rows, columns = relief.grid.heights_m.shape
-        self._image.setImage(site_map.hillshade_rgb(relief.grid).astype(np.uint8), levels=(0, 255))
+        self._image.setImage(hillshade_rgb(relief.grid).astype(np.uint8), levels=(0, 255))
         self._image.setRect(extent)
-        down, across = relief.streams.reshape(-1, 2).T + 0.5
-        east_m = extent.x() + across * extent.width() / columns
-        north_m = extent.y() + down * extent.height() / rows
-        self._streams.setData(east_m, north_m)
 
-    def show_study(self, study: Study) -> None:
-        """Draw the study's lines, such as the catchment's outline, and place a marker at each of its points."""
+        def to_metres(cells: Array) -> tuple[Array, Array]:
+            down, across = cells.T + 0.5
+            return extent.x() + across * extent.width() / columns, extent.y() + down * extent.height() / rows
+
+        contours = find_contours(relief.grid)
+        self._streams.setData(*to_metres(relief.streams.reshape(-1, 2)))
+        for item, cells in zip(self._contours, (contours.thin, contours.bold), strict=True):
+            item.setData(*to_metres(cells))
+        self._heights = [(text, QPointF(*map(float, to_metres(place)))) for text, place in contours.labels]
+
+    def show_study(self, study: Study, others: Mapping[str, Study]) -> None:
+        """Draw the study's outline, route and markers and, more thinly, these other layouts with their names."""
         for line in self._lines:
             self.box.removeItem(line)
-        self._lines = []
-        for degrees, colour in site_map.map_lines(study):
-            line = pg.PlotCurveItem(*self.to_metres(degrees), pen=pg.mkPen(colour, width=2), antialias=True)
-            self._lines.append(line)
+        lines = [(degrees, pg.mkPen(colour, width=2.5)) for degrees, colour in site_map.map_lines(study)]
+        self._names = [(_(MARKERS[key].title), self._to_point(at)) for key, at in site_map.map_points(study).items()]
+        for name, other in others.items():
+            route = [(degrees, colour) for _name, degrees, colour in site_map.route_lines(other)]
+            lines += [(degrees, pg.mkPen(colour, width=1.5, dash=(4, 1.5))) for degrees, colour in route]
+            self._names.append((name, self._to_point(site_map.map_points(other)["powerhouse"])))
+        self._lines = [pg.PlotCurveItem(*self.to_metres(degrees), pen=pen, antialias=True) for degrees, pen in lines]
+        for line in self._lines:
             self.box.addItem(line, ignoreBounds=True)
+        self.viewport().update()
         points = site_map.map_points(study)
         for key, item in self.markers.items():
             item.setVisible(key in points)
             if key in points:
-                item.setPos(*(float(metres[0]) for metres in self.to_metres(np.array([points[key]]))))
+                item.setPos(self._to_point(points[key]))
+
+    def _to_point(self, position: Position) -> QPointF:
+        return QPointF(*map(float, self.to_metres(np.array(position))))
 
     def _on_mouse_clicked(self, event: Any) -> None:
         """Emit `clicked` with the latitude and longitude, in degrees, of a single left click."""
@@ -132,13 +156,35 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
         heights = self.ground.heights_m[self.ground.clip_window(row, row + 1, column, column + 1).slices]
         self.hovered.emit(", ".join([str(position), *(f"{height:.0f} m" for height in heights[np.isfinite(heights)])]))
 
+    def _write_labels(self, painter: QPainter) -> None:
+        """Write each label in the first place round its point where it is whole and covers no other, if there is one."""
+        frame, taken = QRectF(self.viewport().rect()), list[QRectF]()
+        for labels, colour, gap in ((self._names, INK, 11), (self._heights, CONTOUR, 0)):
+            painter.setPen(QColor(*colour))
+            for text, point in labels:
+                at, box = (
+                    self.box.mapViewToScene(point),
+                    QRectF(painter.fontMetrics().boundingRect(text)).adjusted(-3, 0, 3, 0),
+                )
+                box.moveCenter(at)
+                across, down = gap and gap + box.width() / 2, gap and gap + box.height() / 2
+                shifts = (across, 0), (-across, 0), (0, -down), (0, down), *product((across, -across), (down, -down))
+                places = (box.translated(*shift) for shift in shifts if frame.contains(at))
+                if free := next(
+                    (one for one in places if frame.contains(one) and not any(map(one.intersects, taken))), None
+                ):
+                    taken.append(free)
+                    painter.fillRect(free, QColor(*PAPER, 200 if gap else 130))
+                    painter.drawText(free, Qt.AlignmentFlag.AlignCenter, text)
+
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         width_m = self.box.viewRect().width()
         low, right = self.height() - 14, self.width() - 22  # where the scale bar and the north arrow stand
-        length_m, label = site_map.scale_bar(width_m)
+        length_m, label = scale_bar(width_m)
         end = 14 + round(min(length_m / width_m, 1) * self.width())
         with QPainter(self.viewport()) as painter:
+            self._write_labels(painter)
             painter.fillRect(8, low - 24, max(end, 70), 32, QColor(*PAPER, 200))
             painter.fillRect(right - 13, 8, 26, 50, QColor(*PAPER, 200))
             painter.setPen(QPen(QColor(*INK), 2))

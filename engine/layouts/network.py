@@ -1,0 +1,88 @@
+"""The streams near a point, and the cells on them whose heights can be trusted. The limits are judgements."""
+
+from dataclasses import dataclass
+import numpy as np
+from scipy import ndimage
+from ..core import Array, Mask
+from ..terrain.catchment import MIN_RELIABLE_CELLS, Catchment
+from ..terrain.delineation import Delineator
+from ..terrain.flow_routing import Cells
+from ..terrain.hillside import Hillside
+from ..terrain.positions import Position
+
+SEARCH_RADIUS_M = 3000
+MAIN_RIVER_RATIO = 3  # a river with so many times the stream's catchment is no longer that stream
+MIN_AREA_SHARE = 0.05  # of the catchment at the point, for a tributary
+MAX_ROUGHNESS_M = 3  # the deepest hollow and the highest bump on the stream's bed at an intake or a powerhouse
+VOID_MARGIN_CELLS = 3  # heights beside a void are often wrong
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """The sites near a point. Cells are flat indices, and masks have the shape, of the hillside's window."""
+
+    hillside: Hillside
+    intakes: Cells
+    is_sound: Mask  # within the radius, on no bump, in no hollow and beside no void
+    is_near_void: Mask
+    lowest_upstream_m: Array  # the bed can be no higher, whatever bumps the DEM has
+
+    def course_below(self, cell: int) -> Cells:
+        """Return the cells down the stream from this one, in order, for as far as the search looks."""
+        return _course(self.hillside, cell, 2 * SEARCH_RADIUS_M)
+
+
+def _course(hillside: Hillside, cell: int, length_m: float) -> Cells:
+    """Return a cell and those downstream of it, for at least this length or to the edge of the data."""
+    cells, routing = [cell], hillside.routing
+    while len(cells) * hillside.cell_m.min() < length_m and not routing.is_exit.flat[cells[-1]]:
+        cells.append(int(routing.receivers[cells[-1]]))
+    return np.array(cells)
+
+
+def find_network(delineator: Delineator, catchment: Catchment) -> Network:
+    """Return the sites on this catchment's stream, above and below its outlet, and on that stream's tributaries."""
+    hillside, stream = _stream_below(delineator, catchment.outlet, catchment.outlet)
+    hillside, stream = _stream_below(delineator, catchment.outlet, hillside.position_of(int(stream[-1])))
+    routing, shape = hillside.routing, hillside.routing.is_exit.shape
+    (rows, columns), (row, column) = np.ogrid[: shape[0], : shape[1]], divmod(stream[0], routing.width)
+    is_near = ((rows - row) * hillside.cell_m[0]) ** 2 <= SEARCH_RADIUS_M**2 - (
+        (columns - column) * hillside.cell_m[1]
+    ) ** 2
+    reliable_km2 = MIN_RELIABLE_CELLS * hillside.cell_m.prod() / 1e6
+    min_km2 = max(MIN_AREA_SHARE * catchment.area_km2, min(reliable_km2, catchment.area_km2 / 2))
+    streams = np.flatnonzero(routing.accumulation_km2 >= min_km2)
+    lowest_m = routing.heights_m.copy()
+    for cell in streams[routing.accumulation_km2.take(streams).argsort()].tolist():  # from the sources down
+        below = routing.receivers[cell]
+        lowest_m.flat[below] = min(lowest_m.flat[below], lowest_m.flat[cell])
+    is_void = np.isnan(delineator.grid.heights_m[routing.window.slices])
+    is_near_void = ndimage.maximum_filter(is_void, 2 * VOID_MARGIN_CELLS + 1)
+    is_smooth = np.maximum(routing.filled_m - routing.heights_m, routing.heights_m - lowest_m) <= MAX_ROUGHNESS_M
+    is_sound = is_near & is_smooth & ~is_near_void & ~routing.is_exit & (routing.heights_m != 0)  # 0 is the sea
+    intakes = np.intersect1d(streams, routing.upstream_cells(int(stream[-1])))
+    intakes = intakes[is_sound.take(intakes) & ~_is_cut(hillside).take(intakes)]
+    return Network(hillside, intakes, is_sound, is_near_void, lowest_m)
+
+
+def _stream_below(delineator: Delineator, point: Position, lowest: Position) -> tuple[Hillside, Cells]:
+    """Return ground with the whole catchment of `lowest`, and the point's stream down to a river or the radius."""
+    hillside = Hillside(delineator.grid, delineator.catchment_above(lowest, snap=False)[1])
+    outlet = hillside.from_degrees(*point)
+    course = _course(hillside, int(hillside.cells_at(outlet)), 2 * SEARCH_RADIUS_M)
+    areas_km2 = hillside.routing.accumulation_km2.take(course)
+    is_end = np.linalg.norm(hillside.points_of(course) - outlet, axis=1) > SEARCH_RADIUS_M
+    is_end[1:] |= (areas_km2[1:] > MAIN_RIVER_RATIO * areas_km2[:-1]) | hillside.routing.is_exit.take(course[1:])
+    return hillside, course[~np.logical_or.accumulate(is_end)]
+
+
+def _is_cut(hillside: Hillside) -> Mask:
+    """Return a mask of the cells whose catchments reach the edge of the data, and so have no known area."""
+    routing = hillside.routing
+    is_cut = ndimage.maximum_filter(routing.is_exit, 3)
+    front = np.flatnonzero(is_cut & ~routing.is_exit)
+    while len(front):
+        front = np.unique(routing.receivers[front])
+        front = front[~is_cut.take(front)]
+        is_cut.flat[front] = True
+    return np.asarray(is_cut)

@@ -1,0 +1,144 @@
+"""Canals that follow the hillside, and the place on them for a forebay. The limits are judgements.
+
+A canal is set out as with dividers on a contour map: from each station, the next is where a circle of one step meets
+the canal's level. So it bridges a gully that is narrower than a step, and ignores noise that is finer.
+A point is its distances south and east of the routed window's first cell, in m, along the last axis of an array.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+import numpy as np
+from scipy import ndimage
+from ..core import Array
+from .dem_grid import DemGrid
+from .flow_routing import Cells, FlowRouting
+from .positions import Position
+from .route import MIN_RIDGE_M
+
+STEP_CELLS, MIN_STEP_M = 1.5, 30
+BEARINGS = np.linspace(-np.pi, np.pi, 25)  # round a station, from straight back through straight ahead
+BANKS = (1, -1)  # the sense in which bearings turn towards the left bank's hillside, and the right's
+MIN_CROSSING_KM2 = 0.1  # the catchment of a gully that must be bridged
+PENSTOCK_WEIGHT = 4  # the metres of canal that are worth building to save one of penstock, as seen from above
+RIDGE_CHECKS = np.linspace(0, 1, 7)[1:-1]  # shares of the penstock's length
+
+
+@dataclass(frozen=True, eq=False)
+class Canals:
+    """The canals of some intakes. The axes are the intake, the bank and the station; past a canal's end all is NaN."""
+
+    points: Array
+    length_m: Array  # from the intake
+    level_m: Array
+
+
+class Hillside:
+    """The ground of one routed window of a DEM, in metres."""
+
+    def __init__(self, grid: DemGrid, routing: FlowRouting) -> None:
+        self.grid, self.routing = grid, routing
+        self.cell_m = np.array(grid.cell_size_m((routing.window.top + routing.window.bottom) / 2))[::-1]
+        self.step_m = max(STEP_CELLS * float(self.cell_m.max()), MIN_STEP_M)
+        self._corner = np.array([routing.window.top, routing.window.left])
+
+    def points_of(self, cells: Cells) -> Array:
+        """Return the points at the centres of these cells, which are flat indices of the window."""
+        return np.asarray(np.stack(np.divmod(cells, self.routing.width), axis=-1) * self.cell_m)
+
+    def cells_at(self, points: Array) -> Cells:
+        """Return the flat indices of the window's cells nearest to these points."""
+        rows, columns = np.moveaxis(np.rint(np.nan_to_num(points) / self.cell_m).astype(int), -1, 0)
+        return np.asarray(np.ravel_multi_index((rows, columns), self.routing.is_exit.shape, mode="clip"))
+
+    def from_degrees(self, latitude: float, longitude: float) -> Array:
+        """Return the point at this position."""
+        return np.asarray((np.array(self.grid.row_column_at(latitude, longitude)) - self._corner) * self.cell_m)
+
+    def to_degrees(self, points: Array) -> Array:
+        """Return a row of latitude and longitude for each of a list of points."""
+        return np.column_stack(self.grid.degrees_at(*(points / self.cell_m + self._corner).T))
+
+    def position_of(self, cell: int) -> Position:
+        """Return the latitude and longitude of a cell of the window."""
+        return self.grid.position_at(*(divmod(cell, self.routing.width) + self._corner))
+
+    def distance_m(self, cell: int, other: int) -> float:
+        """Return the straight distance between two cells of the window."""
+        return math.hypot(
+            *np.subtract(divmod(cell, self.routing.width), divmod(other, self.routing.width)) * self.cell_m
+        )
+
+    def heights_m(self, points: Array) -> Array:
+        """Return the ground's elevation at these points, interpolated between cells, or NaN off the window."""
+        places = np.moveaxis(np.nan_to_num(points / self.cell_m, nan=-1), -1, 0)
+        return np.asarray(ndimage.map_coordinates(self.routing.heights_m, places, float, order=1, cval=np.nan))
+
+    @cached_property
+    def _nearby_km2(self) -> Array:
+        """The largest catchment within half a step of each cell, so that no stream slips between two stations."""
+        side = 2 * round(self.step_m / self.cell_m.max() / 2) + 1
+        return np.asarray(ndimage.maximum_filter(self.routing.accumulation_km2, side))
+
+    def trace_canals(self, intakes: Cells, slope: float, max_length_m: float) -> Canals:
+        """Return the canals of this slope on both banks of each intake. Each keeps by its stream until that falls."""
+        routing, shape = self.routing, (len(intakes), len(BANKS))
+        stream = np.repeat(intakes, len(BANKS))
+        sense, intake_m = np.tile(BANKS, len(intakes)), routing.heights_m.take(stream)
+        points, lengths_m = [self.points_of(stream)], [np.zeros(len(stream))]
+        heading, is_by_stream = np.zeros(len(stream)), np.ones(len(stream), bool)
+        for _station in range(round(max_length_m / self.step_m)):
+            here, level_m = points[-1], intake_m - slope * (lengths_m[-1] + self.step_m)
+            ahead = self._next_stations(here, heading, sense, level_m)
+            is_by_stream &= (routing.filled_m.take(stream) >= level_m) & ~routing.is_exit.take(stream)
+            for _cell in range(int(self.step_m / self.cell_m.max())):
+                stream = routing.receivers[stream]
+            ahead[is_by_stream] = self.points_of(stream[is_by_stream])
+            south_m, east_m = (ahead - here).T
+            heading = np.arctan2(east_m, south_m)
+            points.append(ahead)
+            lengths_m.append(lengths_m[-1] + np.hypot(south_m, east_m))
+        length_m = np.stack(lengths_m, axis=1).reshape(*shape, -1)
+        levels_m = intake_m.reshape(*shape, 1) - slope * length_m
+        return Canals(np.stack(points, axis=1).reshape(*shape, -1, 2), length_m, levels_m)
+
+    def _next_stations(self, here: Array, heading: Array, sense: Array, level_m: Array) -> Array:
+        """Return the point one step on from each station that lies at its level, or NaN where there is none."""
+
+        def step_towards(bearings: Array) -> Array:
+            return np.asarray(self.step_m * np.stack([np.cos(bearings), np.sin(bearings)], axis=-1))
+
+        rise_m = self.heights_m(here[:, None] + step_towards(heading[:, None] + sense[:, None] * BEARINGS))
+        rise_m -= level_m[:, None]
+        meets_hill = (rise_m[:, :-1] < 0) & (rise_m[:, 1:] >= 0)
+        sector = np.where(meets_hill, abs(BEARINGS[:-1] + BEARINGS[1:]), np.inf).argmin(axis=1)  # the straightest
+        each = np.arange(len(here))
+        below_m, above_m = rise_m[each, sector], rise_m[each, sector + 1]
+        share = below_m / np.where(meets_hill.any(axis=1), below_m - above_m, np.nan)
+        turn = BEARINGS[sector] + share * (BEARINGS[1] - BEARINGS[0])
+        return here + step_towards(heading + sense * turn)
+
+    def survey(self, canals: Array) -> tuple[Array, Array]:
+        """Return the hillside's mean gradient and the count of side streams crossed, up to each station of canals."""
+        rises_m = [self.heights_m(canals + half) - self.heights_m(canals - half) for half in np.diag(self.cell_m / 2)]
+        gradients = np.nan_to_num(np.hypot(rises_m[0] / self.cell_m[0], rises_m[1] / self.cell_m[1]))
+        cells = self.cells_at(canals)
+        nearby_km2, own_km2 = self._nearby_km2.take(cells), self.routing.accumulation_km2.take(cells[..., :1])
+        in_gully = (nearby_km2 >= MIN_CROSSING_KM2) & (nearby_km2 < own_km2)
+        crossings = np.cumsum(np.diff(in_gully.astype(int), prepend=0) > 0, axis=-1)
+        return gradients.cumsum(axis=-1) / np.arange(1, cells.shape[-1] + 1), crossings
+
+    def best_forebays(self, canals: Canals, intake: int, powerhouses: Array) -> tuple[Cells, Cells, Array]:
+        """Return the bank and the station of this intake's best forebay for each powerhouse, and whether it has one.
+
+        The best has the least canal and weighted penstock, of those from which the penstock crosses no ridge.
+        """
+        forebays, level_m = canals.points[intake, :, 1:, None], canals.level_m[intake, :, 1:, None]
+        down = powerhouses - forebays  # by bank, station and powerhouse
+        weighted_m = canals.length_m[intake, :, 1:, None] + PENSTOCK_WEIGHT * np.linalg.norm(down, axis=-1)
+        highest_m = np.max([self.heights_m(forebays + share * down) for share in RIDGE_CHECKS], axis=0)
+        is_clear = highest_m <= level_m + MIN_RIDGE_M
+        has_forebay = is_clear.any(axis=(0, 1))
+        weighted_m = np.where(is_clear | ~has_forebay, np.nan_to_num(weighted_m, nan=np.inf), np.inf)
+        bank, station = np.divmod(weighted_m.reshape(-1, len(powerhouses)).argmin(axis=0), weighted_m.shape[1])
+        return bank, station + 1, has_forebay

@@ -1,0 +1,79 @@
+"""The table of suggested layouts under the map, in which one click makes a suggestion an option."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QGridLayout
+from engine.core import InputError, Message, _
+from engine.study import Study
+from engine.study.options import with_layout_added
+from engine.views.text import cell_text
+from ...state.session import Session
+from ...widgets.primitives import PlainLabel, WidgetSlot, button, column, make_frame, row, scroll_area
+
+if TYPE_CHECKING:
+    from engine.assess import Assessment
+
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom
+
+
+class SuggestionsPanel(WidgetSlot):
+    changed = Signal()
+
+    def __init__(self, session: Session, commit: Callable[[Study], None], fail: Callable[[InputError], None]) -> None:
+        super().__init__()
+        self.session, self._commit, self._fail = session, commit, fail
+        self.layouts: list[Assessment] = []
+        self.hide()
+
+    @property
+    def studies(self) -> dict[str, Study]:
+        """The study of each suggestion, by its number."""
+        return {str(number): layout.study for number, layout in enumerate(self.layouts, 1)}
+
+    def search(self) -> None:
+        """Search for layouts in the background, with progress and a way to cancel."""
+        from engine.layouts import suggest_layouts
+
+        work = partial(suggest_layouts, self.session.study)
+        self.session.runner.start((self, "search"), Message("Looking for layouts…"), work, self._show, self._fail)
+
+    def clear(self) -> None:
+        """Stop any search, and take the suggestions away."""
+        self.session.runner.drop((self, "search"))
+        if self.layouts:
+            self.layouts = []
+            self.show_or_hide(None)
+            self.changed.emit()
+
+    def _show(self, layouts: "list[Assessment]") -> None:
+        from engine.views.layouts import layouts_table
+
+        self.layouts, table, grid = layouts, layouts_table(layouts), QGridLayout()
+        grid.setVerticalSpacing(0)
+        for place, heading in enumerate(table.columns):
+            grid.addWidget(PlainLabel(f"{heading.title}\n{heading.unit}", "quiet", False, alignment=RIGHT), 0, place)
+            for number, cells in enumerate(table.rows, 1):
+                grid.addWidget(PlainLabel(cell_text(cells[place], heading), wrap=False), number, place, RIGHT)
+        self.add_buttons = [
+            button(_("Add as an option"), partial(self._add, index), "link") for index in range(len(layouts))
+        ]
+        for number, add_button in enumerate(self.add_buttons, 1):
+            grid.addWidget(add_button, number, len(table.columns), RIGHT)
+        sideways = scroll_area(grid, verticalScrollBarPolicy=Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        sideways.setFixedHeight(grid.sizeHint().height() + sideways.horizontalScrollBar().sizeHint().height())
+        caption = row((PlainLabel(table.caption, "caution"), 1), button(_("Close"), self.clear, "link"))
+        self.show_or_hide(make_frame(column(sideways, caption, spacing=0)))
+        self.changed.emit()
+
+    def _add(self, index: int) -> None:
+        """Make the suggestion at this index an option of the study."""
+        name = _("Suggestion {number}").format(number=index + 1)
+        try:
+            self._commit(with_layout_added(self.session.study, name, self.layouts[index].study))
+        except InputError as error:
+            self._fail(error)
+        else:
+            self.add_buttons[index].setText(_("Added"))
+            self.add_buttons[index].setEnabled(False)
