@@ -1,9 +1,9 @@
 """The one pipeline, from a study to every number and warning that a screen or a sheet shows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from .core import FlowUnit, Message, Progress, flow_unit_for, no_progress, sub_progress
+from .core import FlowUnit, InputError, LazyText, Message, Progress, flow_unit_for, no_progress, sub_progress
 from .core.notices import Notice, Severity, in_display_order
 from .curves.regime import Regime, coverage_notices, flow_regime
 from .flood import design_flood
@@ -28,10 +28,13 @@ from .study.from_map import (
     unsurveyed,
     with_gauged_area,
 )
+from .study.moves import MEASURED_TABLES
+from .study.option import Option
+from .study.options import listed_options, measured_km2, option_study
 from .study.plant import Plant
 from .verdict.comparison import Comparison, MethodResult, compare, run_beside
 from .verdict.evidence import Evidence, collect_evidence, find_weaknesses
-from .verdict.grade import Verdict, reach_verdict
+from .verdict.grade import Grade, Verdict, reach_verdict
 from .verdict.plausibility import size_notices
 from .verdict.verification import Verification, verify
 
@@ -52,6 +55,7 @@ class Assessment:
     plan: Plan = field(default_factory=Plan)
     comparison: Comparison | None = None
     beside: MethodResult | None = None  # of the national method that is printed beside the chosen one
+    options: tuple["OptionResult", ...] = ()  # with the chosen scheme in its place, if the study has any
 
     @property
     def plant(self) -> PlantResult | None:
@@ -97,8 +101,29 @@ class Assessment:
         ]
 
 
+@dataclass(frozen=True, eq=False)
+class OptionResult:
+    """The results of one option, as far as they could be worked out."""
+
+    study: Study | None  # the option as a study of its own, or None if its keys make none
+    assessment: Assessment | None  # of the flows alone, if the plant's settings cannot be used
+    problem: LazyText | str = ""  # what stopped the work
+    name: str = ""
+    is_chosen: bool = False
+
+    @property
+    def verdict(self) -> Verdict:
+        """The option's verdict, which is `check` if the work was stopped."""
+        return self.assessment.verdict if self.assessment and not self.problem else Verdict(Grade.CHECK, self.problem)
+
+
 def assess(study: Study, progress: Progress = no_progress) -> Assessment:
     """Return the results of a study. Raise `InputError` if it cannot be used; `progress` may raise `Cancelled`."""
+    if study.option:
+        alone, share = option_study(study, None), 1 / (len(study.option) + 1)
+        own = assess(alone, sub_progress(progress, 0, share))
+        options = assess_options(study, [OptionResult(alone, own)], sub_progress(progress, share, 1))
+        return replace(own, study=with_gauged_area(study), options=options)
     study = with_gauged_area(study)
     method = select_method(study)
     records = prepare(study)
@@ -140,6 +165,51 @@ def assess(study: Study, progress: Progress = no_progress) -> Assessment:
     assessment = replan(with_flood(flows_only, study.flood), study.plant)
     progress(1.0)
     return assessment
+
+
+def assess_options(study: Study, known: Sequence[OptionResult], progress: Progress) -> tuple[OptionResult, ...]:
+    """Return the results of all the options in their order. `progress` is not called if they are all `known`."""
+    listed, results = listed_options(study), list[OptionResult]()
+    for index, option in enumerate(listed):
+        stage = sub_progress(progress, index / len(listed), (index + 1) / len(listed))
+        result = _assess_option(study, option, [*known, *results], stage)
+        results.append(replace(result, name=(option or study.chosen).name, is_chosen=option is None))
+    return tuple(results)
+
+
+def _assess_option(study: Study, option: Option | None, known: list[OptionResult], progress: Progress) -> OptionResult:
+    """Return the results of one option, or of the chosen scheme for None, with no work that is already `known`."""
+    variant = flows = None
+    try:
+        variant = option_study(study, option)
+        is_unplaced = any(getattr(study, name) and not measured_km2(study, name) for name in MEASURED_TABLES)
+        if is_unplaced and variant.site.area_km2:
+            raise InputError(Message("Give the chosen scheme's catchment area, from which the flows are scaled."))
+        if same := next((result for result in known if result.study == variant), None):
+            return same
+        progress(0)
+        flows = known_flows(variant, known) or assess(variant.changed(plant=None), progress)
+        return OptionResult(variant, replan(flows, variant.plant))
+    except InputError as error:
+        return OptionResult(variant, flows, error.message)
+
+
+def known_flows(study: Study, known: Sequence[OptionResult]) -> Assessment | None:
+    """Return the assessment of the study with no plant, if a `known` option has the same catchment and data."""
+    inputs = _flow_inputs(study)
+    for result in known:
+        if result.study and result.assessment and _flow_inputs(result.study) == inputs:
+            flows = replace(result.assessment, study=with_gauged_area(study).changed(plant=None), plan=Plan())
+            return flows if result.study.flood == study.flood else with_flood(flows, study.flood)
+    return None
+
+
+def _flow_inputs(study: Study) -> tuple[object, ...]:
+    """Return all that the flows and their warnings depend on: the other tables, and the catchment on the map."""
+    site_map, notices = study.site_map, area_notices(study) + unscaled_flow_notices(study)
+    on_map = site_map and (site_map.area_km2, site_map.catchment and site_map.catchment.outlet)
+    tables = with_gauged_area(study).changed(terrain=None, plant=None, flood=FloodSettings())
+    return tables, on_map, [(notice.code, notice.severity) for notice in notices]
 
 
 def with_flood(assessment: Assessment, settings: FloodSettings) -> Assessment:

@@ -19,6 +19,7 @@ from ..views.duration_curves import KEY_PCT, advice_table, curve_table
 from ..views.first_page import key_figures_table, site_name, summary_paragraphs
 from ..views.flood import flood_paragraphs, flood_tables
 from ..views.json_data import assessment_data
+from ..views.options import options_table
 from ..views.plant.alternatives import alternatives_table
 from ..views.plant.energy import demand_table, energy_table
 from ..views.plant.investment import investment_table
@@ -128,6 +129,8 @@ def _summary_text(assessment: Assessment, *written: Path | None) -> str:
         items = shown((*views, returns_table, village_costs_table, seasons_table), plant, assessment.flow_unit)
         parts.append("\n".join(textwrap.fill(str(reason), 100) for reason in plant.reasons))
         parts += [f"{table.title}\n{table_text(table)}" for table in items if isinstance(table, Table)]
+    if options := options_table(assessment.options):
+        parts.append(f"{options.title}\n{table_text(options)}")
     notices = (f"{notice.severity.label}: {notice.text}" for notice in assessment.notices)
     parts.append("\n".join(textwrap.fill(notice, 100, subsequent_indent="  ") for notice in notices))
     parts.append("\n".join(_("Written: {file}").format(file=path) for path in written if path))

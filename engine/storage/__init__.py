@@ -7,6 +7,7 @@ from ..core import InputError, _
 from ..core.safe_writing import write_atomically
 from ..study import Study
 from .archive import MAX_STUDY_BYTES, pack, unpack
+from .options import with_options_placed
 from .python_data import plain_keys, with_series
 from .regions import with_region
 from .sources import read_files, with_paths_from, with_paths_relative_to
@@ -58,7 +59,7 @@ def save_study(study: Study, path: Path | str) -> None:
 
 def _with_files_read(folder: Path, study: Study) -> Study:
     """Return the study with the region, the map and the spreadsheets that it names read from this folder."""
-    study = with_map(folder, with_region(folder, study))
+    study = with_options_placed(folder, study, with_map(folder, with_region(folder, study)))
     return read_files(with_paths_from(folder, study))
 
 

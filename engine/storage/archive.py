@@ -18,6 +18,7 @@ from .study_toml import TOO_MANY_ENTRIES, check_counts, decode, dump, parse, wit
 from .terrain import map_from_json, map_to_json
 
 STUDY_NAME, MAP_NAME, REGION_NAME = "study.toml", "data/map.json", "data/method.region"
+OPTION_MAP_NAME = "data/option-{}-map.json"
 INDEX_NAME = "data/index.json"  # the tables that have data, so that a lost member cannot pass for an empty table
 MAX_STUDY_BYTES = 100_000_000  # packed or unpacked
 MAX_RECORD_VALUES = 3_000_000  # in all the records together
@@ -33,10 +34,12 @@ _FLAGS = ("normals", "satellite", "has_temperatures")  # of a `Reading`
 def pack(study: Study) -> bytes:
     """Return the bytes of the study's `.headrace` file, or raise `InputError` if it is too large to open again."""
     readings = {key: source.data for key, source in sources_of(study).items() if source.data}
-    members = {STUDY_NAME: dump(study), INDEX_NAME: json.dumps(list(readings))}
+    maps = {OPTION_MAP_NAME.format(number): one.data for number, one in enumerate(study.option, 1) if one.data}
+    members = {STUDY_NAME: dump(study), INDEX_NAME: json.dumps([*readings, *maps])}
     members |= {_member_name(key): json.dumps(_reading_to_json(reading)) for key, reading in readings.items()}
     if study.site_map:
         members[MAP_NAME] = json.dumps(map_to_json(study.site_map))
+    members |= {name: json.dumps(map_to_json(site_map)) for name, site_map in maps.items()}
     if study.method.own_region:
         members[REGION_NAME] = dump_region(study.method.own_region)
     check_counts(study.rain, study.gaugings and study.gaugings.rows)
@@ -74,6 +77,10 @@ def _read_study(archive: zipfile.ZipFile) -> Study:
         study = study.changed(method=study.method.changed(own_region=parse_region(archive.read(REGION_NAME))))
     if study.terrain and (study.terrain.file or study.terrain.outline):  # which are names only, and never opened
         study = study.changed(terrain=study.terrain.changed(data=map_from_json(_read_json(archive, MAP_NAME))))
+    options = list(study.option)
+    for index, option in enumerate(options):
+        if (name := OPTION_MAP_NAME.format(index + 1)) in with_data:
+            options[index] = option.changed(data=map_from_json(_read_json(archive, name)))
 
     def read(key: str, source: Source) -> Source:
         nonlocal count
@@ -85,7 +92,7 @@ def _read_study(archive: zipfile.ZipFile) -> Study:
             raise InputError(TOO_MANY_ENTRIES)
         return source.model_copy(update={"data": reading})
 
-    return with_sources(study, read)
+    return with_sources(study.changed(option=tuple(options)), read)
 
 
 def _read_json(archive: zipfile.ZipFile, name: str) -> Any:

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from ..core import InputError, Message, _
 from ..study import FORMAT, Study
 from ..study.validation_errors import to_input_error
+from .options import check_options
 
 MAX_TOML_BYTES = 20_000_000
 MAX_RAIN_GAUGES, MAX_GAUGINGS = 1000, 50_000
@@ -63,11 +64,13 @@ def study_from_keys(keys: dict[str, Any]) -> Study:
     gaugings = keys.get("gaugings")
     check_counts(keys.get("rain"), gaugings.get("rows") if isinstance(gaugings, dict) else None)
     try:
-        return Study.model_validate(keys)
+        study = Study.model_validate(keys)
     except ValidationError as error:
         if error.error_count() > _MAX_MISTAKES:
             raise InputError(_("Thousands of its entries are not those of a study. Choose another file.")) from None
         raise to_input_error(error, Study) from error
+    check_options(study)
+    return study
 
 
 def check_counts(gauges: object, gaugings: object) -> None:

@@ -15,7 +15,6 @@ from .validation_errors import to_input_error
 Keys = dict[tuple[str, ...], Any]  # the values of nested tables by their paths, such as ("plant", "canal", "slope")
 LAYOUT_TABLES = ("site", "terrain", "plant")
 MAP, HEAD = ("terrain", "data"), ("plant", "gross_head_m")
-# An edit to these keys reaches every option that has no value of its own. An edit to any other reaches none.
 SHARED_KEYS = (
     *(f"site.{key}" for key in ("name", "author", "atlas", "mean_rain_mm", "dries_up", "snow_fed", "large_lakes")),
     *("site.curve_number", "site.permeable_pct", "plant.supply", "plant.demand", "plant.money", "plant.frequency_hz"),
@@ -29,7 +28,7 @@ TOO_MANY = Message("A study holds at most {count} options beside the chosen sche
 
 def chosen_name(study: Study) -> str:
     """Return the name of the study's own scheme, or a translated default."""
-    return study.chosen.name or _("Main scheme")
+    return study.chosen.name or _unique_name(_("Main scheme"), (option.name for option in study.option))
 
 
 def option_names(study: Study) -> list[str]:
@@ -108,8 +107,7 @@ def with_options_kept(before: Study, after: Study) -> Study:
     old, new = layout_keys(before), layout_keys(after)
 
     def stays(key: str) -> bool:
-        is_shared = _is_among(key, SHARED_KEYS) and key not in UNSHARED_COSTS
-        return not is_shared or (key.startswith("plant.") and not (before.plant and after.plant))
+        return not is_shared(key) or (key.startswith("plant.") and not (before.plant and after.plant))
 
     layouts = [option_keys(option, old) for option in after.option]
     has_moved = (before.site.area_km2, before.site.position) != (after.site.area_km2, after.site.position)
@@ -117,6 +115,11 @@ def with_options_kept(before: Study, after: Study) -> Study:
         after = _with_flows_staying(before, after)
     options = (restated(option, keys, new, stays) for option, keys in zip(after.option, layouts, strict=True))
     return after.changed(option=tuple(options))
+
+
+def is_shared(key: str) -> bool:
+    """Return whether an edit to this dotted key of the chosen scheme reaches the other options."""
+    return _is_among(key, SHARED_KEYS) and key not in UNSHARED_COSTS
 
 
 def layout_keys(study: Study) -> Keys:

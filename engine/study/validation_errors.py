@@ -28,19 +28,24 @@ _MESSAGES = {
 }
 
 
-def to_input_error(error: ValidationError, model: type[BaseModel]) -> InputError:
-    """Return the first validation error as an `InputError`, with the place in its `key` and not in its message."""
+def to_input_error(error: ValidationError, model: type[BaseModel], prefix: str = "") -> InputError:
+    """Return the first validation error as an `InputError`, with the place in its `key` and not in its message.
+
+    `prefix` is the place of the model itself in the study, such as "option[2].".
+    """
     # A misspelt key also makes the right one missing, and the misspelling is the cause.
     cause = min(error.errors(), key=lambda item: item["type"] != "extra_forbidden")
     kind, context = cause["type"], cause.get("ctx", {})
     key, table = _key_and_table(cause["loc"], model)
+    key = prefix + key
     if kind in ("extra_forbidden", "is_instance_of"):
         name = str(cause["loc"][-1])
         for heading, info in model.model_fields.items():  # it may only stand in the wrong table
             home = _model_in(info.annotation)
             if home and name in _study_keys(home) and not get_close_matches(name, _study_keys(table), cutoff=0.8):
                 message = _('"{name}" does not belong here. Move it under [{table}].')
-                return InputError(message.format(name=name, table=heading), key)
+                is_of_option = key.startswith("option[") and heading in ("site", "terrain", "plant")
+                return InputError(message.format(name=name, table="option." * is_of_option + heading), key)
         return InputError(unknown_name_message(name, _study_keys(table)), key)
     if kind == "value_error":
         return InputError(str(context["error"]), key)
@@ -54,6 +59,15 @@ def unknown_name_message(name: str, known: Iterable[str]) -> str:
     if not nearest:
         return _('"{name}" is not known here. Remove it.').format(name=name)
     return _('"{name}" is not known here. Did you mean "{nearest}"?').format(name=name, nearest=nearest[0])
+
+
+def is_study_key(key: str, model: type[BaseModel]) -> bool:
+    """Return whether a dotted key names a table or a key in this model."""
+    name, _dot, rest = key.partition(".")
+    if name not in model.model_fields:
+        return False
+    inner = _model_in(model.model_fields[name].annotation)
+    return not (rest and inner) or is_study_key(rest, inner)
 
 
 def _study_keys(model: type[BaseModel]) -> list[str]:

@@ -4,7 +4,7 @@ import math
 from dataclasses import asdict, fields
 from typing import Any
 import numpy as np
-from ..assess import Assessment
+from ..assess import Assessment, OptionResult
 from ..curves.duration import EXCEEDANCE_PCT
 from ..plant.line import CONDUCTOR_NAMES
 from ..plant.money.appraisal import CHANGES_PCT, Returns
@@ -14,15 +14,17 @@ from ..plant.penstock.specification import PenstockSpec
 from ..plant.result import Alternative, PlantResult
 from ..plant.scheme import Scheme
 from ..plant.sizing.reasons import turbine_verdicts
+from ..verdict.grade import Verdict
 from ..verdict.verification import Verification
 from .flood import flood_data
 from .gauging import gaugings_data
+from .options import remark
 from .rating import rating_data
 
 
 def assessment_data(assessment: Assessment) -> dict[str, Any]:
     """Return the whole assessment as plain JSON data. Each key's name carries its unit."""
-    estimate, verdict = assessment.estimate, assessment.verdict
+    estimate = assessment.estimate
     curve = {key: getattr(estimate.curve, key) for key in ("flow_m3s", "low_m3s", "high_m3s")}
     data = {
         "method": assessment.method.name,
@@ -35,11 +37,7 @@ def assessment_data(assessment: Assessment) -> dict[str, Any]:
         "gaugings": gaugings_data(assessment.study),
         "rating": rating_data(assessment.study),
         "plant": plant_data(assessment.plant) if assessment.plant else None,
-        "verdict": {
-            "grade": verdict.grade.value,
-            "text": verdict.text,
-            "satellite_rain_url": verdict.satellite.address if verdict.satellite else None,
-        },
+        "verdict": _verdict_json(assessment.verdict),
         "from_atlas": [use.label for use in assessment.from_atlas],
         "warnings": [notice.text for notice in assessment.notices],
         "warning_details": [
@@ -47,6 +45,8 @@ def assessment_data(assessment: Assessment) -> dict[str, Any]:
             for notice in assessment.notices
         ],
     }
+    if assessment.options:
+        data["options"] = [_option_json(result) for result in assessment.options if not result.is_chosen]
     if beside := assessment.beside:
         data["beside"] = {
             "method": beside.method.name,
@@ -65,6 +65,23 @@ def assessment_data(assessment: Assessment) -> dict[str, Any]:
             for entry, energy_mwh in zip(assessment.comparison.entries, assessment.compared_energy_mwh, strict=True)
         ]
     return {key: _to_json_types(value) for key, value in data.items()}
+
+
+def _verdict_json(verdict: Verdict) -> dict[str, Any]:
+    url = verdict.satellite.address if verdict.satellite else None
+    return {"grade": verdict.grade.value, "text": verdict.text, "satellite_rain_url": url}
+
+
+def _option_json(result: OptionResult) -> dict[str, Any]:
+    """Return an option's name, mean flow, plant, verdict and remark. If it could not be run, its grade is `check`."""
+    found = result.assessment
+    return {
+        "name": result.name,
+        "mean_flow_m3s": found.estimate.mean_flow_m3s if found else None,
+        "plant": plant_data(found.plant) if found and found.plant else None,
+        "verdict": _verdict_json(result.verdict),
+        "remark": remark(result) or None,
+    }
 
 
 def _fit_json(verification: Verification) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from ..core.tables_and_charts import Chart, Table
 from . import comparison, duration_curves, first_page, fit, flood, gauging, hydrograph, inputs, rating, records
 from .first_page import FirstPage, build_first_page
 from .map_picture import map_picture
+from .options import options_chart, options_table
 from .plant import energy, investment, overview, topics, turbine
 from .plant.drawing import SchemeDrawing, scheme_drawing
 from .plant.quotation import quotation
@@ -45,7 +46,7 @@ def build_parts(assessment: Assessment) -> list[Part]:
     purpose = _("One page to send to a turbine maker and a pipe supplier. It shows no cost or price.")
     request = Part(_("Quotation"), _("Request for quotation"), purpose, quotation(assessment), one_page=True)
     chapters = _water_part(assessment), _plant_part(assessment), request, _money_part(assessment)
-    parts = *chapters, _appendix_part(assessment), _series_part(assessment)
+    parts = *chapters, _options_part(assessment), _appendix_part(assessment), _series_part(assessment)
     return [part for part in parts if part and (part.printed or part.unprinted)]
 
 
@@ -133,6 +134,13 @@ def _money_part(assessment: Assessment) -> Part:
     description = _("What it costs, what it earns, and the cash flow year by year.")
     unprinted = _section(_("Cash flow"), *_plant_items(assessment, investment.cash_flow_chart))
     return Part(_("Money"), _("Does it pay?"), description, _plant_items(assessment, *views), unprinted)
+
+
+def _options_part(assessment: Assessment) -> Part:
+    """Return the report's chapter that compares the options, which is empty if the study has none."""
+    description = _("The layouts that were compared. The rest of the report is of the chosen one.")
+    items = _present(options_table(assessment.options), options_chart(assessment.options))
+    return Part(_("Options"), _("Which layout is best?"), description, items)
 
 
 def _appendix_part(assessment: Assessment) -> Part:

@@ -1,25 +1,30 @@
 """The open study and its results. An edit discards each result that it could change, so none is stale."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import QObject, Signal
-from engine.core import InputError, Message, Progress
+from engine.core import Cancelled, InputError, Message, Progress
 from engine.study import Study
 from engine.study.flows import Gaugings
+from engine.study.moves import MEASURED_TABLES
+from engine.study.option import MAX_OPTIONS
+from engine.study.options import option_study, with_options_kept
 from .tasks import TaskRunner
 
 if TYPE_CHECKING:
-    from engine.assess import Assessment
+    from engine.assess import Assessment, OptionResult
     from engine.storage.reading_notes import Rewording
 
-_FLOWS, _IMPORT_NOTES = "flows", "import notes"  # the keys of background tasks
+_FLOWS, _OPTIONS, _IMPORT_NOTES = "flows", "options", "import notes"  # the keys of background tasks
 Draft = tuple[tuple[dict[str, Any], dict[str, str]], ...]  # each row's values, and its texts that could not be read
 
 
 class Session(QObject):
     changed = Signal()
     edited = Signal(object)  # the names of the tables, before any page hears of the change
+    switching, switched = Signal(), Signal()  # before and after a change of option, which outdates every page's fields
 
     def __init__(self, runner: TaskRunner, study: Study, path: Path | None = None, unsaved: bool = False) -> None:
         super().__init__()
@@ -31,6 +36,8 @@ class Session(QObject):
         self.failure: InputError | None = None  # why there is no assessment
         self.draft: Draft | None = None  # the table of gaugings as it was typed, while a row is not fit for the study
         self.page_memory: dict[str, Any] = {}  # what a page holds outside the study, so that it outlasts that page
+        self.options: tuple[OptionResult, ...] = ()  # empty until `compare_options` has brought them up to date
+        self._known: tuple[OptionResult, ...] = ()  # earlier results of the options, which may still hold
         self._saved = None if unsaved else study
         self._rewording: Rewording | None = None
 
@@ -54,7 +61,17 @@ class Session(QObject):
 
     def edit(self, **tables: Any) -> None:
         """Replace these tables of the study, given by name, discard the results that they change, and signal it."""
-        self._set_study(self.study.changed(**tables), self.draft, edited=set(tables))
+        edited = self.study.changed(**tables)
+        study = with_options_kept(self.study, edited)
+        left_behind = {name for name in MEASURED_TABLES if getattr(study, name) != getattr(edited, name)}
+        self._set_study(study, self.draft, {*tables, "terrain", *left_behind} if left_behind else set(tables))
+
+    def switch_option(self, study: Study) -> None:
+        """Take this study, in which options were chosen, added, renamed or removed, as one edit."""
+        if study != self.study:
+            self.switching.emit()
+            self._set_study(study, self.draft, edited={"option"})
+            self.switched.emit()
 
     def edit_site(self, keys: dict[str, Any]) -> None:
         """Change these keys of the study's site, and keep its others."""
@@ -78,12 +95,19 @@ class Session(QObject):
         if not tables and draft == self.draft:
             return
         self.draft = draft
+        if "chosen" in tables:
+            self._known = self._known_results()
         if tables:
             self.study, self.assessment = study, None
-        if tables - {"plant", "flood"}:
+        if tables - {"plant", "flood", "option"}:
             self.runner.drop(_FLOWS)
             self.runner.drop(_IMPORT_NOTES)
             self.flows = None
+        if "chosen" in tables and self._known:
+            from engine.assess import known_flows
+
+            self.flows = known_flows(option_study(study, None), self._known)
+            self._translate_import_notes()
         if edited:
             self.edited.emit(edited)
         if tables:
@@ -93,7 +117,7 @@ class Session(QObject):
         """Keep the results, whose text is translated when shown, and renew the import notes and any failure."""
         from engine.storage.reading_notes import Rewording
 
-        self._rewording = Rewording()
+        self._rewording, self._known = Rewording(), tuple(result for result in self._known if not result.problem)
         self._translate_import_notes()
         if self.failure:
             self._set_flows(self.flows)
@@ -123,7 +147,7 @@ class Session(QObject):
 
         if self.flows or _FLOWS in self.runner.tasks:
             return
-        study, rewording = self.study.changed(plant=None), self._rewording
+        study, rewording = option_study(self.study, None).changed(plant=None), self._rewording
 
         def estimate_flows(progress: Progress) -> "Assessment":
             return assess(rewording.of(study) if rewording else study, progress)
@@ -136,17 +160,50 @@ class Session(QObject):
         self.runner.start(_FLOWS, Message("Calculating the flows…"), estimate_flows, take_flows, self._set_failure)
         self._set_flows(None)
 
+    def compare_options(self) -> None:
+        """Bring `options` up to date once the flows are known: at once if no work is left, else in the background."""
+        from engine.assess import assess_options
+
+        if self.options or not (self.study.option and self.flows) or _OPTIONS in self.runner.tasks:
+            return
+        work = partial(assess_options, self.study, self._known_results())
+
+        def take(options: "tuple[OptionResult, ...]", keep: bool = True) -> None:
+            self.options, self._known = options, options if keep else self._known
+            self.assessment = self.assessment and replace(self.assessment, options=options)
+            self.changed.emit()
+
+        def take_unfinished(error: InputError) -> None:
+            take(work(partial(_stop_work, error)), keep=False)
+
+        try:
+            take(work(partial(_stop_work, Cancelled())))
+        except Cancelled:
+            self.runner.start(_OPTIONS, Message("Comparing the options…"), work, take, take_unfinished)
+
+    def _known_results(self) -> "tuple[OptionResult, ...]":
+        """Return the chosen scheme's results, if it has any, and then the latest that are kept of other options."""
+        if not self.answer:
+            return self._known
+        from engine.assess import OptionResult
+
+        own = OptionResult(option_study(self.study, None), self.answer, self.failure.message if self.failure else "")
+        return own, *[result for result in self._known if result.study != own.study][:MAX_OPTIONS]
+
     def _set_flows(self, flows: "Assessment | None") -> None:
         """Store this assessment of the flows, or None, plan the study's plant on it, and emit `changed`."""
-        self.flows = flows
+        self.runner.drop(_OPTIONS)
+        self.flows, self.options = flows, ()
         self.assessment = self.failure = None
         if flows:
             from engine.assess import replan, with_flood
 
             if flows.study.flood != self.study.flood:
                 self.flows = flows = with_flood(flows, self.study.flood)
+            alone = option_study(self.study, None) if self._known else None
+            kept = next((one.assessment for one in self._known if one.study == alone and not one.problem), None)
             try:
-                self.assessment = replan(flows, self.study.plant)
+                self.assessment = replace(kept, options=()) if kept else replan(flows, self.study.plant)
             except InputError as error:
                 self.failure = error
             self.last_answer = self.answer
@@ -155,3 +212,8 @@ class Session(QObject):
     def _set_failure(self, error: InputError) -> None:
         self.failure = error
         self.changed.emit()
+
+
+def _stop_work(error: Exception, share: float) -> None:
+    """Raise this error in place of reporting progress, so that only results which are already known are used."""
+    raise error

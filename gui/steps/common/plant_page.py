@@ -2,13 +2,14 @@
 
 from functools import partial
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 from engine.assess import Assessment
 from engine.core import Model, _
 from engine.core.tables_and_charts import Table, TableOrChart
 from engine.plant.result import PlantResult
 from engine.study.plant import Plant
 from engine.verdict.grade import Grade
+from engine.views.options import options_chart, options_table
 from engine.views.plant.topics import View, shown
 from ...plots.gallery import LazyTabs, create_view
 from ...state.session import Session
@@ -17,8 +18,9 @@ from ...state.tasks import TaskCancelled
 from ...widgets.form import Form, Values, without_empty
 from ...widgets.input import InputWidget
 from ...widgets.notices import first_serious_text, title_with_count
-from ...widgets.primitives import PlainLabel, WidgetSlot, column, make_frame, message_panel, row, scroll_area
+from ...widgets.primitives import PlainLabel, WidgetSlot, button, column, make_frame, message_panel, row, scroll_area
 from ...widgets.table import TablePanel, copy_button, copy_rows
+from .options import OptionBar
 from .results_page import ResultsPage
 from .verdict import VerdictBar, go_to_field_button, notice_list_with_links
 
@@ -78,6 +80,36 @@ class PlantPage(ResultsPage):
         self.plant: PlantResult
         self._invalid_form: Form | None = None
         self.is_short = False
+        self.compare_button = QPushButton(_("Compare the options"), checkable=True)
+        self.compare_button.setChecked(session.page_memory.get("comparing") == self.step_name)
+        self.compare_button.toggled.connect(self._show_comparison)
+        self.option_bar, self.comparison = OptionBar(session, self.compare_button), WidgetSlot(visible=False)
+        self.layout().insertWidget(0, self.option_bar)
+        self.layout().addWidget(self.comparison)
+        self.layout().setStretch(1, 1)
+        self.layout().setStretch(2, 1)
+
+    def _show_comparison(self) -> None:
+        """Show the table and the chart of the options in place of the plant while the user asks for them."""
+        session = self.session
+        is_shown = bool(self.compare_button.isChecked() and session.study.option and session.flows)
+        session.page_memory["comparing"] = self.step_name if self.compare_button.isChecked() else None
+        if is_shown:
+            session.compare_options()
+            views = [
+                create_view(item) for item in (options_table(session.options), options_chart(session.options)) if item
+            ]
+            self.comparison.set_widget(
+                make_frame(column(*views)) if views else message_panel(_("Comparing the options…"))
+            )
+        (self.content if is_shown else self.comparison).hide()
+        (self.comparison if is_shown else self.content).show()
+
+    def show_field(self, key: str) -> None:
+        """Put the cursor in the field of a study key, in place of any comparison of the options."""
+        if key:
+            self.compare_button.setChecked(False)
+        super().show_field(key)
 
     def build_form(self, assessment: Assessment) -> Form:
         """Return the step's form, which passes each plant to `store`."""
@@ -127,6 +159,7 @@ class PlantPage(ResultsPage):
             self._invalid_form = self.form
             self.form.setParent(self)
         super().refresh()
+        self._show_comparison()
 
     def faulty_input(self) -> InputWidget | None:
         """Return the first invalid input, or None if the flows failed and so the form cannot be shown to correct it."""
@@ -144,6 +177,8 @@ class PlantPage(ResultsPage):
         self.verdict, self.key_figures = VerdictBar(self.session, self.field_requested.emit), KeyFiguresBar()
         self.tabs, self.warning, self._placeholder = LazyTabs(), PlainLabel(role="error"), WidgetSlot()
         self.tabs.setElideMode(Qt.TextElideMode.ElideRight)
+        if not self.session.study.option:
+            self.tabs.setCornerWidget(button(_("Add an option"), self.option_bar.add, "link"))
         self.results = make_frame(column((self.tabs, 1), self.warning, spacing=4))
         above, beside = self.build_parts()
         self.tabs.add(_("Warnings"), lambda: notice_list_with_links(self.assessment.notices, self.field_requested.emit))
