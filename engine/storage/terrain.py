@@ -3,7 +3,7 @@
 import base64
 from dataclasses import fields, replace
 from pathlib import Path, PureWindowsPath
-from typing import Any
+from typing import TYPE_CHECKING, Any
 import numpy as np
 from pydantic import ConfigDict, TypeAdapter
 from ..core import Array, InputError, _
@@ -15,12 +15,15 @@ from ..terrain.outline import MAX_OUTLINE_POINTS, Outline
 from ..terrain.projection import Projection
 from ..terrain.site_map import MAX_SIDE_CELLS, MAX_STREAM_SEGMENTS, PenstockRoute, Relief, SiteMap, make_site_map
 
+if TYPE_CHECKING:
+    from ..terrain.delineation import Delineator
+
 HEIGHT_LEVELS = 65_534  # of height in a saved relief, whose 0 is a void
 MAX_MAGNITUDE = 1e8  # no saved number is larger
 
 
-def with_map(folder: Path, study: Study) -> Study:
-    """Return the study with its elevation grid and outline read, and the keys that they give filled in."""
+def with_map(folder: Path, study: Study, delineator: "Delineator | None" = None) -> Study:
+    """Return the study with its outline and grid read, or this grid taken, and the keys that they give filled in."""
     if not (terrain := study.terrain):
         return study
     from ..terrain.delineation import Delineator
@@ -33,7 +36,7 @@ def with_map(folder: Path, study: Study) -> Study:
         outline = read_outline(outline_path, terrain.crs).outline if outline_path else None
         if not (outline or (grids and study.site.position)):
             raise InputError(_("Give an elevation model and the site's latitude and longitude, or an outline."))
-        delineator = Delineator(read_dem(grids, terrain.crs)) if grids else None
+        delineator = delineator or (Delineator(read_dem(grids, terrain.crs)) if grids else None)
         site_map = make_site_map(delineator, outline, study.site.position, *terrain.points)
     except InputError as error:
         raise InputError(str(error), error.key or "terrain") from error
