@@ -45,6 +45,8 @@ class StepWindow(QMainWindow):
         self.loaded.emit()
         self.session.changed.connect(self._refresh)
         self.session.edited.connect(self._refresh_flows_page)
+        self.session.switching.connect(lambda: self.page.hide())
+        self.session.switched.connect(lambda: self.rebuild_pages(STEP_NAMES, self.step, ViewState.of(self.page)))
         self.go_to(step)
 
     def _refresh_flows_page(self, tables: set[str]) -> None:
@@ -164,6 +166,7 @@ class StepWindow(QMainWindow):
     def _recalculate_if_possible(self) -> None:
         if self.isVisible() and not self.session.failure and not self.page.faulty_input():
             self.session.calculate()
+            self.session.compare_options()
 
 
 class StepFrame(QWidget):

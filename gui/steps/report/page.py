@@ -28,8 +28,9 @@ PDF, EXCEL = ".pdf", ".xlsx"
 
 class ReportPage(ResultsPage):
     def current_assessment(self) -> Assessment | None:
-        """Return the up-to-date assessment with its plant, or None while there is none."""
-        return self.session.assessment
+        """Return the up-to-date assessment with its plant and any options, or None while there is none."""
+        self.session.compare_options()
+        return self.session.assessment if self.session.options or not self.session.study.option else None
 
     def build_content(self, assessment: Assessment) -> QWidget:
         """Return the verdict above the first page's preview, the export buttons and the list of warnings."""
