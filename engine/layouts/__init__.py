@@ -49,7 +49,8 @@ def suggest_layouts(study: Study, progress: Progress = no_progress) -> list[Asse
     ranked = ranked_pairs(pairs, basis, study.site.area_km2)
     found, failure = list[Assessment](), ""
     for tries, ends in enumerate(_different_pairs(network, zip(ranked.intake, ranked.powerhouse, strict=True))):
-        layout = assess(_with_quick_method(with_layout(study, *ends)), lambda share: progress(0.5 + len(found) / 15))
+        done = 0.5 + 0.5 * len(found) / FINALISTS
+        layout = assess(_with_quick_method(with_layout(study, *ends)), sub_progress(progress, done, done))
         if layout.plant and not layout.plant.bill:
             raise InputError(Message("Give the exchange rate, so that the layouts can be priced."), "plant.money")
         found += [layout] if layout.plant else []

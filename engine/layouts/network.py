@@ -45,10 +45,9 @@ def find_network(delineator: Delineator, catchment: Catchment) -> Network:
     hillside, stream = _stream_below(delineator, catchment.outlet, catchment.outlet)
     hillside, stream = _stream_below(delineator, catchment.outlet, hillside.position_of(int(stream[-1])))
     routing, shape = hillside.routing, hillside.routing.is_exit.shape
-    (rows, columns), (row, column) = np.ogrid[: shape[0], : shape[1]], divmod(stream[0], routing.width)
-    is_near = ((rows - row) * hillside.cell_m[0]) ** 2 <= SEARCH_RADIUS_M**2 - (
-        (columns - column) * hillside.cell_m[1]
-    ) ** 2
+    south_m, east_m = (np.arange(count) * size_m for count, size_m in zip(shape, hillside.cell_m, strict=True))
+    centre = hillside.points_of(stream[0])
+    is_near = (south_m[:, None] - centre[0]) ** 2 <= SEARCH_RADIUS_M**2 - (east_m - centre[1]) ** 2
     reliable_km2 = MIN_RELIABLE_CELLS * hillside.cell_m.prod() / 1e6
     min_km2 = max(MIN_AREA_SHARE * catchment.area_km2, min(reliable_km2, catchment.area_km2 / 2))
     streams = np.flatnonzero(routing.accumulation_km2 >= min_km2)

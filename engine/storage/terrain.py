@@ -3,7 +3,7 @@
 import base64
 from dataclasses import fields, replace
 from pathlib import Path, PureWindowsPath
-from typing import Any
+from typing import TYPE_CHECKING, Any
 import numpy as np
 from pydantic import ConfigDict, TypeAdapter
 from ..core import Array, InputError, _
@@ -16,13 +16,16 @@ from ..terrain.projection import Projection
 from ..terrain.route import Route
 from ..terrain.site_map import MAX_SIDE_CELLS, MAX_STREAM_SEGMENTS, Relief, SiteMap, make_site_map
 
+if TYPE_CHECKING:
+    from ..terrain.delineation import Delineator
+
 HEIGHT_LEVELS = 65_534  # of height in a saved relief, whose 0 is a void
 ROUTE_FIGURES: dict[str, Any] = {field.name: field.type for field in fields(Route) if field.type in (int, float)}
 MAX_MAGNITUDE = 1e8  # no saved number is larger
 
 
-def with_map(folder: Path, study: Study) -> Study:
-    """Return the study with its elevation grid and outline read, and the keys that they give filled in."""
+def with_map(folder: Path, study: Study, delineator: "Delineator | None" = None) -> Study:
+    """Return the study with its outline and grid read, or this grid taken, and the keys that they give filled in."""
     if not (terrain := study.terrain):
         return study
     from ..terrain.delineation import Delineator
@@ -36,7 +39,7 @@ def with_map(folder: Path, study: Study) -> Study:
         outline = read_outline(outline_path, terrain.crs).outline if outline_path else None
         if not (outline or (grids and study.site.position)):
             raise InputError(_("Give an elevation model and the site's latitude and longitude, or an outline."))
-        delineator = Delineator(read_dem(grids, terrain.crs)) if grids else None
+        delineator = delineator or (Delineator(read_dem(grids, terrain.crs)) if grids else None)
         for key in ("canal_track", "penstock_track"):
             if isinstance(name := getattr(terrain, key), str):
                 lines = read_shapes(folder / name.replace("\\", "/"), terrain.crs).lines
@@ -93,7 +96,7 @@ def _layout_to_json(route: Route) -> dict[str, Any]:
 
 
 def _route_from_json(keys: dict[str, Any]) -> Route:
-    """Return the route in a map's JSON data, or raise `ValueError`. An older study's has a profile, but no positions."""
+    """Return the route in a map's JSON data, or raise `ValueError`. An older study's has no positions."""
     distances_m, ground_m = _from_base64(keys["route"], 2 * MAX_OUTLINE_POINTS).reshape(2, -1)
     if not (layout := keys.get("layout")):
         return Route(distances_m, ground_m, np.empty((0, 2)))

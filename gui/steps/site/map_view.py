@@ -1,7 +1,6 @@
 """The map widget: shaded relief, contours, streams, the outline and the layouts, with a scale bar and a north arrow."""
 
 from collections.abc import Mapping
-from itertools import product
 from typing import Any
 import numpy as np
 import pyqtgraph as pg
@@ -17,6 +16,7 @@ from engine.views.relief import NO_GROUND, find_contours, hillshade_rgb, scale_b
 from engine.views.site_map import CONTOUR, INK, MARKERS, PAPER, STREAM, Marker
 
 SETTLED_MS = 150  # the pause after a pan or a zoom before `view_settled`
+LABEL_GAP_PX, LABEL_SIDES = 9, [(1, 0), (-1, 0), (0, -1), (0, 1), (1, 1), (1, -1), (-1, 1), (-1, -1)]
 
 
 class MapView(pg.GraphicsView):  # type: ignore[misc]
@@ -157,25 +157,20 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
         self.hovered.emit(", ".join([str(position), *(f"{height:.0f} m" for height in heights[np.isfinite(heights)])]))
 
     def _write_labels(self, painter: QPainter) -> None:
-        """Write each label in the first place round its point where it is whole and covers no other, if there is one."""
+        """Write each label at the first place round its point where it is whole and covers no other."""
         frame, taken = QRectF(self.viewport().rect()), list[QRectF]()
-        for labels, colour, gap in ((self._names, INK, 11), (self._heights, CONTOUR, 0)):
+        for labels, colour, sides in ((self._names, INK, LABEL_SIDES), (self._heights, CONTOUR, [(0, 0)])):
             painter.setPen(QColor(*colour))
             for text, point in labels:
-                at, box = (
-                    self.box.mapViewToScene(point),
-                    QRectF(painter.fontMetrics().boundingRect(text)).adjusted(-3, 0, 3, 0),
-                )
-                box.moveCenter(at)
-                across, down = gap and gap + box.width() / 2, gap and gap + box.height() / 2
-                shifts = (across, 0), (-across, 0), (0, -down), (0, down), *product((across, -across), (down, -down))
-                places = (box.translated(*shift) for shift in shifts if frame.contains(at))
-                if free := next(
-                    (one for one in places if frame.contains(one) and not any(map(one.intersects, taken))), None
-                ):
-                    taken.append(free)
-                    painter.fillRect(free, QColor(*PAPER, 200 if gap else 130))
-                    painter.drawText(free, Qt.AlignmentFlag.AlignCenter, text)
+                box = QRectF(painter.fontMetrics().boundingRect(text)).adjusted(-3, 0, 3, 0)
+                box.moveCenter(self.box.mapViewToScene(point))
+                across, down = LABEL_GAP_PX + box.width() / 2, LABEL_GAP_PX + box.height() / 2
+                for place in (box.translated(x * across, y * down) for x, y in sides if frame.contains(box.center())):
+                    if frame.contains(place) and not any(map(place.intersects, taken)):
+                        taken.append(place)
+                        painter.fillRect(place, QColor(*PAPER, 170))
+                        painter.drawText(place, Qt.AlignmentFlag.AlignCenter, text)
+                        break
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
