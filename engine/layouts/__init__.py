@@ -1,6 +1,7 @@
 """Suggested layouts: a desk study of the streams near the site, whose best few pairs are assessed in full."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator
+import pandas as pd
 from ..assess import Assessment, assess, hydrology_of
 from ..core import InputError, Message, Progress, no_progress, sub_progress
 from ..plant.money.prices import per_kw_range
@@ -48,9 +49,9 @@ def suggest_layouts(study: Study, progress: Progress = no_progress) -> list[Asse
         raise NoLayouts(Message("No water is left for a turbine, after the environmental flow and other uses."))
     ranked = ranked_pairs(pairs, basis, study.site.area_km2)
     found, failure = list[Assessment](), ""
-    for tries, ends in enumerate(_different_pairs(network, zip(ranked.intake, ranked.powerhouse, strict=True))):
+    for tries, points in enumerate(_different_pairs(network, ranked)):
         done = 0.5 + 0.5 * len(found) / FINALISTS
-        layout = assess(_with_quick_method(with_layout(study, *ends)), sub_progress(progress, done, done))
+        layout = assess(_with_quick_method(with_layout(study, *points)), sub_progress(progress, done, done))
         if layout.plant and not layout.plant.bill:
             raise InputError(Message("Give the exchange rate, so that the layouts can be priced."), "plant.money")
         found += [layout] if layout.plant else []
@@ -90,30 +91,36 @@ def _no_pairs_reason(network: Network) -> Message:
     )
 
 
-def _different_pairs(network: Network, ranked: Iterable[tuple[int, int]]) -> Iterator[tuple[Position, Position]]:
-    """Yield the positions of pairs that bypass different reaches, and then of those that share less than both do."""
-    hillside, pairs, taken = network.hillside, list(ranked), list[list[int]]()
-    courses = {intake: network.course_below(intake).tolist() for intake in {intake for intake, _end in pairs}}
+def _different_pairs(network: Network, pairs: pd.DataFrame) -> Iterator[tuple[Position, Position, Position]]:
+    """Yield the intake, forebay and powerhouse of each ranked pair that differs from those before it.
+
+    At first two must share little of the shorter one's reach. If too few do, it is little of the longer one's.
+    """
+    hillside, taken = network.hillside, list[list[int]]()
+    courses = {intake: network.course_below(intake).tolist() for intake in pairs.intake.unique().tolist()}
+
+    def differ(reach: list[int], other: list[int], length_of: Callable[[int, int], int]) -> bool:
+        if len(set(reach).intersection(other)) > MAX_SHARED_SHARE * length_of(len(reach), len(other)):
+            return False
+        return max(hillside.distance_m(reach[end], other[end]) for end in (0, -1)) >= MIN_APART_M
+
     for length_of in (min, max):
-        for intake, powerhouse in pairs:
+        for intake, forebay, powerhouse in pairs[["intake", "forebay", "powerhouse"]].to_numpy().tolist():
             reach = courses[intake][: courses[intake].index(powerhouse) + 1]
-            cells = set(reach)
-            if all(
-                len(cells.intersection(other)) <= MAX_SHARED_SHARE * length_of(len(reach), len(other))
-                and max(map(hillside.distance_m, (intake, powerhouse), (other[0], other[-1]))) >= MIN_APART_M
-                for other in taken
-            ):
+            if length_of is max and len(taken) >= SUGGESTIONS:
+                return
+            if all(differ(reach, other, length_of) for other in taken):
                 taken.append(reach)
-                yield hillside.position_of(intake), hillside.position_of(powerhouse)
+                yield hillside.position_of(intake), hillside.position_of(forebay), hillside.position_of(powerhouse)
 
 
-def with_layout(study: Study, intake: Position, powerhouse: Position) -> Study:
-    """Return the study with its intake and powerhouse here, and all else of its layout from the map or recommended."""
+def with_layout(study: Study, intake: Position, forebay: Position, powerhouse: Position) -> Study:
+    """Return the study with these three points, and all else of its layout from the map or recommended."""
     old, site_map = study.terrain, study.site_map
     assert old
     assert site_map
     kept = {key: getattr(old, key) for key in ("file", "crs", "gauging_site", "line_end")}
-    terrain = Terrain(**kept, exact_intake=intake, powerhouse=powerhouse, canal=True)
+    terrain = Terrain(**kept, exact_intake=intake, forebay=forebay, powerhouse=powerhouse, canal=True)
     terrain = terrain.changed(data=make_site_map(site_map.delineator, None, intake, terrain.waypoints(study.plant)))
     site = study.site.changed(**intake._asdict(), area_km2=None, elevation_m=None, mean_flow_m3s=None)
     plant = study.plant and study.plant.changed(**dict.fromkeys(SETTLED_KEYS))

@@ -4,38 +4,34 @@ The rough cost only chooses which few pairs are designed in full. Its constants 
 """
 
 import math
-from typing import TYPE_CHECKING
 import numpy as np
+import pandas as pd
 from ..core import Array, Progress
 from ..plant.money import prices
 from ..plant.sizing.search import sizing_criterion
 from ..plant.sizing.search_space import DesignBasis
 from ..plant.waterway.canal import LININGS, design_canal
 from ..study.canal import Canal
+from ..terrain.flow_routing import Cells
 from ..terrain.route import HEAD_ERROR_M, Waypoints
 from ..terrain.setting_out import LINE_DETOUR
 from .network import Network
 
-if TYPE_CHECKING:
-    import pandas as pd
-
 MIN_HEAD_M = HEAD_ERROR_M  # a smaller head may be nothing but the DEM's error
 NOISE_M = 10  # the usual error of a head, which is taken off so that the search does not favour short, noisy drops
-MAX_CANAL_M, MAX_SIDE_SLOPE = 3000, 1.0  # a hillside steeper than 45° is a cliff
+MAX_CANAL_M, MAX_SLOPE = 3000, 1.0  # ground steeper than 45°, across a canal or along a penstock, is a cliff
 MAX_INTAKES, MAX_POWERHOUSES = 400, 60  # the second for each intake; more are thinned evenly
 PENSTOCK_M_S, MIN_WALL_M, WALL_PER_M2, STEEL_KG_M3 = 2.5, 0.0015, 5e-5, 7850  # the wall grows with bore times head
 LINE_USD_PER_KM = 8000
 
 
-def _thinned(cells: Array, most: int) -> Array:
+def _thinned(cells: Cells, most: int) -> Cells:
     """Return at most this many of the cells, evenly spread, with the first and the last."""
     return cells[np.unique(np.linspace(0, len(cells) - 1, min(most, len(cells))).round().astype(int))]
 
 
-def find_pairs(network: Network, waypoints: Waypoints, progress: Progress) -> "pd.DataFrame":
-    """Return a row for each workable pair: its two cells, its area, its least head, and its lengths in m."""
-    import pandas as pd
-
+def find_pairs(network: Network, waypoints: Waypoints, progress: Progress) -> pd.DataFrame:
+    """Return a row for each workable pair: its three cells, its area, its least head, and its lengths in m."""
     hillside, routing, pairs = network.hillside, network.hillside.routing, []
     intakes = _thinned(network.intakes[routing.accumulation_km2.take(network.intakes).argsort()], MAX_INTAKES)
     canals = hillside.trace_canals(intakes, waypoints.canal_slope, MAX_CANAL_M)
@@ -50,22 +46,24 @@ def find_pairs(network: Network, waypoints: Waypoints, progress: Progress) -> "p
         powerhouses, head_m = hillside.points_of(below), top_m - routing.filled_m.take(below)
         bank, station, is_clear = hillside.best_forebays(canals, number, powerhouses)
         forebay = number, bank, station
+        across_m = np.linalg.norm(powerhouses - canals.points[forebay], axis=1)
         line_end = hillside.from_degrees(*waypoints.line_end) if waypoints.line_end else powerhouses
         columns = {
             "intake": intake,
+            "forebay": hillside.cells_at(canals.points[forebay]),
             "powerhouse": below,
             "area_km2": float(routing.accumulation_km2.flat[intake]),
             "head_m": head_m - NOISE_M - waypoints.canal_slope * canals.length_m[forebay],
             "canal_m": canals.length_m[forebay],
-            "side_slope": side_slope[forebay],
-            "penstock_m": np.hypot(np.linalg.norm(powerhouses - canals.points[forebay], axis=1), head_m),
+            "penstock_m": np.hypot(across_m, head_m),
             "line_m": LINE_DETOUR * np.linalg.norm(powerhouses - line_end, axis=1),
         }
-        pairs.append(pd.DataFrame(columns)[is_clear & ~meets_void[forebay] & (side_slope[forebay] <= MAX_SIDE_SLOPE)])
+        is_on_cliff = np.maximum(side_slope[forebay], head_m / np.maximum(across_m, 1)) > MAX_SLOPE
+        pairs.append(pd.DataFrame(columns)[is_clear & ~meets_void[forebay] & ~is_on_cliff])
     return pd.concat(pairs, ignore_index=True) if pairs else pd.DataFrame()
 
 
-def ranked_pairs(pairs: "pd.DataFrame", basis: DesignBasis, area_km2: float) -> "pd.DataFrame":
+def ranked_pairs(pairs: pd.DataFrame, basis: DesignBasis, area_km2: float) -> pd.DataFrame:
     """Return the pairs, best first, on the flows of a catchment of this area scaled to each intake's.
 
     A village's are ranked by the days on which they fall short of its target, and then by cost; others by cost a kWh.
@@ -89,7 +87,7 @@ def shortfall(met_share: Array | float, target_share: float) -> Array:
     return np.asarray(np.ceil(np.maximum(target_share - met_share, 0) / 0.05))
 
 
-def _rough_cost_usd(pairs: "pd.DataFrame", basis: DesignBasis, design_m3s: Array) -> Array:
+def _rough_cost_usd(pairs: pd.DataFrame, basis: DesignBasis, design_m3s: Array) -> Array:
     """Return each pair's cost at the indicative prices, with a Pelton, a steel penstock and a canal of 1 in 500."""
     head_m, usd = pairs.head_m.to_numpy(), prices.INDICATIVE_USD
     power_kw = prices.NOMINAL_KW_PER_M_M3S * design_m3s * head_m

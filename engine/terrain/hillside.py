@@ -65,9 +65,7 @@ class Hillside:
 
     def distance_m(self, cell: int, other: int) -> float:
         """Return the straight distance between two cells of the window."""
-        return math.hypot(
-            *np.subtract(divmod(cell, self.routing.width), divmod(other, self.routing.width)) * self.cell_m
-        )
+        return math.dist(*self.points_of(np.array([cell, other])))
 
     def heights_m(self, points: Array) -> Array:
         """Return the ground's elevation at these points, interpolated between cells, or NaN off the window."""
@@ -86,13 +84,15 @@ class Hillside:
         stream = np.repeat(intakes, len(BANKS))
         sense, intake_m = np.tile(BANKS, len(intakes)), routing.heights_m.take(stream)
         points, lengths_m = [self.points_of(stream)], [np.zeros(len(stream))]
-        heading, is_by_stream = np.zeros(len(stream)), np.ones(len(stream), bool)
+        heading = np.arctan2(*(self.points_of(routing.receivers[stream]) - points[0]).T[::-1])
+        is_by_stream = np.ones(len(stream), bool)
         for _station in range(round(max_length_m / self.step_m)):
             here, level_m = points[-1], intake_m - slope * (lengths_m[-1] + self.step_m)
             ahead = self._next_stations(here, heading, sense, level_m)
-            is_by_stream &= (routing.filled_m.take(stream) >= level_m) & ~routing.is_exit.take(stream)
             for _cell in range(int(self.step_m / self.cell_m.max())):
                 stream = routing.receivers[stream]
+            may_leave = (routing.filled_m.take(stream) < level_m) & ~np.isnan(ahead[:, 0])
+            is_by_stream &= ~may_leave & ~routing.is_exit.take(stream)
             ahead[is_by_stream] = self.points_of(stream[is_by_stream])
             south_m, east_m = (ahead - here).T
             heading = np.arctan2(east_m, south_m)

@@ -59,13 +59,13 @@ def _stream_segments(routing: "FlowRouting", window: Window) -> Array:
     return np.asarray(ends - (top, left), float)
 
 
-def window_around(grid: DemGrid, degrees: Array) -> Window:
+def window_around(grid: DemGrid, degrees: Array, min_cells: int = MIN_SIDE_CELLS) -> Window:
     """Return the window that shows these latitudes and longitudes with a margin, in a picture's proportions."""
     rows, columns = grid.row_column_at(*degrees.T)
     row, column = (rows.min() + rows.max()) / 2, (columns.min() + columns.max()) / 2
     width_m, height_m = grid.cell_size_m(row)
     columns_per_row = ASPECT_RATIO * height_m / width_m
-    half_rows = max(np.ptp(rows), np.ptp(columns) / columns_per_row, MIN_SIDE_CELLS) * (0.5 + MARGIN_SHARE)
+    half_rows = max(np.ptp(rows), np.ptp(columns) / columns_per_row, min_cells) * (0.5 + MARGIN_SHARE)
     half_columns = half_rows * columns_per_row
     return grid.clip_window(row - half_rows, row + half_rows + 1, column - half_columns, column + half_columns + 1)
 

@@ -26,7 +26,7 @@ def layout_picture(study: Study) -> Picture | None:
     if not (study.site_map and study.site_map.route):
         return None
     grid = study.site_map.relief.grid
-    window = window_around(grid, site_map.route_degrees([study]))
+    window = window_around(grid, site_map.route_degrees([study]), min_cells=12)
     is_closer = 4 < window.cell_count < MAX_CLOSER_SHARE * grid.full_window.cell_count
     return _picture(study, window, _("Layout")) if is_closer else None
 
@@ -73,9 +73,8 @@ def _picture(study: Study, window: Window, title: str) -> Picture:
     right, bottom = 30 + length_m / pixel_m, HEIGHT - 28
     bar = np.array([(bottom - 8, 30), (bottom, 30), (bottom, right), (bottom - 8, right)])
     north_arrow = np.array([(100, 0), (54, 0), (68, -8), (54, 0), (68, 8)]) + np.array([0, WIDTH - 40])
-    _draw_lettering(
-        canvas, [bar, north_arrow, *text_strokes(label, bottom - 32, 42), *text_strokes("N", 24, WIDTH - 46)], 1.1
-    )
+    letters = text_strokes(label, bottom - 32, 42) + text_strokes("N", 24, WIDTH - 46)
+    _draw_lettering(canvas, [bar, north_arrow, *letters], 1.1)
     legend = [_("Orange line: the catchment."), *(_(MARKERS[key].legend) for key in site_map.map_points(study))]
     legend += [_("Contours every {interval:g} m.").format(interval=contours.interval_m)] if contours.interval_m else []
     return to_picture(title, canvas, " ".join(legend))

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 import numpy as np
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QRadioButton, QWidget
-from engine.core import InputError, _
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QRadioButton, QWidget
+from engine.core import Array, InputError, _
 from engine.study import Study
 from engine.study.from_map import area_notices, with_terrain
 from engine.study.plant import NEW_PLANT_DEFAULTS
@@ -67,13 +67,12 @@ class MapPanel(FileDropMixin, QWidget):
         self.suggestions = SuggestionsPanel(session, self.commit, self._show_error)
         self.suggestions.changed.connect(self._show_suggestions)
         self.suggest_button = button(_("Suggest layouts"), self._suggest)
+        self.controls = self._build_controls()
         self._drop_zone, self._map_area = self._build_drop_zone(), self._build_map_area()
         self.track_button = button("", lambda: self._read_again(take_track=True), "link", visible=False)
         self.track_note, self.moves = PlainLabel(role="caution", visible=False), MoveNotesPanel(session, self.commit)
         titles = {"canal_track": _("Use the track as the canal"), "penstock_track": _("Use the track as the penstock")}
-        self.walk_buttons = [
-            button(title, partial(self._use_walk, key), "link", visible=False) for key, title in titles.items()
-        ]
+        self.walk_buttons = [button(titles[key], partial(self._use_walk, key), "link", visible=False) for key in titles]
         tracks = row(self.track_button, *self.walk_buttons, None)
         above = self.problem, self._projection_row, self.points, tracks, self.track_note
         self.setLayout(column(*above, (self._drop_zone, 1), (self._map_area, 1), spacing=4))
@@ -88,14 +87,21 @@ class MapPanel(FileDropMixin, QWidget):
         parts = PlainLabel(advice, "quiet"), self.tile_advice, browse_row, (Sketch(SITE_DRAWING), 1)
         return make_frame(column(*parts, margins=(16, 12)), "drop")
 
-    def _build_map_area(self) -> QWidget:
+    def _build_controls(self) -> QWidget:
+        """Return the tools, which the page puts beside the map so that the map has the full height."""
         self._remove_button = button(_("Remove the point"), lambda: self.place(self._selected_point, None), "link")
-        for tool in self.tools.values():
-            tool.toggled.connect(self._update_remove_button)
         self._forget_walks = button(_("Drop the walked routes"), partial(self._change_layout, **NO_WALKS), "link")
-        self._zoom_button = button(_("Zoom in or out"), self._toggle_zoom, "link")
-        tools = row(PlainLabel(_("Click to place:"), wrap=False), *self.tools.values(), None)
-        actions = row(self.suggest_button, self.canal, None, self._forget_walks, self._remove_button)
+        grid = QGridLayout()
+        grid.setVerticalSpacing(2)
+        for number, tool in enumerate((*self.tools.values(), self.canal)):
+            tool.toggled.connect(self._update_remove_button)
+            grid.addWidget(tool, *divmod(number, 2))
+        prompt = row(PlainLabel(_("Click to place:"), "strong", wrap=False), None, self._remove_button)
+        parts = prompt, grid, row(self._forget_walks, None), self.suggest_button
+        return make_frame(column(*parts, spacing=4, margins=(10, 6)), "card")
+
+    def _build_map_area(self) -> QWidget:
+        self._zoom_button = button(_("Zoom"), self._toggle_zoom, "link", toolTip=_("To the layout or the catchment."))
         links = (
             self._zoom_button,
             button(_("Add files…"), self._browse, "link"),
@@ -105,7 +111,7 @@ class MapPanel(FileDropMixin, QWidget):
         self._text_area = scroll_area(self.notices, self.description, spacing=0)
         self._text_area.setFixedHeight(4 * self.fontMetrics().lineSpacing())
         below = row((self._pointer_label, 1), *links), self._text_area, self.suggestions
-        return make_frame(column(actions, tools, (self._view_holder, 1), *below, spacing=2))
+        return make_frame(column((self._view_holder, 1), *below, spacing=2))
 
     @property
     def _selected_point(self) -> str:
@@ -240,6 +246,8 @@ class MapPanel(FileDropMixin, QWidget):
         shown, hidden = (self._map_area, self._drop_zone) if site_map else (self._drop_zone, self._map_area)
         hidden.hide()
         shown.show()
+        if self.controls.parentWidget():  # With no parent yet, it would open as a window.
+            self.controls.setVisible(bool(site_map))
         if site_map is not self._shown_map:
             self._show_map(site_map)
         if not (site_map and self.view):
@@ -267,14 +275,20 @@ class MapPanel(FileDropMixin, QWidget):
         ground = site_map.delineator.grid if site_map.delineator else site_map.relief.grid
         if not (self.view and self.view.ground is ground):
             self.view = self._build_view(ground)
-        elif site_map.route:
-            if not self.view.shows_well(route := map_views.route_degrees([self.session.study])):
-                self.view.zoom_to_points(route)
-            return
-        elif not site_map.outline or self.view.shows_well(np.vstack(site_map.outline.rings)):
+        elif not (degrees := self._subject()).size or self.view.shows_well(degrees):
             return
         self.view.show_relief(site_map.relief)
-        self.view.zoom_to(site_map.relief.grid)
+        if site_map.route:
+            self.view.zoom_to_points(self._subject())
+        else:
+            self.view.zoom_to(site_map.relief.grid)
+
+    def _subject(self) -> Array:
+        """Return the latitudes and longitudes that the map must show: the layouts, or else the catchment."""
+        study, site_map = self.session.study, self._shown_map
+        if site_map and site_map.route:
+            return map_views.route_degrees([study, *self.suggestions.studies.values()])
+        return np.vstack(site_map.outline.rings) if site_map and site_map.outline else np.empty((0, 2))
 
     def _build_view(self, ground: DemGrid) -> "MapView":
         from .map_view import MapView  # pyqtgraph is slow to import, and only a site with a map needs it
@@ -304,8 +318,7 @@ class MapPanel(FileDropMixin, QWidget):
 
     def _export_shapes(self) -> None:
         study = self.session.study
-        shapes = map_views.with_layouts(
-            map_views.map_shapes(study), map_views.other_options(study) | self.suggestions.studies
-        )
+        others = map_views.other_options(study) | self.suggestions.studies
+        shapes = map_views.with_layouts(map_views.map_shapes(study), others)
         write = partial(write_shapes, shapes, name=study.site.name)
         save_file(self, _("Export…"), study.site.name or _("Catchment"), EXPORT_FORMATS, write)

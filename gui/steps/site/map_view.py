@@ -10,7 +10,7 @@ from engine.core import Array, _
 from engine.study import Study
 from engine.terrain.dem_grid import DemGrid, Window
 from engine.terrain.positions import Position
-from engine.terrain.site_map import Relief, window_around
+from engine.terrain.site_map import Relief
 from engine.views import site_map
 from engine.views.relief import NO_GROUND, find_contours, hillshade_rgb, scale_bar
 from engine.views.site_map import CONTOUR, INK, MARKERS, PAPER, STREAM, Marker
@@ -95,14 +95,18 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
 
     def zoom_to_points(self, degrees: Array) -> None:
         """Show these points (latitude, longitude), with a margin."""
-        self.zoom_to(self.ground.subgrid(window_around(self.ground, degrees)))
+        self.box.setRange(self._bounds(degrees), padding=0.1)
+
+    def _bounds(self, degrees: Array) -> QRectF:
+        """Return the rectangle round these points (latitude, longitude), and a few cells more, in map coordinates."""
+        x, y = self.to_metres(degrees)
+        margin_m = 3 * self._cell_m[1]
+        return QRectF(x.min(), y.min(), np.ptp(x), np.ptp(y)).adjusted(-margin_m, -margin_m, margin_m, margin_m)
 
     def shows_well(self, degrees: Array) -> bool:
         """Return whether these points (latitude, longitude) are all in view, and not too small a part of it."""
-        x, y = self.to_metres(degrees)
-        bounds, view_rect = QRectF(x.min(), y.min(), np.ptp(x), np.ptp(y)), self.box.viewRect()
-        size_m = max(bounds.width(), bounds.height(), 40 * self._cell_m[0])
-        return bool(view_rect.contains(bounds) and view_rect.width() < 8 * size_m)
+        bounds, view_rect = self._bounds(degrees), self.box.viewRect()
+        return bool(view_rect.contains(bounds) and view_rect.width() < 8 * max(bounds.width(), bounds.height()))
 
     def show_relief(self, relief: Relief) -> None:
         """Draw this hillshaded relief and its streams."""

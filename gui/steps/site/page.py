@@ -15,6 +15,7 @@ from ...widgets.editors import LineEditor
 from ...widgets.fields import form_fields
 from ...widgets.form import ERROR_DELAY_MS, Form, Values
 from ...widgets.primitives import PlainLabel, button, column, row, scroll_area
+from ..common.options import OptionBar
 from ..common.page import Page
 from .map_panel import MapPanel
 
@@ -44,7 +45,8 @@ class SitePage(Page):
         caption = _("No records? Go straight to the method")
         self.no_data_button = button(caption, lambda: self.step_requested.emit("method"), "link")
         side = scroll_area(self.form, row(self.map_area_button, None), row(self.no_data_button, None))
-        self.setLayout(row((column((side, 1), self.map.moves), 1), (self.map, 2), spacing=12, margins=(0, 12)))
+        both = row((column((side, 1), self.map.moves, self.map.controls), 1), (self.map, 2), spacing=12)
+        self.setLayout(column(OptionBar(session), (both, 1), spacing=4, margins=(0, 8)))
         self._show_changes()
 
     def _commit(self, values: Values) -> None:

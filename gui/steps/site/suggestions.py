@@ -15,7 +15,7 @@ from ...widgets.primitives import PlainLabel, WidgetSlot, button, column, make_f
 if TYPE_CHECKING:
     from engine.assess import Assessment
 
-RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class SuggestionsPanel(WidgetSlot):
@@ -56,9 +56,8 @@ class SuggestionsPanel(WidgetSlot):
             grid.addWidget(PlainLabel(f"{heading.title}\n{heading.unit}", "quiet", False, alignment=RIGHT), 0, place)
             for number, cells in enumerate(table.rows, 1):
                 grid.addWidget(PlainLabel(cell_text(cells[place], heading), wrap=False), number, place, RIGHT)
-        self.add_buttons = [
-            button(_("Add as an option"), partial(self._add, index), "link") for index in range(len(layouts))
-        ]
+        adders = (partial(self._add, index) for index in range(len(layouts)))
+        self.add_buttons = [button(_("Add as an option"), add, "link") for add in adders]
         for number, add_button in enumerate(self.add_buttons, 1):
             grid.addWidget(add_button, number, len(table.columns), RIGHT)
         sideways = scroll_area(grid, verticalScrollBarPolicy=Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
