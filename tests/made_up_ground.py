@@ -52,3 +52,14 @@ def v_valley(bearing, side_slope, cell_m=(30, 30), fall=0.08, length_m=4000, hal
     up, aside = east * np.sin(turn) + north * np.cos(turn), abs(east * np.cos(turn) - north * np.sin(turn))
     heights = 3000 + fall * (length_m - abs(length_m - up)) + side_slope * (half_width_m - abs(half_width_m - aside))
     return heights.astype(np.float32), (2 * half_width_m * length_m - half_width_m**2 * fall / side_slope) / 1e6
+
+
+STEEP_TOP, STEEP_FOOT, SIDE_SLOPE, GENTLE_FALL, STEEP_FALL = (140, 60), (160, 60), 0.4, 0.01, 0.2
+
+
+def valley_with_steep_reach(steep_fall=STEEP_FALL):
+    """A V-shaped valley inside ridges, which runs south at 1% but for one reach of 600 m that falls 120 m."""
+    rows, columns = np.indices((300, 121))
+    falls = np.where((rows[:, 0] > STEEP_TOP[0]) & (rows[:, 0] <= STEEP_FOOT[0]), steep_fall, GENTLE_FALL)
+    bed = 1000 - CELL_M * np.cumsum(falls)[:, None] + 3 * CELL_M * SIDE_SLOPE * np.maximum(10 - abs(rows - 10), 0)
+    return (bed + SIDE_SLOPE * CELL_M * (50 - abs(50 - abs(columns - 60)))).astype(np.float32)

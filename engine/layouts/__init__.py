@@ -20,6 +20,7 @@ from .screening import MIN_HEAD_M, find_pairs, ranked_pairs, shortfall
 SUGGESTIONS, FINALISTS, MAX_TRIES = 5, 7, 12
 MAX_SHARED_SHARE = 0.5  # of the stream that a layout bypasses, which another may bypass too and still be different
 MIN_APART_M = 300  # between the intakes or the powerhouses of two layouts
+MIN_KW = 0.5
 NOMINAL_HEAD_M = 100.0  # with which the water and the demand are worked out, before any head is known
 # What the user settled for their own layout, and is found anew for another.
 SETTLED_KEYS = ("design_flow_m3s", "turbine", "jets", "units", "speed_rpm", "head_loss_pct", "closure_s")
@@ -45,8 +46,9 @@ def suggest_layouts(study: Study, progress: Progress = no_progress) -> list[Asse
     flows = assess(_with_quick_method(study).changed(plant=None), sub_progress(progress, 0.4, 0.5))
     plant = study.plant or Plant(gross_head_m=NOMINAL_HEAD_M, **NEW_PLANT_DEFAULTS)
     basis = design_basis(plant.changed(gross_head_m=NOMINAL_HEAD_M, **dict.fromkeys(SETTLED_KEYS)), hydrology_of(flows))
+    too_dry = Message("The streams near this point have too little water to spare for even {power:g} kW.", power=MIN_KW)
     if not basis.supply.available.flow_m3s.any():
-        raise NoLayouts(Message("No water is left for a turbine, after the environmental flow and other uses."))
+        raise NoLayouts(too_dry)
     ranked = ranked_pairs(pairs, basis, study.site.area_km2)
     found, failure = list[Assessment](), ""
     for tries, points in enumerate(_different_pairs(network, ranked)):
@@ -54,12 +56,12 @@ def suggest_layouts(study: Study, progress: Progress = no_progress) -> list[Asse
         layout = assess(_with_quick_method(with_layout(study, *points)), sub_progress(progress, done, done))
         if layout.plant and not layout.plant.bill:
             raise InputError(Message("Give the exchange rate, so that the layouts can be priced."), "plant.money")
-        found += [layout] if layout.plant else []
+        found += [layout] if layout.plant and layout.plant.scheme.rated_kw >= MIN_KW else []
         failure = failure or layout.plan.why_none
         if len(found) == FINALISTS or tries == MAX_TRIES:
             break
     if not found:
-        raise NoLayouts(failure)
+        raise NoLayouts(failure or too_dry)
     if not per_kw_range(basis.tariff.money):  # A price for each kW cannot tell one layout from another.
         found.sort(key=lambda layout: _rank(layout, is_for_village=sizing_criterion(basis) == "demand"))
     return found[:SUGGESTIONS]

@@ -1,19 +1,21 @@
 """The streams near a point, and the cells on them whose heights can be trusted. The limits are judgements."""
 
 from dataclasses import dataclass
+from typing import Any
 import numpy as np
+from numpy.typing import NDArray
 from scipy import ndimage
 from ..core import Array, Mask
 from ..terrain.catchment import MIN_RELIABLE_CELLS, Catchment
 from ..terrain.delineation import Delineator
-from ..terrain.flow_routing import Cells
+from ..terrain.flow_routing import Cells, FlowRouting
 from ..terrain.hillside import Hillside
 from ..terrain.positions import Position
 
 SEARCH_RADIUS_M = 3000
 MAIN_RIVER_RATIO = 3  # a river with so many times the stream's catchment is no longer that stream
 MIN_AREA_SHARE = 0.05  # of the catchment at the point, for a tributary
-MAX_ROUGHNESS_M = 3  # the deepest hollow and the highest bump on the stream's bed at an intake or a powerhouse
+MAX_ROUGHNESS_M = 5  # at an intake or a powerhouse, from the lowest ground upstream to the level of any filled hollow
 VOID_MARGIN_CELLS = 3  # heights beside a void are often wrong
 
 
@@ -51,16 +53,18 @@ def find_network(delineator: Delineator, catchment: Catchment) -> Network:
     reliable_km2 = MIN_RELIABLE_CELLS * hillside.cell_m.prod() / 1e6
     min_km2 = max(MIN_AREA_SHARE * catchment.area_km2, min(reliable_km2, catchment.area_km2 / 2))
     streams = np.flatnonzero(routing.accumulation_km2 >= min_km2)
-    lowest_m = routing.heights_m.copy()
-    for cell in streams[routing.accumulation_km2.take(streams).argsort()].tolist():  # from the sources down
-        below = routing.receivers[cell]
-        lowest_m.flat[below] = min(lowest_m.flat[below], lowest_m.flat[cell])
+    hollows, count = ndimage.label(routing.filled_m > routing.heights_m, np.ones((3, 3)))
+    bottoms_m = np.full(count + 1, np.inf, np.float32)
+    np.minimum.at(bottoms_m, hollows[hollows > 0], routing.heights_m[hollows > 0])
+    lowest_m = _least_upstream(routing, np.minimum(routing.heights_m, bottoms_m[hollows]), hollows > 0)
     is_void = np.isnan(delineator.grid.heights_m[routing.window.slices])
     is_near_void = ndimage.maximum_filter(is_void, 2 * VOID_MARGIN_CELLS + 1)
-    is_smooth = np.maximum(routing.filled_m - routing.heights_m, routing.heights_m - lowest_m) <= MAX_ROUGHNESS_M
+    is_smooth = routing.filled_m - lowest_m <= MAX_ROUGHNESS_M
     is_sound = is_near & is_smooth & ~is_near_void & ~routing.is_exit & (routing.heights_m != 0)  # 0 is the sea
     intakes = np.intersect1d(streams, routing.upstream_cells(int(stream[-1])))
-    intakes = intakes[is_sound.take(intakes) & ~_is_cut(hillside).take(intakes)]
+    is_at_edge = ndimage.maximum_filter(routing.is_exit, 3)
+    is_whole = _least_upstream(routing, ~is_at_edge, is_at_edge)  # No edge of the data cuts the catchment short.
+    intakes = intakes[is_sound.take(intakes) & is_whole.take(intakes)]
     return Network(hillside, intakes, is_sound, is_near_void, lowest_m)
 
 
@@ -75,13 +79,12 @@ def _stream_below(delineator: Delineator, point: Position, lowest: Position) -> 
     return hillside, course[~np.logical_or.accumulate(is_end)]
 
 
-def _is_cut(hillside: Hillside) -> Mask:
-    """Return a mask of the cells whose catchments reach the edge of the data, and so have no known area."""
-    routing = hillside.routing
-    is_cut = ndimage.maximum_filter(routing.is_exit, 3)
-    front = np.flatnonzero(is_cut & ~routing.is_exit)
+def _least_upstream(routing: FlowRouting, values: NDArray[Any], is_source: Mask) -> NDArray[Any]:
+    """Return each cell's value, lowered to the least of those of the source cells that drain through it."""
+    least, front = values.copy(), np.flatnonzero(is_source)
     while len(front):
-        front = np.unique(routing.receivers[front])
-        front = front[~is_cut.take(front)]
-        is_cut.flat[front] = True
-    return np.asarray(is_cut)
+        below = routing.receivers[front]
+        is_lowered = least.take(front) < least.take(below)
+        np.minimum.at(least.ravel(), below, least.take(front))
+        front = np.unique(below[is_lowered])
+    return least

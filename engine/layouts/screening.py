@@ -34,6 +34,8 @@ def find_pairs(network: Network, waypoints: Waypoints, progress: Progress) -> pd
     """Return a row for each workable pair: its three cells, its area, its least head, and its lengths in m."""
     hillside, routing, pairs = network.hillside, network.hillside.routing, []
     intakes = _thinned(network.intakes[routing.accumulation_km2.take(network.intakes).argsort()], MAX_INTAKES)
+    if not len(intakes):
+        return pd.DataFrame()
     canals = hillside.trace_canals(intakes, waypoints.canal_slope, MAX_CANAL_M)
     side_slope, _crossings = hillside.survey(canals.points)
     meets_void = np.logical_or.accumulate(network.is_near_void.take(hillside.cells_at(canals.points)), axis=-1)

@@ -19,7 +19,7 @@ from .route import MIN_RIDGE_M
 STEP_CELLS, MIN_STEP_M = 1.5, 30
 BEARINGS = np.linspace(-np.pi, np.pi, 25)  # round a station, from straight back through straight ahead
 BANKS = (1, -1)  # the sense in which bearings turn towards the left bank's hillside, and the right's
-MIN_CROSSING_KM2 = 0.1  # the catchment of a gully that must be bridged
+MIN_CROSSING_KM2 = 0.25  # the catchment of a gully that must be bridged
 PENSTOCK_WEIGHT = 4  # the metres of canal that are worth building to save one of penstock, as seen from above
 RIDGE_CHECKS = np.linspace(0, 1, 7)[1:-1]  # shares of the penstock's length
 

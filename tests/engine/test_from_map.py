@@ -118,7 +118,7 @@ def test_a_typed_head_far_from_the_maps_is_doubted(mapped, typed_m, is_doubted):
 
 def moved(study, cell=made.INTAKE, **points):
     intake, terrain = Position(*made.position_of(cell)), study.terrain.changed(**points)
-    drawn = make_site_map(study.site_map.delineator, None, intake, *terrain.points)
+    drawn = make_site_map(study.site_map.delineator, None, intake, terrain.waypoints(study.plant))
     return with_terrain(study.changed(site=study.site.changed(**intake._asdict())), terrain.changed(data=drawn))
 
 

@@ -37,7 +37,7 @@ def redelineate(study: Study, terrain: Terrain, intake: Position | None) -> Terr
 def place_point(study: Study, key: str, position: Position | None) -> MapEdit:
     """Return the terrain with the point `key`, such as "powerhouse", moved, or removed if `position` is None."""
     terrain = study.terrain or Terrain()
-    if key == "intake" and terrain.data and not terrain.data.catchment and not terrain.data.delineator:
+    if key == "intake" and not (terrain.data and (terrain.data.catchment or terrain.data.delineator)):
         return MapEdit(terrain, intake=position)
     if key == "intake":
         return MapEdit(redelineate(study, _with_grid(terrain).changed(forebay=None), position), intake=position)

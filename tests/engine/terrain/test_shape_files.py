@@ -13,7 +13,7 @@ from engine.cli import run_command
 from engine.core.errors import InputError
 from engine.terrain.outline import Outline, outline_notices
 from engine.terrain.positions import Position
-from engine.terrain.shape_files import Shapes, holds_shapes, read_shapes, write_shapes
+from engine.terrain.shape_files import Shapes, holds_shapes, read_outline, read_shapes, write_shapes
 
 
 def square(x, y, side):
@@ -120,7 +120,7 @@ def read_track(folder, segments, waypoint=""):
     fixes = ("".join(f'<trkpt lat="{lat}" lon="{lon}"><ele>9</ele></trkpt>' for lat, lon in one) for one in segments)
     track = "".join(f"<trkseg>{one}</trkseg>" for one in fixes)
     (folder / "a.gpx").write_text(f'<gpx xmlns="urn:gpx">{waypoint}<trk>{track}</trk></gpx>')
-    return read_shapes(folder / "a.gpx")
+    return (read_shapes if waypoint else read_outline)(folder / "a.gpx")
 
 
 @pytest.mark.parametrize(

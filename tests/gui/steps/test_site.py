@@ -1,7 +1,10 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import QPointF, Qt
-from engine.terrain.shape_files import read_shapes
+from engine.study.options import option_names
+from engine.terrain.positions import Position
+from engine.terrain.shape_files import Shapes, read_shapes, write_shapes
+from engine.views.site_map import map_points
 from tests import made_up_ground as made
 
 
@@ -28,7 +31,7 @@ def test_from_a_grid_to_an_area_and_a_head(opened, tmp_path):
     assert wizard.session.study.plant.gross_head_m > 100
     assert wizard.session.study.plant.residual_rule == "mean"  # as in any new plant
     opened.save("Export…", tmp_path / "a.kml")
-    assert [name for name, _point in read_shapes(tmp_path / "a.kml").points] == ["Intake", "Powerhouse"]
+    assert [name for name, _point in read_shapes(tmp_path / "a.kml").points] == ["Intake", "Powerhouse", "Forebay"]
 
     opened.type(page.form, "area_km2", "3")
     assert "the map gives" in page.map.notices.text()
@@ -138,3 +141,50 @@ def test_a_line_that_makes_no_outline_is_not_passed_over_in_silence(user, tmp_pa
     user.choose("Choose map files…", tmp_path / "a.gpx")
     assert page.map.track_note.isVisible()
     assert "does not go round" in page.map.track_note.text()
+
+
+def steep_valley_page(opened, tmp_path):
+    """Return the Site step of a study with no plant, on the made-up valley, with an intake above its steep reach."""
+    page = opened.go_to("site")
+    opened.wizard.session.edit(plant=None)
+    opened.type(page.form, "area_km2", "")
+    opened.choose("Choose map files…", made.write_geotiff(tmp_path / "a.tif", made.valley_with_steep_reach()))
+    page.map.place("intake", Position(*made.position_of((138, 60))))
+    opened.wait()
+    return page
+
+
+def test_the_map_lays_out_a_canal_a_line_and_a_walked_route(opened, tmp_path):
+    page, session = steep_valley_page(opened, tmp_path), opened.wizard.session
+    for tool, cell in (("powerhouse", made.STEEP_FOOT), ("line_end", (161, 55))):
+        page.map.tools[tool].click()
+        click_cell(opened, page.map.view, cell)
+    assert session.study.plant.canal.length_m > 400
+    assert session.study.plant.line.length_km == pytest.approx(0.18, abs=0.05)
+    for column in (50, 70):
+        page.map.view.dragged.emit("forebay", Position(*made.position_of((160, column))))
+        opened.wait()
+        assert map_points(session.study)["forebay"].metres_to(Position(*made.position_of((160, column)))) < 60
+    page.map.canal.click()
+    opened.wait()
+    assert session.study.plant.canal is None
+    assert session.study.plant.penstock_length_m > 600
+
+    walk = np.array([made.position_of(cell) for cell in ((139, 60), (150, 65), (155, 68))])
+    write_shapes(Shapes(None, (), (("Walk", walk),)), tmp_path / "walk.kml")
+    opened.choose("Add files…", tmp_path / "walk.kml")
+    opened.click("Use the track as the canal")
+    opened.wait()
+    assert map_points(session.study)["forebay"] == pytest.approx(walk[-1], abs=1e-5)
+    assert opened.go_to("scheme").plant.scheme.settings.canal.length_m == session.study.plant.canal.length_m
+
+
+def test_one_click_makes_a_suggestion_the_scheme_and_the_next_an_option(opened, tmp_path):
+    page, session = steep_valley_page(opened, tmp_path), opened.wizard.session
+    opened.click("Suggest layouts")
+    opened.wait()
+    first = page.map.suggestions.layouts[0]
+    for add_button in page.map.suggestions.add_buttons[:2]:
+        add_button.click()
+    assert option_names(session.study) == ["Suggestion 1", "Suggestion 2"]
+    assert opened.go_to("scheme").plant.energy.mean_mwh == pytest.approx(first.plant.energy.mean_mwh)
