@@ -23,8 +23,8 @@ MIN_APART_M = 300  # between the intakes or the powerhouses of two layouts
 MIN_KW = 0.5
 NOMINAL_HEAD_M = 100.0  # with which the water and the demand are worked out, before any head is known
 # What the user settled for their own layout, and is found anew for another.
-SETTLED_KEYS = ("design_flow_m3s", "turbine", "jets", "units", "speed_rpm", "head_loss_pct", "closure_s")
-SETTLED_KEYS += ("penstock_material", "penstock_diameter_m", "maker_flow_pct", "maker_efficiency_pct")
+SETTLED_KEYS = ["design_flow_m3s", "turbine", "jets", "units", "speed_rpm", "head_loss_pct", "closure_s"]
+SETTLED_KEYS += ["penstock_material", "penstock_diameter_m", "maker_flow_pct", "maker_efficiency_pct"]
 
 
 class NoLayouts(InputError):

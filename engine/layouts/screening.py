@@ -27,7 +27,7 @@ LINE_USD_PER_KM = 8000
 
 def _thinned(cells: Cells, most: int) -> Cells:
     """Return at most this many of the cells, evenly spread, with the first and the last."""
-    return cells[np.unique(np.linspace(0, len(cells) - 1, min(most, len(cells))).round().astype(int))]
+    return cells.take(np.linspace(0, len(cells) - 1, min(most, len(cells))).round().astype(int))
 
 
 def find_pairs(network: Network, waypoints: Waypoints, progress: Progress) -> pd.DataFrame:

@@ -118,14 +118,14 @@ class Hillside:
         turn = BEARINGS[sector] + share * (BEARINGS[1] - BEARINGS[0])
         return here + step_towards(heading + sense * turn)
 
-    def survey(self, canals: Array) -> tuple[Array, Array]:
+    def survey(self, canals: Array) -> tuple[Array, Cells]:
         """Return the hillside's mean gradient and the count of side streams crossed, up to each station of canals."""
         rises_m = [self.heights_m(canals + half) - self.heights_m(canals - half) for half in np.diag(self.cell_m / 2)]
         gradients = np.nan_to_num(np.hypot(rises_m[0] / self.cell_m[0], rises_m[1] / self.cell_m[1]))
         cells = self.cells_at(canals)
         nearby_km2, own_km2 = self._nearby_km2.take(cells), self.routing.accumulation_km2.take(cells[..., :1])
         in_gully = (nearby_km2 >= MIN_CROSSING_KM2) & (nearby_km2 < own_km2)
-        crossings = np.cumsum(np.diff(in_gully.astype(int), prepend=0) > 0, axis=-1)
+        crossings = np.cumsum(np.diff(in_gully.astype(int), prepend=0) > 0, axis=-1, dtype=np.int64)
         return gradients.cumsum(axis=-1) / np.arange(1, cells.shape[-1] + 1), crossings
 
     def best_forebays(self, canals: Canals, intake: int, powerhouses: Array) -> tuple[Cells, Cells, Array]:

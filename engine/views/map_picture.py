@@ -62,7 +62,7 @@ def _picture(study: Study, window: Window, title: str) -> Picture:
     draw_segments(canvas, cells_to_pixels(streams[is_inside]), STREAM, 0.8)
     places = ((text, cells_to_pixels(place)) for text, place in contours.labels)
     inside = ((text, place) for text, place in places if (abs(place - middle) < middle - LABEL_MARGIN).all())
-    _draw_lettering(canvas, [line for text, place in inside for line in text_strokes(text, *place - (6, 20), 0.6)], 0.6)
+    _draw_lettering(canvas, [line for text, place in inside for line in text_strokes(text, *place - (6, 20))], 0.6)
     for degrees, colour in site_map.map_lines(study):
         draw_segments(canvas, segments(degrees_to_pixels(degrees)), colour, 1.8)
     for key, point in site_map.map_points(study).items():
@@ -73,8 +73,8 @@ def _picture(study: Study, window: Window, title: str) -> Picture:
     right, bottom = 30 + length_m / pixel_m, HEIGHT - 28
     bar = np.array([(bottom - 8, 30), (bottom, 30), (bottom, right), (bottom - 8, right)])
     north_arrow = np.array([(100, 0), (54, 0), (68, -8), (54, 0), (68, 8)]) + np.array([0, WIDTH - 40])
-    letters = text_strokes(label, bottom - 32, 42) + text_strokes("N", 24, WIDTH - 46)
-    _draw_lettering(canvas, [bar, north_arrow, *letters], 1.1)
+    letters = text_strokes(label, bottom - 26, 42) + text_strokes("N", 32, WIDTH - 44)
+    _draw_lettering(canvas, [bar, north_arrow, *letters], 0.9)
     legend = [_("Orange line: the catchment."), *(_(MARKERS[key].legend) for key in site_map.map_points(study))]
     legend += [_("Contours every {interval:g} m.").format(interval=contours.interval_m)] if contours.interval_m else []
     return to_picture(title, canvas, " ".join(legend))

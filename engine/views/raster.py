@@ -33,11 +33,10 @@ class Picture:
     caption: str
 
 
-def text_strokes(text: str, top: float, left: float, size: float = 1.0) -> list[Array]:
+def text_strokes(text: str, top: float, left: float) -> list[Array]:
     """Return the points, as row and column, of a line for each letter of the text that has one."""
     letters = [[(int(down), int(across)) for across, down in map(tuple, _STROKES.get(c, "").split())] for c in text]
-    strokes = (np.array(points) * (2.4, 3) + (0, 18 * place) for place, points in enumerate(letters) if points)
-    return [size * points + (top, left) for points in strokes]
+    return [np.array(points) * (1.6, 2) + (top, left + 12 * place) for place, points in enumerate(letters) if points]
 
 
 def fill_polygon(canvas: Array, corners: Array, colour: Colour) -> None:

@@ -6,6 +6,7 @@ PAGES = {
     "what-do-you-have.md": N_("What do you have?"),
     "walkthrough.md": N_("A walk through the example"),
     "map.md": N_("The catchment from a map"),
+    "layouts.md": N_("Laying out the scheme"),
     "files.md": N_("Files that Headrace reads"),
     "records.md": N_("Rain, evaporation and the checks"),
     "atlas.md": N_("The climate atlas"),
@@ -45,6 +46,8 @@ TOPICS = {  # by step, with a blank line between paragraphs
         "hectares are 1 km².\n\n"
         "Measure the area carefully. With no gaugings, an area that is 10% too large gives 10% too much flow. Use the "
         "catchment of the intake, and not that of the powerhouse or the village.\n\n"
+        "Click the powerhouse too, and the map lays out a canal and a penstock. Or press Suggest layouts, and Headrace "
+        "searches the streams nearby for the best places to survey.\n\n"
         "Tick snow or a large lake if the catchment has one, since the flow then follows the rain less closely. The "
         "position and the mean elevation give the climate from the built-in atlas, which is enough for a first result. "
         "Ask people who live by the stream whether it ever stops flowing, since that improves the estimate of the low "
@@ -137,7 +140,7 @@ TOPICS = {  # by step, with a blank line between paragraphs
 }
 TOPIC_PAGES = {  # the keys of `PAGES` that each step's help links to
     "start": ("what-do-you-have.md", "walkthrough.md", "gauging.md", "accuracy.md"),
-    "site": ("map.md", "walkthrough.md", "methods/regions.md"),
+    "site": ("map.md", "layouts.md", "walkthrough.md", "methods/regions.md"),
     "rain": ("files.md", "records.md"),
     "flows": ("gauging.md", "files.md"),
     "method": ("methods/README.md", "methods/regions.md", "accuracy.md"),

@@ -1,4 +1,5 @@
 import math
+from itertools import pairwise
 import numpy as np
 import pytest
 from engine.api import InputError, assess, make_study, open_study, save_study
@@ -33,9 +34,7 @@ def codes(study):
 def write_walk(path, cells, jitter_m=0.0):
     """Write a walk through these cells as GPX, with a fix every 2 m or so."""
     random, corners = np.random.default_rng(2), np.array(cells, float)
-    fixes = np.vstack(
-        [np.linspace(*leg, round(15 * math.dist(*leg))) for leg in zip(corners, corners[1:], strict=False)]
-    )
+    fixes = np.vstack([np.linspace(*leg, round(15 * math.dist(*leg))) for leg in pairwise(corners)])
     fixes += random.normal(0, jitter_m / made.CELL_M, fixes.shape)
     points = "".join('<trkpt lat="{}" lon="{}"/>'.format(*made.position_of(fix)) for fix in fixes)
     path.write_text(f"<gpx><trk><trkseg>{points}</trkseg></trk></gpx>")
@@ -44,7 +43,7 @@ def write_walk(path, cells, jitter_m=0.0):
 
 @pytest.mark.parametrize(("slope", "side"), [(0.002, 1), (0.002, -1), (0.02, 1)])
 def test_the_canal_follows_a_plane_hillside_at_its_slope_on_either_bank(laid_out, slope, side):
-    # 480 m down the valley, the canal is y from the stream, where 0.4 y = 96 - slope × its length.
+    # 480 m down the valley, the canal is y from the stream, where 0.4 y = 96 - slope x its length.
     aside_m = 300
     for _round in range(5):
         aside_m = (96 - slope * math.hypot(480, aside_m)) / made.SIDE_SLOPE

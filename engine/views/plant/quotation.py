@@ -6,8 +6,9 @@ from ...core.tables_and_charts import FLOW, Table
 from ...plant.notices import FREQUENCY_NOTE
 from ...plant.penstock.catalogue import BAR_PER_M
 from ...plant.result import PlantResult
-from ...study.from_map import HEAD_ERROR_M, is_from_map
+from ...study.from_map import is_from_map
 from ...study.plant import MATERIAL_TITLES, SUPPLY_TITLES
+from ...terrain.route import HEAD_ERROR_M
 from ...verdict.grade import Grade
 from ..figures import Figure, figures_table
 from .overview import machine_name

@@ -62,7 +62,7 @@ class MapPanel(FileDropMixin, QWidget):
         self.points = ComboBox(accessibleName=_("Use a point from the file…"), visible=False, activated=self._use_point)
         read_button = button(_("Read it again"), self._read_again)
         self._projection_row = make_frame(row(PlainLabel(_("Projection")), (self.crs, 1), read_button), visible=False)
-        self.canal = QCheckBox(_("With a canal"), toolTip=_("It follows the hillside. Drag its forebay."))
+        self.canal = QCheckBox(_("With a canal"))
         self.canal.clicked.connect(lambda is_on: self._change_layout(canal=is_on))
         self.suggestions = SuggestionsPanel(session, self.commit, self._show_error)
         self.suggestions.changed.connect(self._show_suggestions)
