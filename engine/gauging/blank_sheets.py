@@ -2,10 +2,9 @@
 
 from openpyxl.styles import Alignment
 from openpyxl.worksheet.datavalidation import DataValidation
-from openpyxl.worksheet.worksheet import Worksheet
 from ..core import Label, _, labels_of
 from ..core.tables_and_charts import FLOW
-from ..importing.blank_sheets import one_page_bytes, write_blank_line, write_table, write_text, write_title
+from ..importing.blank_sheets import new_page, page_bytes, write_blank_line, write_table, write_text
 from .field_sheets import DATE, STAGE
 from .readings import Readings
 
@@ -17,18 +16,7 @@ _OFFICE_KEYS = {"method_error_pct", "head_error_mm", "start_s", "end_s", "factor
 
 def blank_sheet_bytes(readings_type: type[Readings]) -> bytes:
     """Return a gauging method's blank field sheet, as an xlsx file of one A4 page."""
-    return one_page_bytes(lambda sheet: _draw(sheet, readings_type))
-
-
-def _heading_with_unit(label: Label) -> str:
-    """Return a label's translated title with its unit, such as "Depth (m)"."""
-    return f"{_(label.title)} ({label.unit})" if label.unit else _(label.title)
-
-
-def _draw(sheet: Worksheet, readings_type: type[Readings]) -> None:
-    """Write a gauging method's title, advice, blank lines and empty tables on a worksheet."""
-    sheet.title = _("Readings")
-    write_title(sheet, _(readings_type.title))
+    sheet = new_page(_("Readings"), _(readings_type.title))
     write_text(sheet, 2, 1, _(readings_type.advice))
     sheet.merge_cells(start_row=2, start_column=1, end_row=2, end_column=MIN_COLUMNS)
     sheet.cell(2, 1).alignment = Alignment(wrap_text=True, vertical="top")
@@ -56,3 +44,9 @@ def _draw(sheet: Worksheet, readings_type: type[Readings]) -> None:
         column += len(widths) + 1
     for letter in "ABCDEF":
         sheet.column_dimensions[letter].width = COLUMN_WIDTH
+    return page_bytes(sheet)
+
+
+def _heading_with_unit(label: Label) -> str:
+    """Return a label's translated title with its unit, such as "Depth (m)"."""
+    return f"{_(label.title)} ({label.unit})" if label.unit else _(label.title)
