@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import Field, StrictFloat
 from ..core import N_, Message, Notice, study_key
 from ..core.tables_and_charts import FLOW
-from .readings import Discharge, Number, Readings, Row, Seconds, Steps, caution, group_rows, standard_error_pct
+from .readings import Discharge, Number, Readings, Row, Seconds, caution, group_rows, required, standard_error_pct
 
 # All of these are rules of thumb.
 TYPICAL_ERROR_PCT = 5.0
@@ -47,11 +47,11 @@ class Bucket(Readings):
 
     def compute_discharge(self) -> Discharge:
         """Return the flow in m3/s of all openings and the leakage, with an error in % that counts half the leakage."""
-        openings = group_rows((fill.opening for fill in self._required("fills", self.fills)), self.fills)
-        intermediates: Steps = []
+        openings = group_rows((fill.opening for fill in required(self, "fills", self.fills)), self.fills)
+        intermediates = []
         caught_m3s, errors_m3s = 0.0, []
         for number, fills in openings.items():
-            volumes_l = [self._required("volume_l", fill.volume_l or self.volume_l) for fill in fills]
+            volumes_l = [required(self, "volume_l", fill.volume_l or self.volume_l) for fill in fills]
             times_s = [fill.time_s for fill in fills]
             flow_m3s = volumetric_flow_m3s(volumes_l, times_s)
             scatter_pct = standard_error_pct(volume / time for volume, time in zip(volumes_l, times_s, strict=True))

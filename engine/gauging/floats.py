@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field, StrictFloat
 from ..core import N_, InputError, Message, Notice, study_key
 from .meter import DEEPER_THAN_WIDE, Depth, Distance, check_distance_order
-from .readings import Discharge, Number, Readings, Row, Seconds, caution, group_rows, standard_error_pct
+from .readings import Discharge, Number, Readings, Row, Seconds, caution, group_rows, required, standard_error_pct
 
 # All of these are rules of thumb.
 TYPICAL_ERROR_PCT = 20.0
@@ -62,11 +62,11 @@ class Float(Readings):
 
     def compute_discharge(self) -> Discharge:
         """Return the flow in m3/s, with its error in % and warnings. Lanes count equally, however often timed."""
-        length_m = self._required("length_m", self.length_m)
-        factor = self.factor or BED_FACTORS[self._required("bed", self.bed)]
-        self._required("soundings", self.soundings)
+        length_m = required(self, "length_m", self.length_m)
+        factor = self.factor or BED_FACTORS[required(self, "bed", self.bed)]
+        required(self, "soundings", self.soundings)
         areas_m2 = {number: _area_m2(section) for number, section in self.sections.items()}
-        times_s = [run.time_s for run in self._required("runs", self.runs)]
+        times_s = [run.time_s for run in required(self, "runs", self.runs)]
         lanes = group_rows((run.lane for run in self.runs), times_s)
         speeds_ms = {number: length_m / fmean(times) for number, times in lanes.items()}
         steps = [(Message("Area of section {number}", number=key), area, "m²") for key, area in areas_m2.items()]

@@ -5,7 +5,7 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, StrictFloat, model_validator
 from ..core import N_, Array, InputError, Label, Message, Notice, _, study_key
-from .readings import Discharge, Readings, Row, caution
+from .readings import Discharge, Readings, Row, caution, required
 
 ERROR_PCT_BY_VERTICALS = {1: 25.0, 5: 7.5, 10: 4.5, 20: 2.5}  # typical errors; that for one vertical is a guess
 # These three are rules of thumb.
@@ -80,7 +80,7 @@ class Meter(Readings):
 
     def compute_discharge(self) -> Discharge:
         """Return the flow in m3/s by the mid-section method, with its error in % and its warnings."""
-        for row in self._required("verticals", self.verticals)[1:-1]:
+        for row in required(self, "verticals", self.verticals)[1:-1]:
             if row.depth_m and row.mean_ms is None:
                 text = N_("The vertical at {distance:g} m has no velocity. Type 0 if the water stood still.")
                 raise InputError(Message(text, distance=row.distance_m), "verticals")

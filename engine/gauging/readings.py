@@ -87,10 +87,6 @@ class Readings(Source):
         """Return the readings to save in a study, without those that have no bearing on the gauging."""
         return self
 
-    def _required(self, key: str, value: _T | None) -> _T:
-        """Return the value of a key, or raise an `InputError` that asks for it if it is None or has no rows."""
-        return required(self, key, value)
-
     def _discharge(
         self, flow_m3s: float, typical_pct: float, errors_pct: Iterable[float], steps: Steps, notices: Iterable[Notice]
     ) -> Discharge:

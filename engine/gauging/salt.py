@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field, StrictFloat
 from ..core import N_, Array, InputError, Label, Message, advanced_key, study_key
 from ..core.notices import Notice, severity_above
-from .readings import Discharge, Readings, Row, caution
+from .readings import Discharge, Readings, Row, caution, required
 from .salt_wave import LEVEL_TOLERANCE, MAX_MANUAL_READINGS, propose_wave
 
 DEFAULT_FACTOR = 0.486  # mg/L of table salt for each µS/cm, at 25 °C
@@ -79,7 +79,7 @@ class Salt(Readings):
 
     def wave(self) -> Wave:
         """Return the wave's times in s, and its conductivities and linearly drifting background in µS/cm."""
-        self._required("samples", self.samples)
+        required(self, "samples", self.samples)
         time_s, ec = self.arrays()
         if (out_of_order := np.diff(time_s) <= 0).any():
             text = N_("Each time must be later than the one before. Check the reading after {time:g} s.")
@@ -112,8 +112,8 @@ class Salt(Readings):
         if self.factor or not self.calibration:
             return self.factor or DEFAULT_FACTOR, 0.0
         added_ml, ec = np.array([(dose.added_ml, dose.ec_us_cm) for dose in self.calibration]).T
-        solution_mg_l = 1000 * self._required("solution_g_l", self.solution_g_l)
-        salt_mg_l = solution_mg_l * added_ml / (self._required("sample_ml", self.sample_ml) + added_ml)
+        solution_mg_l = 1000 * required(self, "solution_g_l", self.solution_g_l)
+        salt_mg_l = solution_mg_l * added_ml / (required(self, "sample_ml", self.sample_ml) + added_ml)
         correlation = np.corrcoef(ec, salt_mg_l)[0, 1] if len(set(added_ml)) >= 3 and np.ptp(ec) else 0.0
         if correlation < 0.5:
             text = N_("A calibration needs three rows or more, in which conductivity rises with the solution added.")
@@ -129,7 +129,7 @@ class Salt(Readings):
             message = Message("The wave does not rise above the background. Check the marks.")
             raise InputError(message, "background_us_cm")
         factor, factor_error_pct = self._concentration_factor()
-        flow_m3s = salt_dilution_flow_m3s(self._required("salt_kg", self.salt_kg), area, factor)
+        flow_m3s = salt_dilution_flow_m3s(required(self, "salt_kg", self.salt_kg), area, factor)
         tail = excess[-max(len(excess) // 50, 1) :]
         end_excess = max(abs(excess[0]), abs(float(np.median(tail))))
         area_error_pct = 100 * (wave.background_error + end_excess / 2) * float(np.ptp(wave.time_s)) / area

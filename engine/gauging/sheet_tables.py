@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import ValidationError
 from ..core import SECONDS_PER_DAY, Array, Indices, Label, labels_of
 from ..importing.cells.numbers import is_number, parse_numbers
-from ..importing.cells.vocabulary import SUMMARY, UNIT_WORDS, fold, plain_words, word_pattern
+from ..importing.cells.vocabulary import FROM_BRACKET, SUMMARY, UNIT_WORDS, fold, plain_words, word_pattern
 from ..importing.common.grid import Cell, Cells, Sheet, cell_text, column_letter, sample_cells
 from ..importing.common.request import Request, abridged_list
 from ..runtime.language import _, in_every_language
@@ -43,7 +43,6 @@ _COLUMN_WORDS = (
 )
 _COMPENSATED = word_pattern(r"spc sp_cond\w* specific compensated 25")  # "Specific conductance", "EC 25"
 _SERIAL_NUMBER = re.compile(r"(?i)\bs/n\b")  # "S/N" in a logger's heading, which is no unit
-_FROM_BRACKET = re.compile(r"[(\[].*")  # "(cm)" in "Depth (cm)"
 
 # For each of Headrace's units, the spellings of others and their size in it. The longer ones stand first.
 UNIT_FACTORS = {
@@ -73,7 +72,7 @@ def unit_factor(text: str, unit: str) -> float | None:
 def matches_title(text: str, label: Label) -> bool:
     """Return whether a text is a label's title in any language, whatever unit follows it in brackets."""
     titles = (plain_words(title.lower()) for title in in_every_language(label.title))
-    return plain_words(_FROM_BRACKET.sub("", fold(text))) in titles
+    return plain_words(FROM_BRACKET.sub("", fold(text))) in titles
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,7 +129,7 @@ def _table_at(sheet: Sheet, top: int, columns: list[int], model: type[Row], requ
     for key, candidates in matches.items():
         if len(candidates) > 1 and key != "ec_us_cm":
             message = _("Of the columns {names}, the first was read. If that is wrong, remove it from the file.")
-            request.note(message.format(names=abridged_list(headings[column] for column in candidates)))
+            request.note_list(message, names=[headings[column] for column in candidates])
     used = list(chosen.values())
     rows = first + np.flatnonzero((sheet.cells[first:, used] != "").any(axis=1))
     after_gaps = np.flatnonzero(np.diff(rows) > 1) + 1  # words after a gap are a remark or another table
@@ -188,8 +187,7 @@ def read_rows(table: SheetTable, model: type[Row], request: Request) -> tuple[Ro
             place = f"{column_letter(table.columns.get(fault or '', min(table.columns.values())))}{line + 1}"
             message = _("The reading at cell {cell} is missing, incomplete or impossible. Correct it, or its unit.")
             raise request.error(message.format(cell=place))
-    if skipped:
-        request.note(_("These rows have no reading, and were left out: {rows}.").format(rows=abridged_list(skipped)))
+    request.note_list(_("These rows have no reading, and were left out: {rows}."), rows=skipped)
     return _in_time_order(rows) if model is Sample else tuple(rows)
 
 

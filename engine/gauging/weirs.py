@@ -164,7 +164,7 @@ class WeirReadings(Readings, Weir):
 
     def compute_discharge(self) -> Discharge:
         """Return the flow in m3/s at the measured head, with its error in % and warnings, or raise `InputError`."""
-        shape, head_m = self._required("shape", self.shape), self._required("head_m", self.head_m)
+        shape, head_m = required(self, "shape", self.shape), required(self, "head_m", self.head_m)
         flow_m3s = float(self.flow_m3s(np.array(head_m)))
         notices = []
         low_m, high_m = self.valid_heads_m

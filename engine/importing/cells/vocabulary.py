@@ -110,7 +110,7 @@ COORDINATES = word_pattern(_LATITUDE), word_pattern(_LONGITUDE)
 _SYMBOL_QUALIFIERS = word_pattern(r"\d+ mm cm in inch\w* m s l ls ft cfs c f deg day d dia daily diari[ao] obs value")
 _WORD_OR_NUMBER = re.compile(r"[^\W\d_]+|\d+")
 _CAMEL_CASE_JOINT = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")  # between the words of RainTotal
-_FROM_BRACKET = re.compile(r"[(\[].*")  # (mm) daily, in Rain (mm) daily
+FROM_BRACKET = re.compile(r"[(\[].*")  # (mm) daily, in Rain (mm) daily
 _NOT_A_WATER_LEVEL = re.compile(r"sea level|nivel d[eo]l? mar|niveau de la mer|tinggi (dari|tempat)|nivel (de )?cons")
 _MIN_SPELLING_SIMILARITY = 0.8
 
@@ -150,7 +150,7 @@ def misspelt_month(cell: Cell) -> int | None:
 def heading_meaning(heading: str) -> Meaning | None:
     """Return the quantity that a heading names, or None. Of several lines, the lowest that names one decides."""
     for line in reversed(heading.split("\n")):
-        texts = plain_words(_FROM_BRACKET.sub("", line)), plain_words(line)  # what is in brackets counts last
+        texts = plain_words(FROM_BRACKET.sub("", line)), plain_words(line)  # what is in brackets counts last
         named = (meaning for text in texts for meaning, pattern in _MEANINGS if pattern.search(text))
         if meaning := next(named, None) or _symbol_meaning(line):
             return meaning
@@ -159,7 +159,7 @@ def heading_meaning(heading: str) -> Meaning | None:
 
 def _symbol_meaning(line: str) -> Meaning | None:
     """Return the quantity of a heading that is only a symbol with qualifiers, such as "Q max (L/s)", or None."""
-    words = plain_words(line[:1] + _FROM_BRACKET.sub("", line[1:]))
+    words = plain_words(line[:1] + FROM_BRACKET.sub("", line[1:]))
     first, _space, rest = words.partition(" ")
     for pattern in (_SYMBOL_QUALIFIERS, MINIMUM, MAXIMUM, MEAN, TOTAL):
         rest = pattern.sub("", rest)
