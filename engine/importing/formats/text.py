@@ -9,7 +9,7 @@ from itertools import pairwise
 from ...core import _
 from ..cells import clock_seconds, is_number, parse_date, parse_month_name
 from ..common.grid import MAX_HEADING_LINES, Sheet, Unreadable, cells_of, check_extent
-from ..sources import split_agency_format
+from ..sources.agencies import climwat_rows, ghcn_rows
 
 _BYTE_ORDER_MARKS = {"utf-32": (BOM_UTF32_LE, BOM_UTF32_BE), "utf-16": (BOM_UTF16_LE, BOM_UTF16_BE)}
 _LATIN_CODE_PAGES = ("cp1252", "cp850", "mac_roman")  # Windows, DOS and old Macs
@@ -81,7 +81,7 @@ def split_text(text: str) -> Sheet:
     """Return the one sheet of a text whose cells are separated by a character or aligned in columns."""
     check_extent(max(text.count("\n"), text.count("\r")), 1)
     lines = (_CARRIAGE_RETURN.sub("\n", text) if "\r" in text else text).rstrip().split("\n")
-    if agency_rows := split_agency_format(lines):
+    if agency_rows := ghcn_rows(lines) or climwat_rows(lines):
         return Sheet("", cells_of(agency_rows), separator=" ")
     sample = [line[:_SAMPLE_LINE_LENGTH] for line in lines[:: len(lines) // _SAMPLE_LINES + 1]]
     present = [separator for separator in _SEPARATORS if any(separator in line for line in sample)]

@@ -7,7 +7,7 @@ from ...core import Indices, _
 from ..cells import MIN_RESTART_DROP
 from ..cells.vocabulary import NORMALS, TOTAL, fold, parse_month_name, plain_words, word_pattern
 from ..common import Cells, Kind, fill_down
-from ..sources import year_in_name
+from ..sources.agencies import dhm_year
 from .block import Scan
 from .date_parts import ABSENT, SPAN_FLAG, YEAR_WORDS, DatePart, PartColumns, part_values
 
@@ -82,7 +82,7 @@ def table_year(title: list[str], scan: Scan, may_be_normals: bool = False) -> in
     request, given = scan.request, scan.request.options.year
     title_year, sheet_year = _year_in_title(title), year_in_line(scan.sheet.name)
     own_year = title_year or sheet_year
-    file_year = year_in_line(request.document.name.rpartition(".")[0]) or year_in_name(request.document.name)
+    file_year = year_in_line(request.document.name.rpartition(".")[0]) or dhm_year(request.document.name)
     if may_be_normals and request.kind in KINDS_WITH_NORMALS and not given:
         spans_years = any(int(last) - int(first) > 1 for first, last in _YEAR_RANGE.findall(" ".join(title)))
         says_normals = NORMALS.search(plain_words(" ".join([*title, scan.sheet.name, request.document.name])))

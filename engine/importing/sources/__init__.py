@@ -2,24 +2,14 @@
 
 from ..cells import Meaning
 from . import era5
-from .agencies import BMKG, CLIMWAT, DHM, GHCN, GSOD, LOGGERS, PAGASA, USGS
+from .agencies import BMKG, GHCN, GSOD, LOGGERS, PAGASA, USGS
 from .products import is_gauge_heading, product_in, table_product
-from .profile import Clues, Rows, matches_heading
+from .profile import Clues, matches_heading
 from .satellites import EARTH_ENGINE, GIOVANNI, GLDAS, IMERG, NASA_POWER, OPEN_METEO, TERRACLIMATE, WFP
 
 # A file may fit several, such as a product and the service that delivered it. The first with an answer decides.
 _GRIDDED = (GIOVANNI, NASA_POWER, OPEN_METEO, era5.PROFILE, IMERG, GLDAS, TERRACLIMATE, WFP, EARTH_ENGINE)
-PROFILES = (*_GRIDDED, GHCN, GSOD, USGS, PAGASA, BMKG, DHM, CLIMWAT, LOGGERS)
-
-
-def split_agency_format(lines: list[str]) -> Rows | None:
-    """Return the lines of an agency's headerless format as rows under headings, or None for any other text."""
-    return next((rows for profile in PROFILES if (rows := profile.split(lines))), None)
-
-
-def year_in_name(file_name: str) -> int | None:
-    """Return the year that a file's name gives by some agency's convention, or None."""
-    return next((year for profile in PROFILES if (year := profile.year_in_name(file_name))), None)
+PROFILES = (*_GRIDDED, GHCN, GSOD, USGS, PAGASA, BMKG, LOGGERS)
 
 
 class Provenance:

@@ -5,7 +5,7 @@ import numpy as np
 from ...core import N_
 from ..cells import Meaning, plain_words
 from ..common import Kind
-from .profile import Clues, Profile, Rows, Sample, UnitQuestion, matches_heading
+from .profile import Clues, Profile, Sample, UnitQuestion, matches_heading
 
 _GHCN_ID = r"[A-Z]{2}[0-9A-Z][0-9A-Z-]{8}"  # "USC00011084"
 # A line of a .dly file, "USC00011084192601PRCP   25 ...", and one of a .csv file, "USC00011084,19260101,PRCP,25,".
@@ -43,7 +43,7 @@ def _ghcn_unit(sample: Sample) -> str | UnitQuestion | None:
     return None
 
 
-def _ghcn_rows(lines: list[str]) -> Rows | None:
+def ghcn_rows(lines: list[str]) -> list[list[str]] | None:
     """Return a GHCN .dly or headerless .csv file as rows under headings, without flags; or None for any other text."""
     first = next((line.strip() for line in lines if line.strip()), "")
     if _DAY_LINE.match(first):
@@ -57,14 +57,14 @@ def _ghcn_rows(lines: list[str]) -> Rows | None:
     return rows
 
 
-def _dhm_year(file_name: str) -> int | None:
-    """Return the year in a DHM file's name, such as 2014 in AS142120.14, or None for any other name."""
+def dhm_year(file_name: str) -> int | None:
+    """Return 2014 for AS142120.14, as Nepal's Department of Hydrology and Meteorology names a file; or else None."""
     match = re.fullmatch(r"[A-Za-z]{2}\d{4}(19|20)\.(\d\d)", file_name)  # the quantity, the station and the year
     return int(match[1] + match[2]) if match else None
 
 
-def _climwat_rows(lines: list[str]) -> Rows | None:
-    """Return a CLIMWAT .pen file as rows under a title and headings, or None for any other text."""
+def climwat_rows(lines: list[str]) -> list[list[str]] | None:
+    """Return a .pen file of CLIMWAT, FAO's monthly normals, as rows under a title and headings; or else None."""
     filled = (line.strip() for line in lines if line.strip())
     if not _PEN_STATION.fullmatch(station := next(filled, "")):
         return None
@@ -84,7 +84,7 @@ def _is_logger(clues: Clues) -> bool:
 
 
 # NOAA's Global Historical Climatology Network, whose daily files keep their values in tenths.
-GHCN = Profile("GHCN-Daily", _is_ghcn, headings={"SNWD": Meaning.OTHER}, unit=_ghcn_unit, split=_ghcn_rows)
+GHCN = Profile("GHCN-Daily", _is_ghcn, headings={"SNWD": Meaning.OTHER}, unit=_ghcn_unit)
 # NOAA's Global Summary of the Day.
 GSOD = Profile("NOAA GSOD", lambda clues: clues.has_name("FRSHTT"), unit=lambda sample: _GSOD_UNITS.get(sample.kind))
 USGS = Profile(
@@ -97,6 +97,4 @@ USGS = Profile(
 PAGASA = Profile("PAGASA", lambda clues: {"RAINFALL", "TMAX", "TMIN"} <= set(clues.headings), trace_codes=(-1,))
 # That of Indonesia. Its figures are copied into sheets of every shape, so the code itself is the sign of its files.
 BMKG = Profile("BMKG", recognises=lambda _clues: True, trace_codes=(8888,))
-DHM = Profile("DHM", year_in_name=_dhm_year)  # Nepal's Department of Hydrology and Meteorology
-CLIMWAT = Profile("CLIMWAT", split=_climwat_rows)  # FAO's monthly normals
 LOGGERS = Profile(N_("A logger"), _is_logger, days_stamped_at_end=lambda _sample: True)  # Campbell and Onset (HOBO)

@@ -8,7 +8,6 @@ from ...core import N_, Array
 from ..cells import Meaning
 from ..common import Kind
 
-Rows = list[list[str]]
 _MIN_KELVIN = 150
 _UNIT_BRACKET = re.compile(r" ?[(\[]")  # where the unit starts in "tp (m)"
 _TIME_OF_DAY = re.compile(r"\d:\d\d|\dT\d\d")  # "06:00" or "20210601T06"
@@ -79,7 +78,7 @@ class Profile:
     """The conventions of one source. Each counts only where neither the user nor the file says otherwise."""
 
     name: str
-    recognises: Callable[[Clues], bool] = lambda _clues: False
+    recognises: Callable[[Clues], bool]
     satellite: bool = False  # its values come from a satellite product or a reanalysis
     headings: Mapping[str, Meaning] = field(default_factory=dict)  # by pattern; the first that fits decides
     redundant_headings: str = "(?!)"  # the pattern of headings that repeat another column in a different form
@@ -88,8 +87,6 @@ class Profile:
     trace_codes: tuple[float, ...] = ()  # numbers that stand for a trace of rain
     stamps_end: bool | None = None  # whether a stamp finer than a day ends its value's interval, or starts it
     days_stamped_at_end: Callable[[Sample], bool] = lambda _sample: False  # at the midnight that ends the day
-    split: Callable[[list[str]], Rows | None] = lambda _lines: None  # for text with no headings or separators
-    year_in_name: Callable[[str], int | None] = lambda _name: None
 
     def meaning_of(self, heading: str) -> Meaning | None:
         """Return the quantity that this source means by a heading, or None if the heading is not one of its own."""
