@@ -10,9 +10,8 @@ from ..cells.dates import FORM, SECONDS, Dates, calendar_dates, parse_date_cells
 from ..common import Cells, sample_cells
 from .block import Block, Field, Scan
 from .cross_table import CrossTable, HeadingRun, counting_runs, find_cross_tables, numbered_headings
-from .date_parts import ABSENT, DatePart, PartColumns, counting_column, names_date, parsed_share, part_values
+from .date_parts import ABSENT, DatePart, counting_column, names_date, parsed_share, part_values
 from .split_date import dates_from_parts
-from .years import row_years
 
 _MAX_DISTINCT_NUMBERS = 20  # up to 31, in a column of months; a column of days has more
 _HOUR_NAMES = ("", "h", "hr", "hour", "hora", "heure", "jam")
@@ -55,7 +54,8 @@ def _month_blocks(table: CrossTable) -> Iterator[Block]:
         is_varied = len(np.unique(numbers[numbers <= 31])) > _MAX_DISTINCT_NUMBERS
         # A month is dated on its first day. Beside the dates of days, the numbers across are those of stations.
         if not (is_varied and (numbers.min(axis=1) > 1).mean() > 0.5):
-            yield to_block(rows, [date_column], partial(_dates_from_column, table, rows, date_column))
+            read_months = partial(table.parse_dates, table.scan.cells[rows, date_column], table.headings[date_column])
+            yield to_block(rows, [date_column], partial(_daily_dates, read_months, table.run.numbers))
         return
     if DatePart.MONTH not in parts:
         free = [column for column in table.left if column not in parts.values()]
@@ -65,23 +65,16 @@ def _month_blocks(table: CrossTable) -> Iterator[Block]:
     rows = table.rows_with(parts[DatePart.MONTH], DatePart.MONTH)
     months = part_values(table.scan.cells[rows, parts[DatePart.MONTH]], DatePart.MONTH)
     for body, title in [(rows, table.title)] if DatePart.YEAR in parts else table.split_at_restarts(rows, months):
-        block = to_block(body, list(parts.values()), partial(_dates_from_parts, table, body, parts, title))
+        read_months = partial(dates_from_parts, table.scan, parts, DatePart.MONTH, body, title)
+        block = to_block(body, list(parts.values()), partial(_daily_dates, read_months, table.run.numbers))
         yield replace(block, title=title)
 
 
-def _dates_from_column(table: CrossTable, rows: Indices, column: int) -> Dates:
-    """Return the date of each cell, from a column with one date in each row's month."""
-    times = table.parse_dates(table.scan.cells[rows, column], table.headings[column]).times[:, None]
+def _daily_dates(read_months: Callable[[], Dates], days: Indices) -> Dates:
+    """Return the date of each of these days in each row's month. `read_months` gives any date in each month."""
+    times = read_months().times.reshape(-1, 1)
     years, months = np.divmod(times.astype("datetime64[M]").astype(np.int64), 12)
-    return Dates(calendar_dates(np.where(np.isnat(times), ABSENT, years + 1970), months + 1, table.run.numbers))
-
-
-def _dates_from_parts(table: CrossTable, rows: Indices, parts: PartColumns, title: list[str]) -> Dates:
-    """Return the date of each cell, from a column of months and either a column of years or the title."""
-    body = table.scan.cells[rows]
-    months = part_values(body[:, parts[DatePart.MONTH]], DatePart.MONTH)
-    years = row_years(body, parts, months, title, table.scan)
-    return Dates(calendar_dates(years[:, None], months[:, None], table.run.numbers))
+    return Dates(calendar_dates(np.where(np.isnat(times), ABSENT, years + 1970), months + 1, days))
 
 
 def find_hours(scan: Scan) -> Iterator[Block]:
