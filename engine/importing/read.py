@@ -20,12 +20,11 @@ from .layouts.unheaded import find_twelve_means
 from .series import column_choice
 from .series.column_choice import MEANING_BY_KIND, NAMED, STATISTICS
 from .series.column_reading import read_columns
-from .series.column_unit import resolve_unit
 from .series.columns import ValueColumn, value_columns
 from .series.merging import combine, trimmed
 from .series.position import stated_position
 from .series.refusals import reason_for_no_table
-from .series.sheet_notes import empty_formula_notes, hidden_content_notes
+from .series.sheet_notes import empty_formula_notes, note_hidden_content
 from .series.stations import ALL_CHOICE, select_station
 from .series.water_levels import read_gauging_stages
 
@@ -53,27 +52,25 @@ def interpret(document: Document, kind: Kind, options: ReadOptions = _AUTOMATIC)
             lowest, highest = reading, read_columns(chosen[1], other_text, request)
             mean = lowest.series.with_values((lowest.series.values + highest.series.at(lowest.series.times)) / 2)
             note = _("There is no column of means, so the average of the lowest and the highest temperature was taken.")
-            origin = f"{lowest.origin} {highest.origin}"
-            reading = replace(highest, series=trimmed(mean), origin=origin, notes=(*highest.notes, note))
+            request.note(note)
+            reading = replace(highest, series=trimmed(mean), origin=f"{lowest.origin} {highest.origin}")
         if kind is Kind.GAUGINGS:
-            units = [resolve_unit(column, other_text, request) for column in chosen[0]]
-            stages_m = read_gauging_stages(chosen[0], all_columns, units, request)
-            reading = replace(reading, stages_m=stages_m, notes=tuple(dict.fromkeys((*reading.notes, *request.notes))))
+            reading = replace(reading, stages_m=read_gauging_stages(chosen[0], all_columns, other_text, request))
     except InputError as error:
         if isinstance(error, Question) or not (cause := empty_formula_notes(sheets, request)):
             raise
         raise InputError(f"{error} {cause[0]}", error.key) from error
     used = [column for group in chosen for column in group]
-    notes = (*reading.notes, *hidden_content_notes(sheets, used, request))
+    note_hidden_content(sheets, used, request)
     source = used[0].provenance.satellite_source(used[0].heading)
     if source and kind in (Kind.RAIN, Kind.PET, Kind.TEMPERATURE):
         note = _("The values come from {source}, a satellite product or a reanalysis, and not from a gauge.")
-        notes += (note.format(source=source),)
+        request.note(note.format(source=source))
         reading = replace(reading, satellite=True, position=stated_position(used))
     temperatures = (column for column in all_columns if column.meaning is Meaning.TEMPERATURE)
     has_temperatures = kind is Kind.RAIN and not all(map(column_choice.is_empty, temperatures))
     _record_choices(used, all_columns, request)
-    reading = replace(reading, notes=notes, has_temperatures=has_temperatures)
+    reading = replace(reading, notes=tuple(dict.fromkeys(request.notes)), has_temperatures=has_temperatures)
     return Interpretation(reading, _cell_marks(used), request.choices)
 
 

@@ -130,9 +130,8 @@ def are_different_records(first: Series, second: Series, kind: Kind) -> bool:
 
 
 def join_series(kind: Kind, parts: list[Series], origin: str, notes: list[str]) -> Reading:
-    """Return series of any time steps as one reading, with notes on what was merged."""
+    """Return series of any time steps as one reading with these notes, and add to them what was merged."""
     totals = None
-    notes = list(notes)
     if kind is Kind.GAUGINGS:
         times = np.concatenate([part.times for part in parts])
         series = spot_series(times, np.concatenate([part.values for part in parts]), notes)

@@ -1,25 +1,24 @@
 """Notes on what a user cannot see in a table: hidden rows, stray cells and formulas with no stored result."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 import numpy as np
 from ...core import _
 from ..common import Request, Sheet, abridged_list, cell_address
 from .columns import ValueColumn
 
 
-def hidden_content_notes(searched: Sequence[Sheet], used: Sequence[ValueColumn], request: Request) -> list[str]:
-    """Return the notes on hidden rows that were read, stray cells that were not, and formulas with no result."""
+def note_hidden_content(searched: Sequence[Sheet], used: Sequence[ValueColumn], request: Request) -> None:
+    """Add notes on hidden rows that were read, stray cells that were not, and formulas with no result."""
     hidden = dict.fromkeys(
         f"{sheet_prefix(column.block.scan.sheet, request)}{row + 1}"
         for column in used
         for row in np.intersect1d(column.rows, column.block.scan.sheet.hidden_rows).astype(int)[:10]
     )
     strays = [sheet_prefix(sheet, request) + cell_address(*place) for sheet in searched for place in sheet.strays]
-    unseen = replace(request, notes=[])
-    unseen.note_list(_("Hidden rows were read like the others. Delete any that should not count: {rows}."), rows=hidden)
-    unseen.note_list(_("Stray cells far from all the rest were left out: {cells}."), cells=strays)
-    return unseen.notes + empty_formula_notes(dict.fromkeys(column.block.scan.sheet for column in used), request)
+    message = _("Hidden rows were read like the others. Delete any that should not count: {rows}.")
+    request.note_list(message, rows=hidden)
+    request.note_list(_("Stray cells far from all the rest were left out: {cells}."), cells=strays)
+    request.notes += empty_formula_notes(dict.fromkeys(column.block.scan.sheet for column in used), request)
 
 
 def empty_formula_notes(sheets: Iterable[Sheet], request: Request) -> list[str]:

@@ -4,8 +4,9 @@ from dataclasses import replace
 from datetime import date
 import numpy as np
 from ...core import _
-from ..cells import Meaning, Unit, find_units, heading_meaning, plain_words, word_pattern
+from ..cells import Meaning, find_units, heading_meaning, plain_words, word_pattern
 from ..common import Kind, Request
+from .column_unit import resolve_unit
 from .columns import ValueColumn
 from .values import dated_values
 
@@ -15,11 +16,11 @@ _MISSING_CODES = (-9999, -999, -99, 9999)
 
 
 def read_gauging_stages(
-    flows: list[ValueColumn], all_columns: list[ValueColumn], units: list[Unit], request: Request
+    flows: list[ValueColumn], all_columns: list[ValueColumn], other_text: list[str], request: Request
 ) -> dict[tuple[date, float], float]:
     """Return each gauging's stage in m, keyed by its day and its flow in m3/s, which survive the merging of rows."""
     stages: dict[tuple[date, float], float] = {}
-    for flow, unit in zip(flows, units, strict=True):
+    for flow in flows:
         beside = [column for column in all_columns if column.block is flow.block and _is_stage(column)]
         if not beside or flow.width > 1:
             continue
@@ -33,7 +34,7 @@ def read_gauging_stages(
             continue
         stage = replace(beside[0], row_indices=flow.row_indices)
         has_date = ~np.isnat(flow.times)
-        dated = dated_values(flow, unit, request)
+        dated = dated_values(flow, resolve_unit(flow, other_text, request), request)
         levels = stage.numbers.values[has_date]
         known = ~np.isnan(levels) & ~np.isin(levels, _MISSING_CODES)
         factors = [(find_units(text, Kind.STAGE) or written)[0].factor for text in stage.numbers.suffixes[has_date]]
