@@ -36,9 +36,7 @@ class Fill(Row):
 class Bucket(Readings):
     title = N_("Bucket or barrel")
     formula = N_("Volume over mean time at each opening, added up, plus the leakage.")
-    advice = N_(
-        "Lead all the water into the container, and time at least three fills. Number the openings, if several."
-    )
+    advice = N_("Lead all the water into the container. Time at least three fills. Number the openings, if several.")
 
     volume_l: Litres = study_key(N_("Volume of the container"), "L")
     leakage_pct: LeakageShare = study_key(N_("Leakage, as a share of the stream"), "%", blank=N_("none"))

@@ -114,10 +114,7 @@ class Unreadable(Exception):
 def check_bytes(size: int) -> None:
     """Raise `Unreadable` if a size in bytes is over the limit."""
     if size > MAX_BYTES:
-        message = _(
-            "It holds {size:,} MB of data, and the limit is {limit:,} MB. "
-            "Copy the dates and values that you need to a new file."
-        )
+        message = _("It holds {size:,} MB, over the limit of {limit:,} MB. Copy the table that you need to a new file.")
         raise Unreadable(message.format(size=math.ceil(size / 10**6), limit=MAX_BYTES // 10**6))
 
 

@@ -154,15 +154,12 @@ def refuse_levels(columns: list[ValueColumn], request: Request) -> None:
     if all(is_level(column) and not _is_flow_by_given_unit(column) for column in columns):
         message = _(
             "Column {name} holds water levels, not flows. Give the file under Water levels ([stage] in a study), "
-            "where a rating curve turns them into flows. If it does hold flows, give their unit, "
-            "or a heading such as Flow (m3/s)."
+            "where a rating curve turns them into flows. {otherwise}"
         )
+        otherwise = _("If it does hold flows, give their unit, or a heading such as Flow (m3/s).")
         if request.options.unit:
-            message = _(
-                "Column {name} is headed as water levels, so it is not read as flows in any unit. Give the file under "
-                "Water levels ([stage] in a study). If it does hold flows, change its heading to one such as Flow."
-            )
-        raise request.error(message.format(name=columns[0].name), "column")
+            otherwise = _("If it does hold flows, a unit is not enough: change its heading to one such as Flow.")
+        raise request.error(message.format(name=columns[0].name, otherwise=otherwise), "column")
 
 
 def with_statistic(columns: list[ValueColumn], statistic: str) -> list[ValueColumn]:

@@ -57,10 +57,7 @@ def read_columns(columns: list[ValueColumn], other_text: list[str], request: Req
         request.note(_("Evaporation from a pan or a Piche tube is more than the land loses. It needs a coefficient."))
     if not records:
         if request.kind is Kind.RAIN and ((parts[0].values >= 0).sum() < 12 or not parts[0].values.any()):
-            message = _(
-                "The months have no year, and as long-term means all twelve need a value. "
-                "Fill them in, or give the year."
-            )
+            message = _("The months have no year. Give it, or fill in all twelve as long-term means.")
             raise request.error(message, "year")
         message = _(
             "The twelve months have no year. They were taken as long-term means, and dated {year}. "

@@ -65,9 +65,7 @@ def resolve_codes(
     if dashes.any() and _dash_is_zero(dashes, zeros, values, times, legend, request):
         months = times.astype("datetime64[M]")
         if len(only_dashes := np.setdiff1d(months[dashes], months[~dashes])):
-            message = _(
-                "These months have only dashes, and were read as dry. Empty them if nobody read the gauge: {months}."
-            )
+            message = _("Months of only dashes were read as dry. Empty them if nobody read the gauge: {months}.")
             request.note(message.format(months=abridged_list(only_dashes, 12)))
         values[dashes] = 0
         zeros += int(dashes.sum())

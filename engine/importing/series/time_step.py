@@ -75,9 +75,7 @@ def regular_series(dated: DatedValues, step: Step, unit: Unit, stamps_start: boo
     are_amounts = request.kind.adds_up or unit.per_step
     if are_amounts and (periods := _fixed_periods(dated, stamps_start, bool(unit.per_seconds) or unit.per_step)):
         firsts, lengths = periods
-        message = _(
-            "Each value covers about {days} days, and was spread evenly over them. The first covers {first} to {last}."
-        )
+        message = _("Each value was spread evenly over about {days} days. The first covers {first} to {last}.")
         last_day = firsts[0] + (lengths[0] - 1) * _ONE_DAY
         request.note(message.format(days=int(np.median(lengths)), first=firsts[0], last=last_day))
         daily = spread_over_days(firsts, lengths, dated.values, totals=not unit.per_seconds)

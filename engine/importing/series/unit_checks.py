@@ -144,9 +144,7 @@ def unit_by_totals(column: ValueColumn, values: Array, unit: Unit, request: Requ
     like_totals = not rates and (large or (sums and request.kind is Kind.RAIN))
     like_daily_means = means and not sums and not large
     if like_totals if unit == MM_PER_DAY else like_daily_means:
-        prompt = _(
-            "The size of the values or their yearly figure does not fit the unit. Are they monthly totals or mm a day?"
-        )
+        prompt = _("The values or their yearly figure do not fit the unit. Are they monthly totals or mm a day?")
         raise request.question("unit", prompt, unit_labels([MILLIMETRES, MM_PER_DAY]))
     return unit
 
@@ -166,10 +164,7 @@ def check_totals(column: ValueColumn, values: Array, unit: Unit, request: Reques
             prompt = _("The file's totals are {factor:.3g} times the sums of its values. In which unit are the values?")
             raise request.question("unit", prompt.format(factor=factor), unit_choices(request.kind))
     wrong = [f"{total.address} ({total.value:g} ≠ {ours:.5g})" for total, ours in pairs if not total.is_near(ours)]
-    message = _(
-        "These totals or means in the file differ from those of the values that were read: {cells}. "
-        "Look there for a mistyped value."
-    )
+    message = _("These totals or means differ from those of the values read: {cells}. Look there for a mistyped value.")
     request.note_list(message, cells=wrong)
 
 
