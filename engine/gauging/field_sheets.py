@@ -7,14 +7,10 @@ from dataclasses import dataclass, replace
 from typing import Any, cast
 import numpy as np
 from ..core import Label, labels_of
-from ..importing.cells.date_cells import DateForm
+from ..importing.cells import DateForm, fold, is_number, parse_numbers, plain_words, word_pattern
 from ..importing.cells.dates import parse_date_cells, resolve_dates
-from ..importing.cells.numbers import is_number, parse_numbers
-from ..importing.cells.vocabulary import fold, plain_words, word_pattern
+from ..importing.common import Kind, Question, ReadOptions, Request
 from ..importing.common.grid import Cell, Document, Sheet, cell_text, cells_of, fill_down
-from ..importing.common.options import ReadOptions
-from ..importing.common.reading import Kind, Question
-from ..importing.common.request import Request
 from ..importing.series.columns import filled_names
 from ..runtime.language import N_, _, in_every_language
 from . import sheet_tables

@@ -4,8 +4,7 @@ import numpy as np
 from ..core import SECONDS_PER_DAY, Array, _
 from ..importing.cells.date_cells import NO_CLOCK, clock_seconds, parse_date
 from ..importing.cells.vocabulary import plain_words
-from ..importing.common.grid import Cell, Cells
-from ..importing.common.request import Request
+from ..importing.common import Cell, Cells, Request
 
 HALF_DAY_S = SECONDS_PER_DAY // 2
 MAX_STEP_S = 300  # no salt wave is read this seldom

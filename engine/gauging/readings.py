@@ -7,9 +7,7 @@ from typing import Annotated, Any, ClassVar, Self, TypeVar, get_args
 import numpy as np
 from pydantic import Field, StrictFloat, model_validator
 from ..core import N_, InputError, Label, Message, Model, Notice, Severity, _, advanced_key, labels_of
-from ..importing.common.options import ReadOptions
-from ..importing.common.reading import Kind
-from ..importing.common.source import Source
+from ..importing.common import Kind, ReadOptions, Source
 
 _T = TypeVar("_T")
 Steps = list[tuple[Message, float, str]]  # the name, value and unit of each step in a calculation

@@ -9,8 +9,7 @@ from pydantic import ValidationError
 from ..core import SECONDS_PER_DAY, Array, Indices, Label, labels_of
 from ..importing.cells.numbers import is_number, parse_numbers
 from ..importing.cells.vocabulary import FROM_BRACKET, SUMMARY, UNIT_WORDS, fold, plain_words, word_pattern
-from ..importing.common.grid import Cell, Cells, Sheet, cell_text, column_letter, sample_cells
-from ..importing.common.request import Request, abridged_list
+from ..importing.common import Cell, Cells, Request, Sheet, abridged_list, cell_text, column_letter, sample_cells
 from ..runtime.language import _, in_every_language
 from .logger_clock import elapsed_s, time_of_day_s
 from .readings import Row

@@ -9,8 +9,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 from ..core import _, month_name, pgettext
 from .cells.dates import LEAP_YEAR
-from .common import Kind
-from .common.grid import column_letter
+from .common import Kind, column_letter
 
 _HEADING_ROW = 7
 _LINE = Side(style="thin", color="808080")

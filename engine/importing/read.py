@@ -9,10 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from ..core import InputError, _
 from .cells import Meaning, fold, heading_meaning, parse_month_name, plain_words
-from .common import Request, abridged_list
-from .common.grid import Document, Sheet
-from .common.options import ReadOptions
-from .common.reading import Interpretation, Kind, Mark, Question, Reading
+from .common import Document, Interpretation, Kind, Mark, Question, Reading, ReadOptions, Request, Sheet, abridged_list
 from .formats.document import open_document, pasted_document
 from .layouts.block import Scan, legend_lines
 from .layouts.search import find_blocks

@@ -6,8 +6,7 @@ from functools import cached_property
 import numpy as np
 from ...core import Indices
 from ..cells import Dates
-from ..common import Request
-from ..common.grid import Cells, Sheet, cell_text, column_letter
+from ..common import Cells, Request, Sheet, cell_text, column_letter
 
 MAX_TITLE_ROWS = 400  # a table begins within this many rows of the top
 _MAX_LEGEND_ROWS = 300

@@ -7,8 +7,7 @@ from functools import partial
 from itertools import product
 import numpy as np
 from ...core import Indices, Step, _
-from ..cells import MIN_RESTART_DROP, Dates, calendar_dates, is_number, whole_number
-from ..cells.date_cells import DateForm, full_year, parse_date
+from ..cells import MIN_RESTART_DROP, DateForm, Dates, calendar_dates, full_year, is_number, parse_date, whole_number
 from ..cells.vocabulary import misspelt_month, parse_month_name, plain_words
 from ..common import Cell, Cells, cell_text, fill_down
 from .block import Block, Field, Scan

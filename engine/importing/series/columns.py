@@ -10,8 +10,7 @@ from ...core import Array, Indices, Times
 from ..cells import Numbers, Token, classify_cell, lenient_numbers, parse_numbers, whole_number
 from ..cells.units import LENGTH_UNIT, OTHER_QUANTITY_UNIT, find_units
 from ..cells.vocabulary import Meaning, fold, heading_meaning, plain_words, word_pattern
-from ..common import Kind
-from ..common.grid import Cells, cell_text, column_letter, fill_down, sample_cells
+from ..common import Cells, Kind, cell_text, column_letter, fill_down, sample_cells
 from ..layouts.block import Block, Field
 from ..sources import Provenance
 from ..sources.products import product_in

@@ -1,8 +1,7 @@
 """Columns of numbers that only label their rows: an index, a code, a part of the date or a coordinate."""
 
 import numpy as np
-from ..cells import lenient_numbers, whole_number
-from ..cells.vocabulary import COORDINATES, Meaning, heading_meaning, plain_words, word_pattern
+from ..cells import COORDINATES, Meaning, heading_meaning, lenient_numbers, plain_words, whole_number, word_pattern
 from ..common import Cells, sample_cells
 
 _IDENTIFIER = word_pattern(  # headings such as "FID", "Latitude" or "Year"

@@ -5,9 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 import numpy as np
 from ...core import SECONDS_PER_DAY, Indices, Step, Times, _
-from ..cells import day_of_month, gaps_days
-from ..cells.unit_phrases import MEAN_MONTH_DAYS
-from ..cells.units import MILLIMETRES, MM_PER_DAY, Unit, unit_choices, unit_labels
+from ..cells import MEAN_MONTH_DAYS, MILLIMETRES, MM_PER_DAY, Unit, day_of_month, gaps_days, unit_choices, unit_labels
 from ..cells.vocabulary import MEAN, RUNNING, plain_words, word_pattern
 from ..common import Kind, Question, Request
 from .column_unit import record_unit

@@ -7,8 +7,7 @@ from ...core import N_, InputError, Step, _
 from ..cells import find_units
 from ..cells.bikram_sambat import YEARS_AHEAD
 from ..cells.vocabulary import MAXIMUM, MEAN, MINIMUM, TOTAL, nepali_month, plain_words, title_meanings, word_pattern
-from ..common import Kind, Request
-from ..common.grid import Document, cell_text, sample_cells
+from ..common import Document, Kind, Request, cell_text, sample_cells
 from ..layouts.block import MAX_TITLE_ROWS
 from ..layouts.date_parts import parse_year
 from .column_choice import MEANING_BY_KIND

@@ -3,8 +3,7 @@
 from dataclasses import dataclass, replace
 import numpy as np
 from ...core import SECONDS_PER_DAY, Array, Step, _
-from ..cells import is_reading, parse_numbers
-from ..cells.units import CELSIUS, METRES, MILLIMETRES, MM_PER_DAY, Unit, unit_choices, unit_labels
+from ..cells import CELSIUS, METRES, MILLIMETRES, MM_PER_DAY, Unit, is_reading, parse_numbers, unit_choices, unit_labels
 from ..cells.vocabulary import MAXIMUM, MEAN, MINIMUM, TOTAL, plain_words, word_pattern
 from ..common import Kind, Question, Request, cell_address
 from ..layouts.date_parts import YEAR_WORDS

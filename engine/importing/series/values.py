@@ -5,9 +5,7 @@ from dataclasses import dataclass, fields, replace
 from typing import TYPE_CHECKING, Self
 import numpy as np
 from ...core import Array, Indices, Mask, Times, _, ngettext
-from ..cells import Numbers, Token, is_number, parse_date, whole_number
-from ..cells.unit_phrases import UnitPhrase, find_unit_phrases
-from ..cells.units import METRES, Unit
+from ..cells import METRES, Numbers, Token, Unit, UnitPhrase, find_unit_phrases, is_number, parse_date, whole_number
 from ..cells.vocabulary import SUMMARY, TOTAL, UNIT_WORDS, Meaning, fold, heading_meaning, plain_words, word_pattern
 from ..common import Cell, Kind, Request, abridged_list, cell_address, cell_text, sample_cells
 from .columns import ValueColumn, filled_names
