@@ -7,9 +7,7 @@ from typing import Annotated, Any, ClassVar, Self, TypeVar, get_args
 import numpy as np
 from pydantic import Field, StrictFloat, model_validator
 from ..core import N_, InputError, Label, Message, Model, Notice, Severity, _, advanced_key, labels_of
-from ..importing.common.options import ReadOptions
-from ..importing.common.reading import Kind
-from ..importing.common.source import Source
+from ..importing.common import Kind, ReadOptions, Source
 
 _T = TypeVar("_T")
 Steps = list[tuple[Message, float, str]]  # the name, value and unit of each step in a calculation
@@ -86,10 +84,6 @@ class Readings(Source):
     def trimmed_for_saving(self) -> Self:
         """Return the readings to save in a study, without those that have no bearing on the gauging."""
         return self
-
-    def _required(self, key: str, value: _T | None) -> _T:
-        """Return the value of a key, or raise an `InputError` that asks for it if it is None or has no rows."""
-        return required(self, key, value)
 
     def _discharge(
         self, flow_m3s: float, typical_pct: float, errors_pct: Iterable[float], steps: Steps, notices: Iterable[Notice]
