@@ -13,12 +13,9 @@ from .shared.neighbour_pairs import ENOUGH_VISITS, Pairs, scatter_chart
 
 LOW_RATIO, HIGH_RATIO = TRUSTED_AREA_RATIOS
 SERIOUS_AREA_RATIO, MAX_RAIN_RATIO = 10.0, 1.5  # between the catchments; both are judgements
-
-
-def _needs_donor_area(study: Study) -> Message | None:
-    """Return words that ask for the neighbouring gauge's catchment area if the study lacks it, or else None."""
-    lacking = study.donor and not study.donor.area_km2
-    return Message("the catchment area at the neighbouring gauge") if lacking else None
+_needs_donor_area = needs.requires(
+    Message("the catchment area at the neighbouring gauge"), lambda study: not study.donor or study.donor.area_km2
+)
 
 
 def _area_ratio(study: Study) -> float:

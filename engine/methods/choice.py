@@ -1,6 +1,6 @@
 """The choice of a method for a study: the one that it names, or the best that its data allow."""
 
-from ..core import InputError, Joined, Message
+from ..core import N_, InputError, Joined, Message
 from ..records.atlas_checks import atlas_notices
 from ..study import Study
 from ..study.method import NationalOptions
@@ -33,12 +33,8 @@ def select_method(study: Study) -> Method:
     method.check(study)
     parse_options(study.changed(method=study.method.switched_to(None)), NationalOptions)  # allowed with any method
     if missing := method.unmet_needs(study):
-        message = Message(
-            'The method "{method}" needs {things}. Add what is lacking, or choose another method.',
-            method=method.name,
-            things=Joined(missing, "; "),
-        )
-        raise InputError(message, "method.name")
+        template = N_('The method "{method}" needs {things}. Add what is lacking, or choose another method.')
+        raise InputError(Message(template, method=method.name, things=Joined(missing, "; ")), "method.name")
     return method
 
 

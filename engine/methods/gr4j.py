@@ -1,5 +1,6 @@
 """The GR4J method: one best set of its four parameters, calibrated like those of NRECA."""
 
+import numpy as np
 from ..core import N_, Array, InputError, Message, Progress, Step
 from ..core.units import runoff_to_flow_m3s
 from ..models import gr4j
@@ -29,15 +30,15 @@ def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
     if climate.rain.step is not Step.DAY:
         message = Message("GR4J needs daily rain in every month of the year. Choose the ensemble or NRECA.")
         raise InputError(message, "rain")
-    forcing = Forcing.of(climate).after_warm_up(WARM_UP_ROUNDS)
-    warm_up = len(forcing) - len(climate.rain)
+    forcing = Forcing.of(climate)
+    warm_up = forcing.warm_up_steps(WARM_UP_ROUNDS)
 
     def flows_m3s(sets: ParameterSets, days: int) -> Array:
         """Return GR4J's flows over the record's first `days`, after the warm-up, by day and parameter set."""
-        weather = forcing[: warm_up + days]
+        weather = forcing[np.concatenate([warm_up, np.arange(days)])]
         shape = (sets[name] for name in ("x1_mm", "x2_mm", "x3_mm", "x4_days"))
         runoff_mm = gr4j.simulate(weather.water_mm(sets["rain_factor"]), weather.pet_mm, *shape)
-        return runoff_to_flow_m3s(runoff_mm[warm_up:], area_km2, 1)
+        return runoff_to_flow_m3s(runoff_mm[len(warm_up) :], area_km2, 1)
 
     return rainfall_runoff.model_estimate(study, records, flows_m3s, PRIORS, progress)
 

@@ -4,10 +4,10 @@ from dataclasses import replace
 import numpy as np
 from ..core import N_, Array, Message, Notice, Progress, Severity, Symptom
 from ..curves.duration import EXCEEDANCE_PCT, DurationCurve, equal_time_flows_m3s, normal_scores
-from ..records.given_flows import GivenFlows
 from ..records.prepare import transfer_to_intake
 from ..records.records import Records
 from ..records.seasons import REFERENCE_YEAR, typical_year
+from ..records.unit_errors import GivenFlows
 from ..records.water_balance import balance_notices
 from ..study import Study
 from ..study.flows import FlowRecord
@@ -15,16 +15,12 @@ from ..study.from_map import with_gauged_area
 from ..study.known_flow import KnownFlow
 from ..study.moves import with_flow_beside_gaugings
 from .shared.method import FlowEstimate, Input, Method
+from .shared.needs import requires
 
 WET_END_PCT, DRY_END_PCT = 30, 90
 # Of the measured to the given flow, or the inverse. They are judgements.
 CAUTION_RATIO, SERIOUS_RATIO, WRONG_KNOWN_FLOW_RATIO = 1.2, 2, 10
-
-
-def _needs_known_flow(study: Study) -> Message | None:
-    """Return what to add if the study gives no known flow, or else None."""
-    is_known = study.flow and study.flow.is_known
-    return None if is_known else Message("the flow itself: one figure, twelve monthly means or points of a curve")
+_KNOWN_FLOW = Message("the flow itself: one figure, twelve monthly means or points of a curve")
 
 
 def with_constant_flow(study: Study, intake_m3s: float) -> Study:
@@ -134,6 +130,6 @@ METHOD = Method(
     title=N_("A flow that you already know"),
     summary=N_("Takes one figure, twelve monthly means or points of a duration curve. It needs no rain and no area."),
     source=N_("The user's own figures."),
-    needs=(_needs_known_flow,),
+    needs=(requires(_KNOWN_FLOW, lambda study: study.flow and study.flow.is_known),),
     run=run,
 )

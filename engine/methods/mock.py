@@ -13,8 +13,8 @@ from ..study import Study
 from ..terrain.countries import INDONESIA
 from .shared import needs, rainfall_runoff
 from .shared.calibration import ParameterSets, Prior
-from .shared.method import FlowEstimate, Input, Method, Parameter
-from .shared.national import MEANS_ONLY, catchment_normals_mm, rain_from_atlas
+from .shared.method import FlowEstimate, Input, Method, Parameter, rain_from_atlas
+from .shared.national import MEANS_ONLY, catchment_normals_mm
 
 # Centred on the values of Indonesian worked examples, and wide enough for a dozen gaugings to move.
 PRIORS = {

@@ -13,8 +13,9 @@ from ..study.from_map import mapped_catchment
 from ..study.method import MipOptions, WecsOptions
 from ..terrain.countries import NEPAL, lies_in
 from .shared import needs
-from .shared.method import FlowEstimate, Input, Method, parse_options
-from .shared.national import MEANS_ONLY, catchment_normals_mm, rain_from_atlas
+from .shared.method import FlowEstimate, Input, Method, parse_options, rain_from_atlas
+from .shared.national import MEANS_ONLY, catchment_normals_mm
+from .shared.needs import requires
 
 DRY_MONTHS = (11, 12, 1, 2, 3, 4)
 MIP_HYDROGRAPHS = {  # by region, each month's mean flow over April's
@@ -145,8 +146,8 @@ MIP = Method(
     summary=N_("Scales the monthly flows of one of Nepal's seven regions to a gauging of the dry season."),
     source=N_("Medium Irrigation Project (1982), as in the Civil Works Guidelines for Micro-Hydropower in Nepal."),
     needs=(
-        lambda study: None if study.gaugings and study.gaugings.in_use else Message("a gauging from November to April"),
-        lambda study: None if study.method.options.get("mip_region") else Message("the MIP region"),
+        requires(Message("a gauging from November to April"), lambda study: study.gaugings and study.gaugings.in_use),
+        requires(Message("the MIP region"), lambda study: study.method.options.get("mip_region")),
     ),
     run=run_mip,
     options=MipOptions,

@@ -35,11 +35,8 @@ class Forcing:
         return self[: int(np.searchsorted(elapsed, 365 * years)) + 1] if years else self
 
     def warm_up_steps(self, rounds: int) -> Indices:
+        """Return the indices of the first years, repeated so many times, on which a model fills its stores."""
         return np.tile(np.arange(len(self.first_years())), rounds)
-
-    def after_warm_up(self, rounds: int) -> "Forcing":
-        """Return the forcing with its first years put in front `rounds` times, so that the last rows are the record."""
-        return self[np.concatenate([self.warm_up_steps(rounds), np.arange(len(self))])]
 
     def water_mm(self, rain_factor: Array) -> Array:
         """Return the catchment's rain in mm per step, with a column for each factor and in the factors' precision."""

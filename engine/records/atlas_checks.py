@@ -233,13 +233,8 @@ def hemisphere_notices(study: Study, records: Records) -> list[Notice]:
     else:
         return []
     template = N_(
-        "{record}: the seasons are those of the southern hemisphere. Most likely the latitude lacks its minus "
-        "sign (write {latitude:g} under “Latitude”); or else the months do not start in January."
+        "{record}: the seasons are those of the other hemisphere. Most likely the latitude has the wrong sign"
+        " (write {latitude:g} under “Latitude”); or else the months do not start in January."
     )
-    if latitude <= 0:
-        template = N_(
-            "{record}: the seasons are those of the northern hemisphere. Most likely the latitude should have no minus "
-            "sign (write {latitude:g} under “Latitude”); or else the months do not start in January."
-        )
     message = Message(template, record=record, latitude=-latitude)
     return [Diagnosis("seasons_of_other_hemisphere", Severity.SERIOUS, message, "site.latitude")] if is_reversed else []

@@ -1,12 +1,11 @@
 """The study's rain gauges: their cleaned records, their weights, and the ratios between them."""
 
-from abc import ABCMeta
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from enum import Enum, EnumMeta
+from enum import Enum
 from functools import cached_property
 import numpy as np
-from ..core import N_, Array, Joined, LazyText, Message, Notice, Series, Severity, Step, _, spliced
+from ..core import N_, Array, Joined, LazyText, Message, Notice, Series, Severity, Step, spliced
 from ..importing.common.reading import Kind
 from ..study.climate import RainGauge
 from .seasons import monthly_normals_mm, per_day
@@ -16,19 +15,12 @@ MIN_GAUGE_DISTANCE_KM = 1.0  # a gauge nearer than this does not stand for the c
 MIN_COMMON_MONTHS, MIN_COMMON_MM = 6, 100.0  # a ratio of smaller totals is mostly chance
 
 
-class _LazyEnumMeta(ABCMeta, EnumMeta):
-    """The metaclass that lets an enum be a `LazyText`."""
+class ScaledTo(Enum):
+    """The user's figures that set the amounts of satellite rain. Each value is their name."""
 
-
-class ScaledTo(LazyText, Enum, metaclass=_LazyEnumMeta):
-    """The user's figures that set the amounts of satellite rain. `str` gives their name in the user's language."""
-
-    NORMALS = N_("monthly normals of rain")
-    ANNUAL_RAIN = N_("the mean annual rain")
-    GAUGE = N_("a rain gauge's totals")
-
-    def __str__(self) -> str:
-        return _(self.value)
+    NORMALS = Message("monthly normals of rain")
+    ANNUAL_RAIN = Message("the mean annual rain")
+    GAUGE = Message("a rain gauge's totals")
 
 
 @dataclass(frozen=True, eq=False)

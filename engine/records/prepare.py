@@ -15,13 +15,12 @@ from ..study.site import Site
 from . import evaporation, gauging_checks, rain_checks, seasons, water_balance
 from .atlas_checks import GivenRain, agrees_with_atlas, atlas_notices, hemisphere_notices
 from .gauges import Gauge, combined_normals_mm, prepare_gauges
-from .given_flows import GivenFlows
 from .rain import catchment_rain, unread_months_notices
 from .rainfall import long_term_rainfall
 from .records import Records
 from .satellite import satellite_position_notices, with_satellite_scaled
 from .series_checks import drop_impossible_values, flow_record_notices
-from .unit_errors import field_name
+from .unit_errors import GivenFlows, field_name
 
 TRUSTED_AREA_RATIOS = (0.5, 1.5)  # the usual rule of thumb for the drainage-area ratio method
 _FLOW_FIELDS = ("gaugings", "gauging_error", "flow", "flow_error", "donor", "given_flows")  # of `Records`
@@ -41,7 +40,7 @@ def prepare_climate(study: Study) -> Records:
     gauges, normals_mm = prepare_gauges(study.rain, notices), combined_normals_mm(study.rain, notices)
     records = climate_records(study, gauges, normals_mm, study.site.atlas_climate)
     unscaled = [gauge for gauge in records.gauges if not gauge.scaled_to]  # the others' own amounts are not used
-    notices = with_default_key("rain", notices + rain_checks.rain_record_notices(gauges))
+    notices = with_default_key("rain", [*notices, *rain_checks.rain_record_notices(gauges)])
     notices += [*_rain_total_notices(study.site, unscaled, normals_mm), *satellite_position_notices(study)]
     if records.climate:
         stands_alone = records.rainfall.is_record or not records.rainfall.has_seasons

@@ -1,5 +1,6 @@
 """One gap-free series of rain over the catchment, from any number of gauges at any steps."""
 
+from collections.abc import Iterator
 import numpy as np
 from ..core import MONTH_DAYS, N_, Array, Indices, Mask, Message, Notice, NumberText, Severity
 from ..core.series import Series, Step, coarsest, empty_series_over, spliced
@@ -134,9 +135,8 @@ def _long_gaps(rain: Series) -> Mask:
     return np.asarray(~rain.present & (np.maximum(in_month, in_a_row) > LONG_RAIN_GAP_DAYS))
 
 
-def _gap_notices(rain: Series, usable: Mask) -> list[Notice]:
-    """Return one notice for the short gaps in the catchment's rain and one for the long gaps, where there are any."""
-    notices = []
+def _gap_notices(rain: Series, usable: Mask) -> Iterator[Notice]:
+    """Yield one notice for the short gaps in the catchment's rain and one for the long gaps, where there are any."""
     short = N_(
         "No gauge was read in {share}% of the rain record ({dates}). These short gaps are filled with the same days "
         "of an ordinary year, scaled to the month's mean rain."
@@ -148,8 +148,7 @@ def _gap_notices(rain: Series, usable: Mask) -> list[Notice]:
     for code, gaps, template in (("short_rain_gaps", ~rain.present & usable, short), ("long_rain_gaps", ~usable, long)):
         share_pct = 100 * float(np.average(gaps, weights=rain.days))
         severity = Severity.CAUTION if share_pct > 10 else Severity.NOTE
-        notices += notices_for_steps(rain, gaps, code, severity, template, share=NumberText(share_pct, 2))
-    return notices
+        yield from notices_for_steps(rain, gaps, code, severity, template, share=NumberText(share_pct, 2))
 
 
 def unread_months_notices(climate: Climate, stands_alone: bool) -> list[Notice]:

@@ -1,5 +1,6 @@
 """Checks of a rain record. Faults are reported, and the values are kept."""
 
+from collections.abc import Iterator
 from itertools import combinations
 import numpy as np
 from ..core import N_, Joined, LazyText, Message, NumberText, Series, Step
@@ -15,25 +16,23 @@ WET_MONTH_MM = 100
 ORDINARY_ANNUAL_MM, UNUSUALLY_WET_MM, WETTEST_MM = 1500, 7000, 12_000
 
 
-def rain_record_notices(gauges: list[Gauge]) -> list[Notice]:
-    """Return warnings of the faults in each rain record and between each pair, apart from a wrong unit."""
-    notices = []
+def rain_record_notices(gauges: list[Gauge]) -> Iterator[Notice]:
+    """Yield warnings of the faults in each rain record and between each pair, apart from a wrong unit."""
     for gauge in gauges:
         series, name = gauge.parts[0], gauge.lazy_name
-        notices += _outlying_year_notices(gauge)
-        notices += [] if gauge.is_satellite else _zero_month_notices(gauge.monthly, name)
+        yield from _outlying_year_notices(gauge)
+        yield from [] if gauge.is_satellite else _zero_month_notices(gauge.monthly, name)
         is_wet = series.values > series.days  # dry spells and drizzle under 1 mm a day may repeat
         is_stuck = is_wet & (repeat_lengths(series.values) >= STUCK_RAIN_STEPS[series.step])
-        notices += stuck_notices(series, is_stuck, name)
+        yield from stuck_notices(series, is_stuck, name)
         if series.step is Step.DAY:
-            notices += _daily_record_notices(series, name)
+            yield from _daily_record_notices(series, name)
     text = N_("{wetter} gets {ratio} times the rain of {drier}. Check their units, and that both suit the catchment.")
     for gauge, other in combinations(gauges, 2):
         if not 1 / 3 < (ratio := ratio_of_normals(gauge, other)) < 3:
             wetter, drier = (gauge.lazy_name, other.lazy_name) if ratio > 1 else (other.lazy_name, gauge.lazy_name)
             message = Message(text, wetter=wetter, drier=drier, ratio=NumberText(max(ratio, 1 / ratio), 2))
-            notices.append(Symptom("rain_gauges_disagree", Severity.CAUTION, message))
-    return notices
+            yield Symptom("rain_gauges_disagree", Severity.CAUTION, message)
 
 
 def rain_unit_notices(
@@ -105,9 +104,8 @@ def _zero_month_notices(monthly: Series, record: LazyText | str) -> list[Notice]
     return notices_for_steps(monthly, suspect, "wet_month_without_rain", Severity.CAUTION, template, record=record)
 
 
-def _daily_record_notices(daily: Series, record: LazyText | str) -> list[Notice]:
-    """Return warnings of dry days that were left blank, and of days far above the other storms."""
-    notices = []
+def _daily_record_notices(daily: Series, record: LazyText | str) -> Iterator[Notice]:
+    """Yield warnings of dry days that were left blank, and of days far above the other storms."""
     read_mm = daily.values[daily.present]
     gap_count = np.count_nonzero(daily.present[:-1] & ~daily.present[1:])
     has_scattered_gaps = daily.present.mean() <= 0.85 and gap_count >= 0.05 * len(read_mm)  # not a few long ones
@@ -116,9 +114,9 @@ def _daily_record_notices(daily: Series, record: LazyText | str) -> list[Notice]
             "{record}: many days are empty and hardly any is 0. If empty means dry, write 0 in those cells: "
             "they are now filled as gaps, which gives far too much rain."
         )
-        notices.append(Notice("dry_days_left_blank", Severity.SERIOUS, Message(text, record=record)))
+        yield Notice("dry_days_left_blank", Severity.SERIOUS, Message(text, record=record))
     wettest = np.sort(read_mm)[-10:]
     extreme = daily.values > max(400, 4 * wettest[0])  # as from a misplaced decimal mark, or a month's total
     text = N_("{record}: a day's rain of up to {most} mm is far above all the other storms ({dates}). Check it.")
     values = {"record": record, "most": NumberText(wettest[-1])}
-    return notices + as_symptoms(notices_for_steps(daily, extreme, "extreme_rain", Severity.CAUTION, text, **values))
+    yield from as_symptoms(notices_for_steps(daily, extreme, "extreme_rain", Severity.CAUTION, text, **values))

@@ -5,9 +5,9 @@ import numpy as np
 from ..atlas import AtlasClimate
 from ..core import Array, Mask, Notice, Series, Step, coarsest
 from .gauges import Gauge
-from .given_flows import GivenFlows
 from .measurements import GAUGING_ERROR, Measurements
 from .rainfall import RainBasis, Rainfall
+from .unit_errors import GivenFlows
 
 
 @dataclass(frozen=True, eq=False)

@@ -29,13 +29,9 @@ def drop_impossible_values(series: Series, kind: Kind, record: LazyText | str, n
     impossible = (series.values < low) | (series.values > high)
     if count := impossible.sum():
         text = N_(
-            "{record}: the value {value:g} is impossible and is treated as missing ({dates}). Check it in the file."
+            "{record}: impossible values, such as {value:g}, are treated as missing ({dates}). "
+            "Check them and the unit in the file."
         )
-        if count > 1:
-            text = N_(
-                "{record}: values that are impossible, such as {value:g}, are treated as missing ({dates}). "
-                "Check them and the unit in the file."
-            )
         severity = Severity.SERIOUS if count > 0.05 * series.present.sum() else Severity.CAUTION
         values = {"record": record, "value": series.values[impossible][0]}
         notices += notices_for_steps(series, impossible, "impossible_values", severity, text, **values)

@@ -14,11 +14,10 @@ from . import unit_errors
 from .atlas_checks import DESERT_OFFSET_MM, UNUSUAL_MISFIT, expected_total_mm
 from .evaporation_formulas import DEFAULT_PET_MM_PER_DAY
 from .expected_runoff import MAX_CATCHMENT_FACTOR, MIN_CATCHMENT_FACTOR, MonthlyClimate, SplitLogNormal, expected_runoff
-from .given_flows import GivenFlows
 from .rainfall import NEARLY_A_YEAR_DAYS
 from .records import Records
 from .seasons import REFERENCE_YEAR, per_day
-from .unit_errors import AREA_ERRORS, FLOW_ERRORS, RAIN_ERRORS, ErrorFactors, UnitError, errors_in, field_name
+from .unit_errors import AREA_ERRORS, FLOW_ERRORS, RAIN_ERRORS, ErrorFactors, GivenFlows, UnitError, errors_in
 
 USUAL_RAIN_MM = (450, 3500)  # a year
 DRY_LOG_SD, WET_LOG_SD = 0.3, 0.24  # of annual rain below and above that range
@@ -188,7 +187,7 @@ class _Balance:
 
 def _flows_name(given: GivenFlows) -> LazyText:
     is_from_readings = given.key == "gaugings" and not given.has_unit
-    return Message("Gaugings from field readings") if is_from_readings else field_name(given.key)
+    return Message("Gaugings from field readings") if is_from_readings else unit_errors.field_name(given.key)
 
 
 def _runoff_ratio(first: GivenFlows, second: GivenFlows, errors: ErrorFactors) -> float:

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 from pydantic import ValidationError
 from ..core import Array, InputError, Notice, Progress, Series, Severity, _, labels_of, no_progress, sub_progress
+from ..core.progress import with_progress
 from ..curves.duration import EXCEEDANCES, duration_curve_m3s
 from ..curves.fit import Q5_TO_Q95
 from ..curves.regime import coverage_notices
@@ -46,8 +47,7 @@ def build_region(
     notes: list[str] = []
     rows = read_basins(path, method, ReadOptions.model_validate({"decimal": decimal}), notes)
     basins = []
-    for done, row in enumerate(rows):
-        progress(0.6 * done / len(rows))
+    for row in with_progress(rows, sub_progress(progress, 0, 0.6)):
         try:
             gauged = replace(row, flow=_read_flow(row, path.parent, notes)) if row.file else row
             basins.append(replace(gauged, parameters=_basin_parameters(gauged, method, notes)))
@@ -140,8 +140,7 @@ def _fit_equations(basins: list[Basin], keys: list[Attribute], method: str) -> d
 def _validations(basins: list[Basin], keys: list[Attribute], method: str, progress: Progress) -> list[BasinValidation]:
     """Return each basin's parameters and curve error as predicted by a stepwise regression on the others alone."""
     trials = []
-    for done, basin in enumerate(basins):
-        progress(done / len(basins))
+    for basin in with_progress(basins, progress):
         equations = _fit_equations([row for row in basins if row is not basin], keys, method)
         attributes = {key: max(value, 1e-3) for key, value in basin.attributes.items()}  # zero has no logarithm
         predicted = {

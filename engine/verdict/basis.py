@@ -31,8 +31,8 @@ def basis_sentence(records: Records, inputs: Input, gauging_count: int) -> Messa
 def _rain_names(records: Records, inputs: Input) -> Iterator[LazyText]:
     """Yield the names of the rain records that were used, and of the source of the long-term rain."""
     long_term: dict[RainBasis, LazyText] = {
-        RainBasis.NORMALS: ScaledTo.NORMALS,
-        RainBasis.YEARLY: ScaledTo.ANNUAL_RAIN,
+        RainBasis.NORMALS: ScaledTo.NORMALS.value,
+        RainBasis.YEARLY: ScaledTo.ANNUAL_RAIN.value,
         RainBasis.ATLAS: Message("the built-in climate atlas"),
         RainBasis.NOTHING: Message("what other streams do, with no rain data"),
     }
@@ -50,7 +50,7 @@ def _rain_names(records: Records, inputs: Input) -> Iterator[LazyText]:
         if satellite.present.any():
             yield Message("satellite rain ({length})", length=_length_text(satellite))
         if not gauged.present.any():
-            yield from dict.fromkeys(gauge.scaled_to for gauge in records.gauges if gauge.scaled_to)
+            yield from dict.fromkeys(gauge.scaled_to.value for gauge in records.gauges if gauge.scaled_to)
     if Input.LONG_TERM_RAIN in inputs and records.rainfall.basis in long_term:
         yield long_term[records.rainfall.basis]
 

@@ -1,7 +1,7 @@
 """The comparison of the chosen method with the others that the data allow."""
 
 from dataclasses import dataclass
-from ..core import FlowText, InputError, Message, Notice, Progress, Severity, Symptom, flow_unit_for, sub_progress
+from ..core import N_, FlowText, InputError, Message, Notice, Progress, Severity, Symptom, flow_unit_for, sub_progress
 from ..methods import METHODS
 from ..methods.choice import select_method
 from ..methods.shared.method import FlowEstimate, Method
@@ -43,15 +43,12 @@ class Comparison:
             return []
         ranked = sorted(zip(figures[figure], (entry.method.title for entry in entries), strict=True))
         (low_m3s, lowest), (high_m3s, highest) = ranked[0], ranked[-1]
-        text = Message(
+        template = N_(
             "The methods disagree widely: the {figure} runs from {low} ({lowest}) to {high} ({highest}). Trust "
-            "those that fit the measurements best, and measure again to settle it.",
-            figure=figure,
-            low=FlowText(low_m3s, flow_unit_for(mean_m3s)),
-            lowest=Message(lowest),
-            high=FlowText(high_m3s, flow_unit_for(mean_m3s)),
-            highest=Message(highest),
+            "those that fit the measurements best, and measure again to settle it."
         )
+        low, high = FlowText(low_m3s, flow_unit_for(mean_m3s)), FlowText(high_m3s, flow_unit_for(mean_m3s))
+        text = Message(template, figure=figure, low=low, lowest=Message(lowest), high=high, highest=Message(highest))
         return [Symptom("methods_disagree", Severity.CAUTION, text)]
 
 

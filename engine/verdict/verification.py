@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 import numpy as np
 from ..core import N_, Array, FlowText, Joined, Mask, Message, Series, flow_unit_for
-from ..core.notices import Notice, Severity, as_symptoms, severity_above
+from ..core.notices import Notice, Severity, Symptom, severity_above
 from ..curves.duration import duration_curve_m3s
 from ..curves.fit import CurveFit, Fit, compare_curves, compare_flows, robust_deviation
 from ..methods.shared.method import FlowEstimate
 from ..methods.shared.observations import concurrent_flows_m3s, log_floor_m3s
 from ..records.records import Records
 from ..records.seasons import monthly_means
-from ..records.spans import date_ranges_text
+from ..records.spans import notices_for_steps
 
 # These limits are judgements.
 MIN_COMPARED_GAUGINGS = 5
@@ -62,33 +62,31 @@ def verify(estimate: FlowEstimate, records: Records) -> Verification:
         modelled = np.where(check.by_date, check.modelled_m3s, np.nan)
         at_gaugings = compare_flows(measured.values, modelled)
         poor = _poor_fit_notices(measured.values, check.modelled_m3s if estimate.is_typical_year else modelled)
-        notices += as_symptoms(_outlier_notices(check) + poor)
+        notices += _outlier_notices(check) + poor
         if flows and not check.matched.any():
-            notices += as_symptoms(_by_month_notices(measured, flows))
+            notices += _by_month_notices(measured, flows)
         if predicted or estimate.expected_at_gaugings_m3s is not None:
             notices += [] if estimate.is_typical_year else _unmatched_notices(check)
-            notices += [] if records.flow else as_symptoms(_low_flow_notices(check, estimate))
+            notices += [] if records.flow else _low_flow_notices(check, estimate)
     if records.flow and predicted:
         recorded, modelled = concurrent_flows_m3s(records.flow, predicted)
         on_record = compare_flows(recorded, modelled)
         on_curve = on_record.curve if on_record else None
-        notices += [] if poor else as_symptoms(_poor_fit_notices(recorded, modelled))
+        notices += [] if poor else _poor_fit_notices(recorded, modelled)
     elif records.flow and records.flow.present.any() and not flows:
         on_curve = compare_curves(duration_curve_m3s(records.flow.values), estimate.curve.flow_m3s)
         if estimate.flows and estimate.is_typical_year and not (poor or estimate.is_given):
-            notices += as_symptoms(_poor_fit_notices(monthly_means(records.flow), monthly_means(estimate.flows)))
+            notices += _poor_fit_notices(monthly_means(records.flow), monthly_means(estimate.flows))
     return Verification(check, at_gaugings, on_record, on_curve, tuple(notices))
 
 
-def _unmatched_notices(check: GaugingCheck) -> Iterator[Notice]:
-    """Yield a warning that lists the dates of any gaugings for which the method has no flow."""
-    if not check.matched.all():
-        text = Message(
-            "This method has no flow for the dates of some gaugings, and makes no use of them ({dates}). Check the "
-            "dates, or choose the ensemble, which counts every gauging.",
-            dates=date_ranges_text(check.measured, ~check.matched),
-        )
-        yield Notice("gaugings_outside_estimate", Severity.CAUTION, text)
+def _unmatched_notices(check: GaugingCheck) -> list[Notice]:
+    """Return a warning that lists the dates of any gaugings for which the method has no flow."""
+    template = N_(
+        "This method has no flow for the dates of some gaugings, and makes no use of them ({dates}). Check the dates, "
+        "or choose the ensemble, which counts every gauging."
+    )
+    return notices_for_steps(check.measured, ~check.matched, "gaugings_outside_estimate", Severity.CAUTION, template)
 
 
 def _low_flow_notices(check: GaugingCheck, estimate: FlowEstimate) -> Iterator[Notice]:
@@ -99,7 +97,7 @@ def _low_flow_notices(check: GaugingCheck, estimate: FlowEstimate) -> Iterator[N
             "No gauging was made at low flow, so the dry end of the curve, which sets the firm power, is unchecked. "
             "Measure the stream late in the dry season."
         )
-        yield Notice("no_low_flow_gauging", Severity.CAUTION, text)
+        yield Symptom("no_low_flow_gauging", Severity.CAUTION, text)
 
 
 def find_outliers(measured_m3s: Array, modelled_m3s: Array) -> Mask:
@@ -135,7 +133,7 @@ def _outlier_notices(check: GaugingCheck) -> list[Notice]:
         "Out of line with the other gaugings: {gaugings}. Check the field notes. A gauging that is wrong can be left "
         "out, with the reason; until then it counts."
     )
-    return [Notice("outlying_gaugings", Severity.CAUTION, Message(template, gaugings=Joined(outliers, "; ")))]
+    return [Symptom("outlying_gaugings", Severity.CAUTION, Message(template, gaugings=Joined(outliers, "; ")))]
 
 
 def _poor_fit_notices(measured_m3s: Array, modelled_m3s: Array) -> list[Notice]:
@@ -145,21 +143,21 @@ def _poor_fit_notices(measured_m3s: Array, modelled_m3s: Array) -> list[Notice]:
         return []
     bias, typical = math.exp(np.nanmedian(residuals)), math.exp(np.nanmedian(abs(residuals)))
     if max(bias, 1 / bias) > POOR_BIAS_RATIO:
-        text = Message(
+        template = N_(
             "The measured flows are typically {ratio:.2g} times the estimated ones, so the curve is probably wrong. "
-            "Check the catchment area and the units, and try another method.",
-            ratio=bias,
+            "Check the catchment area and the units, and try another method."
         )
         both = ~np.isnan(residuals)  # trickles may differ many times over with nothing amiss, so the volumes must too
         less, more = sorted((measured_m3s[both].sum(), modelled_m3s[both].sum()))
         is_wrong = max(bias, 1 / bias) > WRONG_INPUT_BIAS_RATIO and more > WRONG_INPUT_BIAS_RATIO * less
-        return [Notice("estimate_biased", Severity.SERIOUS, text, "site.area_km2" if is_wrong else None)]
+        key = "site.area_km2" if is_wrong else None
+        return [Symptom("estimate_biased", Severity.SERIOUS, Message(template, ratio=bias), key)]
     if typical > POOR_TYPICAL_RATIO:
         template = N_(
             "The estimate follows the measured flows poorly: it is typically out by a factor of {ratio:.2g}. Check the "
             "dates, and whether the rain gauge or the neighbouring river stands for this catchment."
         )
-        return [Notice("estimate_fits_poorly", Severity.SERIOUS, Message(template, ratio=typical))]
+        return [Symptom("estimate_fits_poorly", Severity.SERIOUS, Message(template, ratio=typical))]
     return []
 
 
@@ -175,4 +173,4 @@ def _by_month_notices(measured: Series, flows: Series) -> Iterator[Notice]:
             "much."
         )
         severity = severity_above(max(ratio, 1 / ratio), POOR_BIAS_RATIO, OTHER_YEAR_RATIO) or Severity.NOTE
-        yield Notice("gaugings_from_other_years", severity, Message(template, ratio=ratio))
+        yield Symptom("gaugings_from_other_years", severity, Message(template, ratio=ratio))

@@ -14,7 +14,7 @@ from ...records.rainfall import RainBasis
 from ...records.records import Records
 from ...study import Study
 from ..shared import needs, rainfall_runoff
-from ..shared.method import FlowEstimate, Input, Method
+from ..shared.method import AtlasUse, FlowEstimate, Input, Method, rain_from_atlas
 from .advice import best_times_to_gauge
 from .correction import Extrapolation, correct_curve, load_weights
 from .diagnostics import leave_one_out
@@ -22,7 +22,7 @@ from .features import base_curve, network_features
 from .hydrograph import Hydrograph
 from .members import run_members
 from .neighbour import fit_neighbour
-from .notices import atlas_uses, describe_basis, ensemble_notices
+from .notices import describe_basis, ensemble_notices
 from .posterior import weigh_members
 from .weather import build_weather
 
@@ -62,6 +62,7 @@ def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
     has_daily_rain = posterior.replicates.recorded & (weather.record_step is Step.DAY)
     usual_m3s = posterior.scale.flow_m3s(posterior.predicted)
     predicted_m3s = np.where(has_daily_rain, flows.at(posterior.fitted.times), usual_m3s)
+    snow_from_atlas = [AtlasUse.SNOW_TEMPERATURES] if weather.has_snow and records.temperature_is_from_atlas else []
     hindcast = None
     if weather.is_synthetic and weather.record_step:  # a short rain record has its own days among the synthetic ones
         real = weather.recorded
@@ -79,7 +80,7 @@ def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
         notices=tuple(ensemble_notices(study, records, posterior, neighbour, extrapolation)),
         dated_step=None if weather.is_synthetic else weather.record_step,
         hindcast=hindcast,
-        from_atlas=tuple(atlas_uses(records, weather)),
+        from_atlas=(*rain_from_atlas(records), *snow_from_atlas),
         expected_at_gaugings_m3s=predicted_m3s[is_gauging],
         weather_known_at_gaugings=has_daily_rain[is_gauging],
         advice=best_times_to_gauge(posterior, hydrograph),
@@ -102,7 +103,7 @@ METHOD = Method(
         "Headrace's own weighting of a daily soil and groundwater model, "
         "corrected for its errors on 1,300 gauged rivers."
     ),
-    needs=(needs.flows_or_rain, needs.area_unless_measured, needs.latitude_unless_measured),
+    needs=(needs.flows_or_rain, needs.unless_measured(needs.area), needs.unless_measured(needs.evaporation)),
     run=run,
     parameters=(rainfall_runoff.RAIN_FACTOR,),
     suits=_suits,

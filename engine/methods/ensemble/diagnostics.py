@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 import numpy as np
-from ...core import Array, Progress, _
+from ...core import Array, Progress, _, with_progress
 from ...core.chart_axes import agreement_chart
 from ...core.tables_and_charts import FLOW, Chart, Column, Style, Table, Trace
 from ...records.measurements import Measurements
@@ -20,10 +20,7 @@ def leave_one_out(posterior: Posterior, progress: Progress) -> Callable[[], tupl
     rows = np.flatnonzero(fitted.is_gauging)[-MAX_LEFT_OUT:]
     if len(fitted) < 2 or not len(rows):
         return lambda: ()
-    predictions = []
-    for done, row in enumerate(rows.tolist()):
-        progress(done / len(rows))
-        predictions.append(predict_left_out(posterior.data, row))
+    predictions = [predict_left_out(posterior.data, row) for row in with_progress(rows.tolist(), progress)]
     mean, deviation = np.array(predictions).T
     log_flows = mean, mean - RANGE_Z_SCORE * deviation, mean + RANGE_Z_SCORE * deviation
     return partial(_table_and_chart, fitted[rows], *map(posterior.scale.flow_m3s, log_flows))

@@ -11,7 +11,6 @@ from ...records.records import Records
 from ...records.seasons import month_indices
 from ...study import Study
 from ..shared import rainfall_runoff
-from ..shared.method import AtlasUse
 from .correction import Extrapolation
 from .features import atlas_rain_ratio
 from .neighbour import Neighbour
@@ -44,7 +43,7 @@ def ensemble_notices(
     study: Study, records: Records, posterior: Posterior, neighbour: Neighbour | None, extrapolation: Extrapolation
 ) -> Iterator[Notice]:
     weather = posterior.members.weather
-    yield from rainfall_runoff.catchment_notices(study, None, snow_is_modelled=weather.has_snow)
+    yield from rainfall_runoff.catchment_notices(study, None, models_snow=weather.has_snow)
     yield from _measurement_notices(study, posterior)
     yield from _weather_notices(study, records, weather)
     yield from _extrapolation_notices(extrapolation, posterior.measured)
@@ -121,18 +120,14 @@ def _extrapolation_notices(extrapolation: Extrapolation, measured: Measurements)
         causes.append(Message("a catchment of {value} km²", value=NumberText(area_km2)))
     if count := extrapolation.out_of_range.get("gaugings"):
         causes.append(Message("this number of gaugings, {value}", value=NumberText(count)))
+    effect = Message("So the curve relies more on the models alone, and its range is wider.")
     if causes:
-        template = N_(
-            "This site is outside the range that the correction was trained on ({causes}). So the curve relies more on "
-            "the models alone, and its range is wider."
-        )
-        yield Symptom("outside_training_range", Severity.CAUTION, Message(template, causes=Joined(causes, "; ")))
+        template = N_("This site is outside the range that the correction was trained on ({causes}).")
+        finding = Message(template, causes=Joined(causes, "; "))
+        yield Symptom("outside_training_range", Severity.CAUTION, Joined([finding, effect]))
     elif extrapolation.has_few_similar_rivers:
-        message = Message(
-            "Few of the rivers that the correction was trained on are near this one and like it. "
-            "So the curve relies more on the models alone, and its range is wider."
-        )
-        yield Symptom("few_similar_rivers", Severity.NOTE, message)
+        finding = Message("Few of the rivers that the correction was trained on are near this one and like it.")
+        yield Symptom("few_similar_rivers", Severity.NOTE, Joined([finding, effect]))
 
 
 def _weather_notices(study: Study, records: Records, weather: Weather) -> Iterator[Notice]:
@@ -153,24 +148,7 @@ def _weather_notices(study: Study, records: Records, weather: Weather) -> Iterat
         message = Message("With no evaporation and no latitude, evaporation is taken as 3 mm a day. Give the latitude.")
         yield Notice("evaporation_assumed", Severity.NOTE, message)
     if weather.has_snow:
-        has_own_mean = study.temperature and study.temperature.mean_c is not None
-        if has_own_mean or not (records.atlas and records.temperature_is_from_atlas):
-            message = Message(
-                "Snow is modelled from the temperatures, which are taken to hold near the catchment's mean elevation. "
-                "Glaciers are not modelled."
-            )
-        elif study.site.elevation_m is None:
-            message = Message(
-                "Snow is modelled from the climate atlas's temperatures at {height:.0f} m. Give the catchment's mean "
-                "elevation if it is not near that. Glaciers are not modelled.",
-                height=round(records.atlas.height_m, -1),
-            )
-        else:
-            message = Message(
-                "Snow is modelled from the climate atlas's temperatures, moved to the catchment's mean elevation of "
-                "{height:.0f} m. Glaciers are not modelled.",
-                height=study.site.elevation_m,
-            )
+        message = Joined([_snow_temperatures_text(study, records), Message("Glaciers are not modelled.")])
         yield Notice("snow_modelled", Severity.NOTE, message)
     if (monthly_c := records.monthly_temperature_c) is not None and monthly_c.max() < MIN_THAW_C:
         template = N_(
@@ -182,14 +160,19 @@ def _weather_notices(study: Study, records: Records, weather: Weather) -> Iterat
         yield Notice("snow_never_melts", Severity.SERIOUS, Message(template, warmest=monthly_c.max()), key)
 
 
-def atlas_uses(records: Records, weather: Weather) -> Iterator[AtlasUse]:
-    """Yield the parts of the models' weather that the climate atlas supplied: rain, its seasons, snow temperatures."""
-    if records.rainfall.basis is RainBasis.ATLAS:
-        yield AtlasUse.LONG_TERM_RAIN if records.rainfall.record_years else AtlasUse.RAIN
-    elif records.rainfall.atlas_gives_seasons:
-        yield AtlasUse.RAIN_SEASONS
-    if weather.has_snow and records.temperature_is_from_atlas:
-        yield AtlasUse.SNOW_TEMPERATURES
+def _snow_temperatures_text(study: Study, records: Records) -> Message:
+    """Return a sentence that says from which temperatures, at which height, the snow is modelled."""
+    has_own_mean = study.temperature and study.temperature.mean_c is not None
+    if has_own_mean or not (records.atlas and records.temperature_is_from_atlas):
+        return Message("Snow is modelled from the temperatures, taken to hold near the catchment's mean elevation.")
+    if study.site.elevation_m is not None:
+        template = N_("Snow is modelled from the climate atlas's temperatures at the mean elevation, {height:.0f} m.")
+        return Message(template, height=study.site.elevation_m)
+    template = N_(
+        "Snow is modelled from the climate atlas's temperatures at {height:.0f} m. Give the catchment's mean elevation "
+        "if it is not near that."
+    )
+    return Message(template, height=round(records.atlas.height_m, -1))
 
 
 def _rain_basis_notices(rainfall: Rainfall) -> list[Notice]:

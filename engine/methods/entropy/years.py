@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 import numpy as np
-from ...core import Array, Progress, Series, no_progress
+from ...core import Array, Progress, Series, no_progress, with_progress
 from ...curves.duration import EXCEEDANCES
 from ...curves.fit import pearson_r
 from ...curves.regime import complete_years, flow_regime
@@ -29,12 +29,8 @@ class YearFit:
 
 def fit_each_year(flow: Series, first_month: int | None = None, progress: Progress = no_progress) -> list[YearFit]:
     """Return the entropy curve, mean flow, share of steps with flow and r² of each nearly complete water year."""
-    years = []
     masks = complete_years(flow, flow_regime(flow, first_month).first_month)
-    for done, (number, mask) in enumerate(masks.items()):
-        progress(done / len(masks))
-        years.append(YearFit(number, flow.values[mask]))
-    return years
+    return [YearFit(number, flow.values[mask]) for number, mask in with_progress(masks.items(), progress)]
 
 
 def mean_parameters(years: Sequence[YearFit]) -> dict[str, float]:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 import numpy as np
-from ...core import N_, InputError, Message, Notice, Progress, Series, Severity, coarsest, sub_progress
+from ...core import N_, InputError, Message, Notice, Progress, Series, Severity, coarsest, sub_progress, with_progress
 from ...core.tables_and_charts import FLOW
 from ...records.records import Climate, Records
 from ...study import Study
@@ -13,7 +13,7 @@ from . import periods
 from .diagnostics import gain_diagnostics, gain_notices
 from .models import fit_linear, rain_blocks
 from .periods import MEMORY, Options, flows_with_rain, measured_years, needs_shared_dates
-from .search import MAX_COEFFICIENT, MEMORIES_DAYS, Fitter, best_trial, fit_refined_sigmoid, search_memories
+from .search import MAX_COEFFICIENT, MEMORIES_DAYS, Fitter, Trial, best_trial, fit_refined_sigmoid
 
 MIN_SUITABLE_YEARS = 0.95  # every season has been measured, except for a short gap
 GAIN_UNIT = N_("m³/s per mm/day")
@@ -36,10 +36,10 @@ def run_gain_model(fitter: Fitter, study: Study, records: Records, progress: Pro
     tested = [calibration, *(period for period in shorter if flow.values[period].any())]
     whole_record = [np.union1d(calibration, validation)] if len(validation) and options.final_fit == "both" else []
     calibrations = [*tested, *whole_record]
-    searches = []
+    searches = []  # for each period, a model fitted with each memory
     for done, period in enumerate(calibrations):
         stage = sub_progress(progress, done / len(calibrations), (done + 1) / len(calibrations))
-        searches.append(search_memories(flow, rains, period, fitter, fixed, stage))
+        searches.append([Trial(flow, period, days, rains[days], fitter, fixed) for days in with_progress(rains, stage)])
     by_length = [best_trial(search) for search in searches[: len(tested)]]
     final_search = searches[-1 if whole_record else 0]
     final = best_trial(final_search)
@@ -50,7 +50,7 @@ def run_gain_model(fitter: Fitter, study: Study, records: Records, progress: Pro
         "The weights, and the parameters that were not fixed, were fitted to the flows from {first} to {last}."
     )
     basis = Message(template, first=first, last=last)
-    notices = rainfall_runoff.catchment_notices(study, climate.temperature_c)
+    notices = list(rainfall_runoff.catchment_notices(study, climate.temperature_c))
     notices += gain_notices(final, by_length[0], validation)
     if fitter is fit_linear:
         text = Message(

@@ -164,6 +164,5 @@ def record_length_diagnostics(trials: list[Trial], validation: Indices) -> Itera
     if not np.isnan(errors).all():
         traces = tuple(Trace(_("In validation"), x, errors, style) for style in (Style.LINE, Style.POINTS))
         error = Axis(_("Mean error, Q5 to Q95"), "%", limits=(0, 1.1 * max(errors.max(), 1)))
-        yield Chart(
-            _("Error against the length of the record"), Axis(_("Fitted to"), _("years")), error, traces, caption
-        )
+        length = Axis(_("Fitted to"), _("years"))
+        yield Chart(_("Error against the length of the record"), length, error, traces, caption)

@@ -97,20 +97,14 @@ def split_record(flow: Series, options: Options) -> tuple[Indices, Indices]:
     tested = np.flatnonzero(flow.present & ~calibration if validation is None else validation)
     if not can_calibrate(flow, fitted):
         key = next(f"method.options.{name}" for name, value in options if isinstance(value, dt.date))  # the first given
-        template = N_(
-            "The calibration period needs at least {days} days and {count} values of flow, and these dates leave it "
-            "{found} values. There are flows with rain from {first} to {last}."
-        )
-        raise InputError(_too_short_message(template, flow, fitted, MIN_CALIBRATION_DAYS, MIN_CALIBRATION_FLOWS), key)
+        period = Message("The calibration period")
+        raise InputError(_too_short_message(period, flow, fitted, MIN_CALIBRATION_DAYS, MIN_CALIBRATION_FLOWS), key)
     if validation is None:
         return fitted, tested if _can_validate(flow, tested) else tested[:0]
     key = "method.options.validation_start" if options.validation_start else "method.options.validation_end"
     if not _can_validate(flow, tested):
-        template = N_(
-            "The validation period needs at least {days} days and {count} values of flow, and these dates leave it "
-            "{found} values. There are flows with rain from {first} to {last}."
-        )
-        raise InputError(_too_short_message(template, flow, tested, MIN_VALIDATION_DAYS, MIN_VALIDATION_FLOWS), key)
+        period = Message("The validation period")
+        raise InputError(_too_short_message(period, flow, tested, MIN_VALIDATION_DAYS, MIN_VALIDATION_FLOWS), key)
     if (calibration & validation).any():
         text = Message(
             "The calibration and validation periods overlap, so the test would prove nothing. End one before the "
@@ -128,10 +122,14 @@ def _measured_between(flow: Series, first: dt.date | None, last: dt.date | None)
     return flow.present & inside
 
 
-def _too_short_message(template: str, flow: Series, steps: Indices, days: int, count: int) -> Message:
+def _too_short_message(period: Message, flow: Series, steps: Indices, days: int, count: int) -> Message:
     """Return the message that a period has too few flows, with the limits, its count and the record's dates."""
     first, last = date_range(flow, np.flatnonzero(flow.present))
-    return Message(template, days=days, count=count, found=len(steps), first=first, last=last)
+    template = N_(
+        "{period} needs at least {days} days and {count} values of flow, and these dates leave it {found} values. "
+        "There are flows with rain from {first} to {last}."
+    )
+    return Message(template, period=period, days=days, count=count, found=len(steps), first=first, last=last)
 
 
 def date_range(flow: Series, steps: Indices) -> tuple[dt.date, dt.date]:

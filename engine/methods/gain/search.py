@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 import numpy as np
-from ...core import Array, Indices, Progress, Series
+from ...core import Array, Indices, Series
 from ...curves.fit import Fit, compare_flows
 from ..shared.observations import log_floor_m3s
 from .models import GainModel, RainBlocks, fit_sigmoid
@@ -102,17 +102,6 @@ class Trial:
         fit = compare_flows(self.flow.values[period], self.flows_m3s()[period])
         assert fit
         return fit
-
-
-def search_memories(
-    flow: Series, rains: dict[float, RainBlocks], period: Indices, fitter: Fitter, fixed: Fixed, progress: Progress
-) -> list[Trial]:
-    """Return a model fitted to this period's flows, with its misfit, for each memory in days that keys `rains`."""
-    trials: list[Trial] = []
-    for memory_days, rain in rains.items():
-        progress(len(trials) / len(rains))
-        trials.append(Trial(flow, period, memory_days, rain, fitter, fixed))
-    return trials
 
 
 def best_trial(trials: list[Trial]) -> Trial:

@@ -2,7 +2,7 @@
 
 from typing import Literal
 import numpy as np
-from ...core import Array, Progress
+from ...core import Array, Progress, with_progress
 from ...curves.fit import rmse
 from ..shared.observations import log_floor_m3s
 from .seasonal_model import MIN_PAIRS, Gauges, SeasonalModel
@@ -59,9 +59,7 @@ class Filling:
     def __init__(self, gauges: Gauges, model: ModelName | None, threshold_m3s: float | None, progress: Progress):
         """Fit the seasonal and the one-line model, validate them year by year, and choose one to fill the gaps."""
         validated_m3s = np.full((2, len(gauges.y)), np.nan)  # each year as predicted from the others
-        years = np.unique(gauges.year[gauges.paired])
-        for done, year in enumerate(years):
-            progress(done / len(years))
+        for year in with_progress(np.unique(gauges.year[gauges.paired]), progress):
             left_out = gauges.year == year
             known = gauges.paired & ~left_out
             if known.sum() >= MIN_PAIRS:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 import numpy as np
 from ...core import N_, Message, Notice, Series, Severity
-from ...records.spans import date_ranges_text
+from ...records.spans import date_ranges_text, notices_for_steps
 from .diagnostics import basis_text
 from .filled_record import Filling
 from .seasonal_model import Basis
@@ -43,13 +43,11 @@ def filling_notices(filling: Filling, impossible: Series) -> Iterator[Notice]:
         yield Notice("no_gaps_filled", Severity.NOTE, text)
         return
     extrapolated = filled & (gauges.x.values > BEYOND_FITTED_RATIO * gauges.x.values[gauges.paired].max())
-    if extrapolated.any():
-        text = Message(
-            "Some flows were filled in floods over twice as large as any that the regression was fitted on, and may be "
-            "far out ({dates}). They affect the mean flow more than the energy.",
-            dates=date_ranges_text(gauges.x, extrapolated),
-        )
-        yield Notice("filled_floods_extrapolated", Severity.NOTE, text)
+    template = N_(
+        "Some flows were filled in floods over twice as large as any that the regression was fitted on, and may be "
+        "far out ({dates}). They affect the mean flow more than the energy."
+    )
+    yield from notices_for_steps(gauges.x, extrapolated, "filled_floods_extrapolated", Severity.NOTE, template)
     if filled.sum() > MOSTLY_FILLED_SHARE * np.sum(filled | gauges.y.present):
         text = Message(
             "Most of the flows are filled, not measured. A regression evens out the highs and lows, so the low flows "

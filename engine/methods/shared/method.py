@@ -59,6 +59,13 @@ class AtlasUse(Enum):
         return _(self.value)
 
 
+def rain_from_atlas(records: Records) -> tuple[AtlasUse, ...]:
+    """Return what the atlas supplied to the long-term rain: its amount, only its seasons, or nothing."""
+    if records.rainfall.atlas_share:
+        return (AtlasUse.LONG_TERM_RAIN if records.rainfall.record_years else AtlasUse.RAIN,)
+    return (AtlasUse.RAIN_SEASONS,) if records.rainfall.atlas_gives_seasons else ()
+
+
 @dataclass(frozen=True)
 class GaugingAdvice:
     """A time at which one more gauging would narrow the design flows: a month from 1 to 12, and the stream's state."""

@@ -2,7 +2,6 @@
 
 from ...core import Array, InputError, Message, Severity, Weakness
 from ...records.records import Records
-from .method import AtlasUse
 
 _MEANS_ONLY_TEXT = Message(
     "A national method gives mean flows, with no range. Means hide the driest days, and so can overstate the firm "
@@ -19,10 +18,3 @@ def catchment_normals_mm(records: Records) -> Array:
         raise InputError(text, "rain")
     atlas_factor = records.atlas.rain_factor**rainfall.atlas_share if records.atlas else 1.0
     return rainfall.monthly_mm * float((rainfall.catchment_factor or 1) * atlas_factor)
-
-
-def rain_from_atlas(records: Records) -> tuple[AtlasUse, ...]:
-    """Return what the atlas supplied to the long-term rain: its amount, only its seasons, or nothing."""
-    if records.rainfall.atlas_share:
-        return (AtlasUse.LONG_TERM_RAIN if records.rainfall.record_years else AtlasUse.RAIN,)
-    return (AtlasUse.RAIN_SEASONS,) if records.rainfall.atlas_gives_seasons else ()

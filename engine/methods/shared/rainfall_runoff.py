@@ -100,26 +100,24 @@ def climate_with_evaporation(study: Study, records: Records) -> Climate:
     return climate
 
 
-def catchment_notices(study: Study, temperature_c: Array | None, snow_is_modelled: bool = False) -> list[Notice]:
-    """Return warnings where a lumped rainfall-runoff model does not hold: snow, lakes or a large catchment."""
-    notices = []
+def catchment_notices(study: Study, temperature_c: Array | None, models_snow: bool = False) -> Iterator[Notice]:
+    """Yield warnings where a lumped rainfall-runoff model does not hold: snow, lakes or a large catchment."""
     freezes = temperature_c is not None and np.mean(temperature_c < 0) > 0.1
-    if (study.site.snow_fed or freezes) and not snow_is_modelled:
+    if (study.site.snow_fed or freezes) and not models_snow:
         text = Message(
             "Snow is not modelled here, so on a snow-fed stream the seasons and the low flows will be wrong. "
             "The ensemble models it, given the position and the mean elevation, or air temperatures."
         )
-        notices.append(Notice("snow_not_modelled", Severity.SERIOUS, text))
+        yield Notice("snow_not_modelled", Severity.SERIOUS, text)
     if study.site.large_lakes:
         text = Message("The model ignores the lake or reservoir upstream, which evens out or alters the real flow.")
-        notices.append(Notice("lake_not_modelled", Severity.SERIOUS, text))
+        yield Notice("lake_not_modelled", Severity.SERIOUS, text)
     if (study.site.area_km2 or 0) > LARGE_BASIN_KM2:
         template = N_(
             "The model is meant for small catchments. Over {limit:,} km², the rain differs from place to place and "
             "floods take days to arrive, so single days will be less exact than the curve."
         )
-        notices.append(Notice("catchment_too_large", Severity.CAUTION, Message(template, limit=LARGE_BASIN_KM2)))
-    return notices
+        yield Notice("catchment_too_large", Severity.CAUTION, Message(template, limit=LARGE_BASIN_KM2))
 
 
 def _data_notices(study: Study, observations: Observations, climate: Climate) -> Iterator[Notice]:

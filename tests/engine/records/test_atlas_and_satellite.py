@@ -204,10 +204,10 @@ def test_names_and_notices_follow_a_change_of_language_without_preparing_again(m
     records = make.records({"monthly_mm": SEASONS_MM}, satellite(make.rain(8)))
     [gauge], notice = records.gauges, make.notice(records, "satellite_rain_scaled")
     assert gauge.scaled_to is ScaledTo.NORMALS
-    english = gauge.name, f"{gauge.scaled_to}", notice.text
+    english = gauge.name, f"{gauge.scaled_to.value}", notice.text
     try:
         set_language("es")
-        spanish = gauge.name, f"{gauge.scaled_to}", notice.text
+        spanish = gauge.name, f"{gauge.scaled_to.value}", notice.text
     finally:
         set_language("en")
     assert all(before != after for before, after in zip(english, spanish, strict=True))
