@@ -43,9 +43,7 @@ def _rain_ratio(study: Study, records: Records, notices: list[Notice]) -> float:
         return 1.0
     ratio = site_mm / study.donor.mean_rain_mm
     if max(ratio, 1 / ratio) > MAX_RAIN_RATIO:
-        text = Message(
-            "The two catchments get very different rain, and their flows will differ by more than the rain does."
-        )
+        text = Message("The two catchments get very different rain, and their flows will differ by even more.")
         notices.append(Notice("neighbour_rain_differs", Severity.CAUTION, text))
     template = N_("The flows are also scaled by the mean annual rain: {site} mm here over {donor} mm at the neighbour.")
     text = Message(template, site=NumberText(site_mm), donor=NumberText(study.donor.mean_rain_mm))
@@ -64,9 +62,7 @@ def _notices(study: Study, donor: Series, pairs: Pairs) -> Iterator[Notice]:
         )
         yield Notice("area_ratio_unchecked", Severity.SERIOUS, text)
     else:
-        text = Message(
-            "The area ratio is only checked against the flows measured here. The method MOVE.1 is fitted to them."
-        )
+        text = Message("The flows measured here only check the area ratio. The method MOVE.1 is fitted to them.")
         yield Notice("area_ratio_not_fitted", Severity.CAUTION, text)
     ratio = _area_ratio(study)
     if not LOW_RATIO <= ratio <= HIGH_RATIO:

@@ -59,9 +59,7 @@ def known_flow_estimate(known: KnownFlow, factor: float = 1.0) -> FlowEstimate:
         first_pct, last_pct = shares_pct[[0, -1]]
         notices = []
         if first_pct > WET_END_PCT:
-            template = N_(
-                "The curve is held level before {share:g}% of the time, so the mean flow is too low. Add a high flow."
-            )
+            template = N_("The curve is level before {share:g}% of the time, so the mean is too low. Add a high flow.")
             notices.append(Notice("known_curve_lacks_high_flow", Severity.CAUTION, Message(template, share=first_pct)))
         if last_pct < DRY_END_PCT and flows_m3s[-1]:
             template = N_("Beyond {share:g}% of the time the curve is a guess, and so is the firm power. Add Q95.")
@@ -78,9 +76,7 @@ def known_flow_estimate(known: KnownFlow, factor: float = 1.0) -> FlowEstimate:
         notice = Notice("known_monthly_means", Severity.CAUTION, text)
     else:
         basis = Message("The flow given holds all year.")
-        text = Message(
-            "The flow is taken to be the same on every day. Make sure that it is there late in the dry season."
-        )
+        text = Message("The flow is taken to be the same every day. Make sure that it is there late in the dry season.")
         notice = Notice("known_constant_flow", Severity.CAUTION, text)
     flows = typical_year(by_month_m3s)
     return FlowEstimate.of(flows, basis=basis, notices=(notice,), dated_step=None, is_given=True)

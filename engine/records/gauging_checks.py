@@ -35,10 +35,7 @@ def flood_notices(gaugings: Series, site: Site, weather: Records) -> list[Notice
         supply_mm = np.full(len(gaugings), 12 * weather.rainfall.monthly_mm.max() / DAYS_PER_YEAR)
     else:
         return []
-    template = N_(
-        "Some gaugings carry off more water in a day than fell in the month before ({dates}). "
-        "Check their unit and decimal mark."
-    )
+    template = N_("Some gaugings carry off over a month's rain in a day ({dates}). Check their unit and decimal mark.")
     runoff_mm = gaugings.values * flow_to_runoff_mm(1, site.area_km2, 1)
     too_high = runoff_mm > 30 * supply_mm * (3 if site.snow_fed else 1)
     return as_symptoms(notices_for_steps(gaugings, too_high, "gaugings_exceed_rain", Severity.SERIOUS, template))

@@ -7,7 +7,7 @@ from ..core.series import Series, Step, coarsest, empty_series_over, spliced
 from .gauges import Gauge, rain_totals, ratio_of_normals
 from .records import Climate
 from .seasons import fill_missing_months, missing_months, monthly_means, per_day
-from .spans import month_list_text, notices_for_steps
+from .spans import month_list_text, notices_for_steps, run_days
 
 LONG_RAIN_GAP_DAYS = 15
 _STEPS_IN_A_MONTH = {Step.DAY: 31, Step.TEN_DAY: 3, Step.MONTH: 1}
@@ -131,8 +131,7 @@ def _long_gaps(rain: Series) -> Mask:
     """Return a mask of the missing steps that make up over 15 days in a row, or within one month."""
     missing_days = rain.with_values(~rain.present * rain.days).to_pandas()
     in_month = missing_days.groupby(Step.MONTH.number_of(rain.times)).transform("sum")
-    in_a_row = missing_days.groupby(rain.present.cumsum()).transform("sum")
-    return np.asarray(~rain.present & (np.maximum(in_month, in_a_row) > LONG_RAIN_GAP_DAYS))
+    return np.asarray(~rain.present & (np.maximum(in_month, run_days(rain, ~rain.present)) > LONG_RAIN_GAP_DAYS))
 
 
 def _gap_notices(rain: Series, usable: Mask) -> Iterator[Notice]:

@@ -66,6 +66,6 @@ class Records:
         gaugings = Measurements.of(self.gaugings, self.gauging_error)
         if not self.flow:
             return gaugings
-        flow = self.flow if coarsest(self.flow.step, step) is self.flow.step else self.flow.means(step)
+        flow = self.flow.means(coarsest(self.flow.step, step))
         rating_error = self.flow_error.means(flow.step, 0).at(flow.times) if self.flow_error else 0
         return gaugings + Measurements.of(flow, np.fmax(rating_error, GAUGING_ERROR))

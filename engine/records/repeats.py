@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from ..core import Array, Mask, Series, Step
-from .spans import repeat_lengths, true_runs
+from .spans import repeat_lengths, run_days, true_runs
 
 MIN_STUCK_STEPS, STUCK_PROBABILITY = 7, 1e-8  # a stuck run is at least so long, and less likely than this by chance
 MAX_STEADY_DAYS = 45  # in drought or under ice, sound records hold one low value for weeks
@@ -18,8 +18,8 @@ def stuck_steps(flow: Series) -> tuple[Mask, Mask]:
     """Return two masks: the steps at which a value is stuck, and those at which a low flow may merely be steady."""
     repeated = _improbable_runs(flow)
     is_low = repeated & (flow.values < np.nanmedian(flow.values))
-    steady = is_low & (_run_days(flow, is_low) < MAX_STEADY_DAYS)
-    is_dry_too_long = _run_days(flow, flow.values == 0) > MAX_DRY_DAYS
+    steady = is_low & (run_days(flow, is_low) < MAX_STEADY_DAYS)
+    is_dry_too_long = run_days(flow, flow.values == 0) > MAX_DRY_DAYS
     is_held = (repeat_lengths(flow.values) >= HELD_STEPS) & (flow.values > 0)
     higher = flow.values >= max(float(np.nanmedian(flow.values)), 1e-12)
     is_mostly_held = is_held[higher].sum() > HELD_SHARE * higher.sum()  # as when a weekly reading is copied down
@@ -44,12 +44,6 @@ def _improbable_runs(flow: Series) -> Mask:
         is_improbable = repeat_probability ** (end - start) < STUCK_PROBABILITY
         stuck[start : end + 1] = is_improbable or flow.days[start:end].sum() > MAX_DRY_DAYS
     return stuck
-
-
-def _run_days(flow: Series, mask: Mask) -> Array:
-    """Return the length in days of the run of marked steps that each step is in, or 0 for an unmarked step."""
-    run = np.cumsum(~mask)
-    return np.where(mask, np.bincount(run, mask * flow.days)[run], 0)
 
 
 def copied_steps(flow: Series) -> Mask:

@@ -57,10 +57,7 @@ def thousandfold_jump_notices(series: Series, record: LazyText | str) -> list[No
         # A flood on a nearly dry river jumps as far, but it ebbs, and floods came before it.
         medians_differ = np.median(high) - np.median(low) > np.log(UNIT_JUMP_RATIO)
         steps[positive[jump]] = medians_differ and high.max() - low.max() > np.log(PEAK_JUMP_RATIO)
-    template = N_(
-        "{record}: the values jump about a thousandfold ({dates}). "
-        "Check whether the unit or the decimal mark changes there."
-    )
+    template = N_("{record}: the values jump about a thousandfold ({dates}). Check the unit and decimal mark there.")
     return notices_for_steps(series, steps, "thousandfold_jump", Severity.SERIOUS, template, record=record)
 
 

@@ -19,6 +19,12 @@ def repeat_lengths(values: Array) -> Indices:
     return np.bincount(run).take(run)
 
 
+def run_days(series: Series, mask: Mask) -> Array:
+    """Return the length in days of the run of marked steps that each step is in, or 0 for an unmarked step."""
+    run = np.cumsum(~mask)
+    return np.where(mask, np.bincount(run, mask * series.days)[run], 0)
+
+
 def short_list_text(items: Sequence[LazyText | str], count: int | None = None) -> LazyText:
     """Return the first few items with commas between them, and how many more of `count` items there are."""
     shown = Joined(items[:MAX_LISTED], ", ")

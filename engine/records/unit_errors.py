@@ -84,6 +84,11 @@ class GivenFlows:
     area_key: str = "site.area_km2"
     has_unit: bool = True  # False for flows worked out from readings, whose unit nobody chose
 
+    @property
+    def name(self) -> LazyText:
+        """The name that a notice gives to these flows."""
+        return field_name(self.key) if self.has_unit else Message("Gaugings from field readings")
+
     @cached_property
     def mean_m3s(self) -> float:
         """The mean flow, with gaugings capped at their 90% quantile so that one flood has little say; 0 if empty."""

@@ -163,7 +163,7 @@ class _Balance:
             higher, lower = pair if _runoff_ratio(*pair, {}) > 1 else pair[::-1]
             template = N_("{one}: the flows are {times} times those of “{other}”, for catchments of one size.")
             times = NumberText(_runoff_ratio(higher, lower, {}), 2)
-            return Message(template, one=_flows_name(higher), other=_flows_name(lower), times=times)
+            return Message(template, one=higher.name, other=lower.name, times=times)
         if worst:
             return self._runoff_finding(worst)
         return Message("The rain comes to {total} mm a year.", total=NumberText(self._rain_mm or 0))
@@ -182,12 +182,7 @@ class _Balance:
         else:
             template = N_("{record}: the runoff is {runoff} mm a year from {area} km²; most streams have 100 to 3,000.")
         runoff, area = NumberText(given.runoff_mm({}) * DAYS_PER_YEAR), NumberText(given.area_km2 or 0)
-        return Message(template, record=_flows_name(given), runoff=runoff, area=area, rain=NumberText(rain_mm))
-
-
-def _flows_name(given: GivenFlows) -> LazyText:
-    is_from_readings = given.key == "gaugings" and not given.has_unit
-    return Message("Gaugings from field readings") if is_from_readings else unit_errors.field_name(given.key)
+        return Message(template, record=given.name, runoff=runoff, area=area, rain=NumberText(rain_mm))
 
 
 def _runoff_ratio(first: GivenFlows, second: GivenFlows, errors: ErrorFactors) -> float:

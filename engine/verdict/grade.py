@@ -12,9 +12,7 @@ from .evidence import Evidence
 from .weaknesses import USABLE_PCT
 
 FIRM_SHORTFALL = 0.18  # of the usable flow, at the low end of its 90% range
-SPRING_ADVICE = Message(
-    "If it is a spring, which can draw on more land than lies above it, give its flow as a known flow."
-)
+SPRING_ADVICE = Message("If it is a spring, which can drain more land than lies above it, give it as a known flow.")
 SATELLITE_ADVICE = Message("Daily satellite rain for this site is free from NASA POWER, and would help.")
 _INPUT_NAMES = {
     "site.area_km2": Message("the catchment area and the unit of flow"),

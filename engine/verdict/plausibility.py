@@ -120,9 +120,7 @@ def size_notices(study: Study, records: Records) -> list[Notice]:
     with_unit = sum(given.has_unit for given in measured)
     candidates = [error for error in flow_unit_errors(measured) if len(error.keys) == with_unit]
     if not (causes := next(diagnose_unit_errors(candidates, misfit), None)):
-        text = Message(
-            "With no catchment area, nothing checks the size or the unit of the measured flows. Give the area."
-        )
+        text = Message("Without a catchment area, nothing checks the measured flows' size or unit. Give the area.")
         return [Notice("flow_size_unchecked", Severity.CAUTION, text, "site.area_km2")]
     flow = FlowText(longest.mean_m3s)
     if design_m3s:

@@ -168,9 +168,8 @@ def _by_month_notices(measured: Series, flows: Series) -> Iterator[Notice]:
     if np.sum(~np.isnan(residuals)) >= MIN_COMPARED_GAUGINGS:
         ratio = math.exp(np.nanmedian(residuals))
         template = N_(
-            "The gaugings are from other years than the estimate. They are typically {ratio:.2g} times its usual flow "
-            "in the same months. Unless their year was that much wetter or drier than usual, the curve is out by as "
-            "much."
+            "The gaugings are from other years than the estimate, and typically {ratio:.2g} times its usual flow in the"
+            " same months. Unless their year was that much wetter or drier than usual, the curve is out by as much."
         )
         severity = severity_above(max(ratio, 1 / ratio), POOR_BIAS_RATIO, OTHER_YEAR_RATIO) or Severity.NOTE
         yield Symptom("gaugings_from_other_years", severity, Message(template, ratio=ratio))

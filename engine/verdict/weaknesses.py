@@ -164,9 +164,7 @@ def _biased_gaps_weaknesses(record: Series) -> Iterator[Notice]:
         )
         yield Weakness("gaps_at_low_flow", Severity.CAUTION, text)
     elif bias >= limit:
-        text = Message(
-            "The gaps of the flow record fall at high water, so its curve understates the flows. Fill them if you can."
-        )
+        text = Message("The flow record's gaps fall at high water, so its curve is too low. Fill them if you can.")
         yield Weakness("gaps_at_high_flow", Severity.CAUTION, text)
 
 

@@ -99,10 +99,7 @@ METHOD = Method(
     name="ensemble",
     title=N_("Ensemble of models"),
     summary=N_("Weights hundreds of model runs by their fit to whatever data you have, and gives a 90% range."),
-    source=N_(
-        "Headrace's own weighting of a daily soil and groundwater model, "
-        "corrected for its errors on 1,300 gauged rivers."
-    ),
+    source=N_("Headrace's own weighting of a daily soil and groundwater model, bias-corrected on 1,300 gauged rivers."),
     needs=(needs.flows_or_rain, needs.unless_measured(needs.area), needs.unless_measured(needs.evaporation)),
     run=run,
     parameters=(rainfall_runoff.RAIN_FACTOR,),

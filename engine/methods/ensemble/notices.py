@@ -148,13 +148,12 @@ def _weather_notices(study: Study, records: Records, weather: Weather) -> Iterat
         message = Message("With no evaporation and no latitude, evaporation is taken as 3 mm a day. Give the latitude.")
         yield Notice("evaporation_assumed", Severity.NOTE, message)
     if weather.has_snow:
-        message = Joined([_snow_temperatures_text(study, records), Message("Glaciers are not modelled.")])
-        yield Notice("snow_modelled", Severity.NOTE, message)
+        glaciers = Message("Glaciers are not modelled.")
+        yield Notice("snow_modelled", Severity.NOTE, Joined([_snow_temperatures_text(study, records), glaciers]))
     if (monthly_c := records.monthly_temperature_c) is not None and monthly_c.max() < MIN_THAW_C:
         template = N_(
-            "Even the warmest month has only {warmest:.0f} °C at the catchment's mean elevation, so most snow never "
-            "melts and the flows come out far too low. Check that the elevation is in metres. Glaciers are not "
-            "modelled."
+            "The warmest month has only {warmest:.0f} °C at the catchment's mean elevation, so most snow never melts "
+            "and the flows come out far too low. Check that the elevation is in metres. Glaciers are not modelled."
         )
         key = "site.elevation_m" if records.temperature_is_from_atlas else "temperature"
         yield Notice("snow_never_melts", Severity.SERIOUS, Message(template, warmest=monthly_c.max()), key)

@@ -87,9 +87,7 @@ def _estimate_from_record(study: Study, record: Series | None, options: Options,
         used = np.isin(numbers, [year for year in np.unique(numbers).tolist() if options.uses(year)])
         part = Series.of(record.step, record.times[used], record.values[used])
     if not (record and part) or np.sum(part.values > 0) < needs.MIN_CURVE_VALUES:
-        template = N_(
-            "The years that are used must have at least {minimum} usable flows above zero. Use more of the record."
-        )
+        template = N_("The years used must have at least {minimum} usable flows above zero. Use more of the record.")
         raise InputError(Message(template, minimum=needs.MIN_CURVE_VALUES), "method.options" if record else "flow")
     flows = part.values[part.present]
     fitted = fit_entropy(flows, fixed)
@@ -134,9 +132,7 @@ def _estimate_from_mean_flow(study: Study, records: Records, options: Options) -
     else:
         values = {"m": 0.0, "a": BRAZOS_A, "b": BRAZOS_B} | study.method.parameters
         notices = []
-        basis = Message(
-            "M and the mean flow were given. Where a and b were not, they are the paper's, from a Texan river."
-        )
+        basis = Message("M and the mean flow were given. Any a or b not given is the paper's, from a Texan river.")
     curve = DurationCurve(ungauged_flow_m3s(EXCEEDANCES, values, mean_m3s, min_m3s or 0.0))
     if values["m"] > MAX_SENSITIVE_M:
         text = Message(
@@ -145,9 +141,7 @@ def _estimate_from_mean_flow(study: Study, records: Records, options: Options) -
         )
         notices.append(Notice("entropy_shape_insensitive", Severity.CAUTION, text))
     if min_m3s is None:
-        text = Message(
-            "No minimum flow was given, so the curve falls to zero. That does not show that the stream dries up."
-        )
+        text = Message("With no minimum flow given, the curve falls to zero, though the stream may never dry up.")
         notices.append(Notice("no_minimum_flow", Severity.CAUTION, text))
     notices += site_parameters.water_balance_notices(mean_m3s, study.site)
     notices += site_parameters.misfit_notices(curve.flow_m3s, records.flow)

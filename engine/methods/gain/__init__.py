@@ -46,9 +46,7 @@ def run_gain_model(fitter: Fitter, study: Study, records: Records, progress: Pro
 
     flows = rain.with_values(np.where(rain.present, final.flows_m3s(), np.nan))
     first, last = periods.date_range(flow, final.period)
-    template = N_(
-        "The weights, and the parameters that were not fixed, were fitted to the flows from {first} to {last}."
-    )
+    template = N_("The weights and any parameters not fixed were fitted to the flows from {first} to {last}.")
     basis = Message(template, first=first, last=last)
     notices = list(rainfall_runoff.catchment_notices(study, climate.temperature_c))
     notices += gain_notices(final, by_length[0], validation)

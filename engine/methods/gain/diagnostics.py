@@ -46,17 +46,12 @@ def gain_notices(final: Trial, calibrated: Trial, validation: Indices) -> Iterat
         yield Notice("gain_model_cannot_dry_up", Severity.SERIOUS, text)
 
     fitted = final.fit(final.period).curve
-    template = N_(
-        "Even on the flows that it was fitted to, the model's curve is out by {error}% on average. Compare it with "
-        "another method."
-    )
+    template = N_("Even in calibration, the curve is out by {error}% on average. Compare it with another method.")
     poor = _error_notices("poor_calibration_fit", template, fitted.mean_error_pct)
-    template = N_("On the flows that it was fitted to, the model's Q95, which sets the firm power, is out by {error}%.")
+    template = N_("In calibration, the model's Q95, which sets the firm power, is out by {error}%.")
     yield from poor or _error_notices("poor_calibration_q95", template, fitted.q95_error_pct)
     if not len(validation):
-        text = Message(
-            "No flows could be spared to test the model, so it is not known how well it does in other years."
-        )
+        text = Message("No flows could be spared to test the model, so its accuracy in other years is unknown.")
         yield Notice("no_validation_period", Severity.CAUTION, text)
         return
     template = N_(
@@ -158,9 +153,7 @@ def record_length_diagnostics(trials: list[Trial], validation: Indices) -> Itera
     yield Table(_("Is the record long enough?"), columns, rows, caption)
 
     x, errors = np.array(years[::-1]), np.array([fit.mean_error_pct for fit in fits[::-1]])
-    caption = _(
-        "The record is long enough if the line has levelled out at a small error, over a year and a half or more."
-    )
+    caption = _("The record is long enough if the line has levelled out at a small error, over 18 months or more.")
     if not np.isnan(errors).all():
         traces = tuple(Trace(_("In validation"), x, errors, style) for style in (Style.LINE, Style.POINTS))
         error = Axis(_("Mean error, Q5 to Q95"), "%", limits=(0, 1.1 * max(errors.max(), 1)))

@@ -106,10 +106,7 @@ def split_record(flow: Series, options: Options) -> tuple[Indices, Indices]:
         period = Message("The validation period")
         raise InputError(_too_short_message(period, flow, tested, MIN_VALIDATION_DAYS, MIN_VALIDATION_FLOWS), key)
     if (calibration & validation).any():
-        text = Message(
-            "The calibration and validation periods overlap, so the test would prove nothing. End one before the "
-            "other begins."
-        )
+        text = Message("Calibration and validation overlap, which voids the test. End one before the other begins.")
         raise InputError(text, key)
     return fitted, tested
 

@@ -43,9 +43,7 @@ def _shared_days(y: Series, x: Series) -> float:
 def _missing_overlap(y: Series, x: Series) -> Message | None:
     """Return what to add if the aligned record y and reference x share too few days, or x is constant, or None."""
     if (days := _shared_days(y, x)) < MIN_SHARED_DAYS:
-        template = N_(
-            "at least {minimum} days that the flow record and the neighbouring gauge share (they share {days})"
-        )
+        template = N_("at least {minimum} days in both the flow record and the neighbouring gauge (they share {days})")
         return Message(template, minimum=MIN_SHARED_DAYS, days=int(days))
     return None if np.ptp(x.values[y.present & x.present]) else Message("a neighbouring gauge whose flow varies")
 
@@ -101,9 +99,7 @@ def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
 
     modelled = reference.with_values(to_intake * filling.predicted_m3s)
     threshold_m3s, line = filling.unit.best.threshold_m3s, filling.unit.best.line
-    template = N_(
-        "{measured:,} {step} flows were measured, and {filled:,} filled from the neighbouring gauge ({model})."
-    )
+    template = N_("{measured:,} {step} flows were measured, and {filled:,} filled from the neighbour ({model}).")
     counts = {"measured": int(kept.present.sum()), "filled": int(filling.filled.sum())}
     basis = Message(template, step=kept.step.label, model=Message(MODEL_TITLES[filling.chosen]), **counts)
     return FlowEstimate.of(

@@ -32,9 +32,8 @@ def filling_notices(filling: Filling, impossible: Series) -> Iterator[Notice]:
     change = drift.second_mean / drift.first_mean - 1 if drift and not drift.stable else 0
     if abs(change) >= NOTABLE_DRIFT:
         template = N_(
-            "Against its neighbour, the record's flows change by {change:+.0%} from its first half to its second, "
-            "which is more than chance (t-test, 5%). Ask whether either gauge was moved or rated anew, or water "
-            "diverted."
+            "Against its neighbour, the record's flows change by {change:+.0%} from its first half to its second, more "
+            "than by chance (t-test, 5%). Ask whether either gauge was moved or rated anew, or water diverted."
         )
         yield Notice("record_drifts_from_neighbour", Severity.CAUTION, Message(template, change=change))
     gauges, filled = filling.gauges, filling.filled
@@ -76,8 +75,6 @@ def _season_notices(filling: Filling) -> Iterator[Notice]:
             )
         else:
             code = "season_fitted_on_other_pairs"
-            template = N_(
-                "{season}: the record does not follow the neighbouring gauge, so the regression rests on {basis}."
-            )
+            template = N_("{season}: the record does not follow the neighbour, so the regression rests on {basis}.")
         text = Message(template, season=fit.name, basis=basis_text(filling.gauges, fit))
         yield Notice(code, Severity.CAUTION, text)

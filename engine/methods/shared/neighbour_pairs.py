@@ -97,9 +97,7 @@ def dissimilarity_notices(study: Study, donor: Series) -> Iterator[Notice]:
         )
         yield Notice("neighbour_dries_up", Severity.CAUTION, Message(template, share=dry_pct))
     if study.site.snow_fed:
-        text = Message(
-            "This stream is snow-fed, so the neighbouring gauge is a guide only if its river is snow-fed too."
-        )
+        text = Message("This stream is snow-fed, so the neighbouring gauge is a guide only if its river is too.")
         yield Notice("neighbour_may_lack_snow", Severity.CAUTION, text)
     if study.site.large_lakes:
         text = Message("A lake or reservoir alters this stream's flow, which the neighbouring gauge may not reflect.")

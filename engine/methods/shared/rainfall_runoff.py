@@ -124,9 +124,7 @@ def _data_notices(study: Study, observations: Observations, climate: Climate) ->
     """Yield warnings where long-term rain is ignored, or the measured flows are too few or too close in time."""
     has_long_term = study.site.mean_rain_mm or any(table.normals_mm for table in study.rain)
     if has_long_term and any(table.record and not table.is_satellite for table in study.rain):
-        text = Message(
-            "This method runs on the rain record alone. Only the ensemble also uses the long-term rain that was given."
-        )
+        text = Message("This method uses the rain record alone. Only the ensemble also uses the long-term rain given.")
         yield Notice("long_term_rain_unused", Severity.NOTE, text)
     if not observations:
         text = Message(
@@ -146,9 +144,7 @@ def _data_notices(study: Study, observations: Observations, climate: Climate) ->
 def campaign_notices(weights: Array, span_days: float) -> list[Notice]:
     """Return a warning if the measurements, counted by their weights, are few or span only a few months."""
     if weights.sum() < FEW_FLOWS:
-        text = Message(
-            "Few flows were measured, so the model is only loosely tied to this stream. Aim for a dozen or more."
-        )
+        text = Message("So few measured flows tie the model only loosely to this stream. Aim for a dozen or more.")
         return [Notice("few_measurements", Severity.CAUTION, text)]
     text = Message("The flows were all measured within a few months. Measure in the other season too.")
     return [Notice("measurements_in_one_season", Severity.CAUTION, text)] if span_days < SHORT_CAMPAIGN_DAYS else []

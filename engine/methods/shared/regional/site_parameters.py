@@ -107,20 +107,14 @@ def region_notices(region: Region, study: Study, records: Records) -> Iterator[N
         yield Notice("site_not_located_in_region", Severity.SERIOUS, Message(template, region=region.title))
     if region.trials:
         error_pct = median_error_pct(region)
-        template = N_(
-            "When each of the region's basins was left out in turn, its curve was typically missed by {error}%."
-        )
+        template = N_("With each of the region's basins left out in turn, its curve was typically missed by {error}%.")
         severity = Severity.SERIOUS if error_pct > BAD_FIT_PCT else Severity.CAUTION
         yield Notice("region_validation_error", severity, Message(template, error=error_pct))
     if study.site.snow_fed or study.site.large_lakes:
-        text = Message(
-            "Snow, lakes and reservoirs reshape the curve. The region reflects them only if its basins had them."
-        )
+        text = Message("Snow, lakes and reservoirs reshape the curve, and the region's basins may have had none.")
         yield Notice("region_may_lack_snow_or_lakes", Severity.CAUTION, text)
     if records.flow:
-        text = Message(
-            "As a region is named, the flow record only checks the curve. Remove the region to fit the record."
-        )
+        text = Message("With a region, the flow record only checks the curve. Remove the region to fit the record.")
         yield Notice("record_only_checks_region", Severity.CAUTION, text)
     template = N_("{attribute}: {value:g} is outside the range for which the region holds, {low:g} to {high:g}.")
     for key, (low, high) in region.ranges.items():
