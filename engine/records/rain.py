@@ -1,12 +1,13 @@
 """One gap-free series of rain over the catchment, from any number of gauges at any steps."""
 
+from collections.abc import Iterator
 import numpy as np
 from ..core import MONTH_DAYS, N_, Array, Indices, Mask, Message, Notice, NumberText, Severity
 from ..core.series import Series, Step, coarsest, empty_series_over, spliced
 from .gauges import Gauge, rain_totals, ratio_of_normals
 from .records import Climate
 from .seasons import fill_missing_months, missing_months, monthly_means, per_day
-from .spans import month_list_text, notices_for_steps
+from .spans import month_list_text, notices_for_steps, run_days
 
 LONG_RAIN_GAP_DAYS = 15
 _STEPS_IN_A_MONTH = {Step.DAY: 31, Step.TEN_DAY: 3, Step.MONTH: 1}
@@ -130,13 +131,11 @@ def _long_gaps(rain: Series) -> Mask:
     """Return a mask of the missing steps that make up over 15 days in a row, or within one month."""
     missing_days = rain.with_values(~rain.present * rain.days).to_pandas()
     in_month = missing_days.groupby(Step.MONTH.number_of(rain.times)).transform("sum")
-    in_a_row = missing_days.groupby(rain.present.cumsum()).transform("sum")
-    return np.asarray(~rain.present & (np.maximum(in_month, in_a_row) > LONG_RAIN_GAP_DAYS))
+    return np.asarray(~rain.present & (np.maximum(in_month, run_days(rain, ~rain.present)) > LONG_RAIN_GAP_DAYS))
 
 
-def _gap_notices(rain: Series, usable: Mask) -> list[Notice]:
-    """Return one notice for the short gaps in the catchment's rain and one for the long gaps, where there are any."""
-    notices = []
+def _gap_notices(rain: Series, usable: Mask) -> Iterator[Notice]:
+    """Yield one notice for the short gaps in the catchment's rain and one for the long gaps, where there are any."""
     short = N_(
         "No gauge was read in {share}% of the rain record ({dates}). These short gaps are filled with the same days "
         "of an ordinary year, scaled to the month's mean rain."
@@ -148,8 +147,7 @@ def _gap_notices(rain: Series, usable: Mask) -> list[Notice]:
     for code, gaps, template in (("short_rain_gaps", ~rain.present & usable, short), ("long_rain_gaps", ~usable, long)):
         share_pct = 100 * float(np.average(gaps, weights=rain.days))
         severity = Severity.CAUTION if share_pct > 10 else Severity.NOTE
-        notices += notices_for_steps(rain, gaps, code, severity, template, share=NumberText(share_pct, 2))
-    return notices
+        yield from notices_for_steps(rain, gaps, code, severity, template, share=NumberText(share_pct, 2))
 
 
 def unread_months_notices(climate: Climate, stands_alone: bool) -> list[Notice]:

@@ -5,9 +5,9 @@ import numpy as np
 from ..atlas import AtlasClimate
 from ..core import Array, Mask, Notice, Series, Step, coarsest
 from .gauges import Gauge
-from .given_flows import GivenFlows
 from .measurements import GAUGING_ERROR, Measurements
 from .rainfall import RainBasis, Rainfall
+from .unit_errors import GivenFlows
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +66,6 @@ class Records:
         gaugings = Measurements.of(self.gaugings, self.gauging_error)
         if not self.flow:
             return gaugings
-        flow = self.flow if coarsest(self.flow.step, step) is self.flow.step else self.flow.means(step)
+        flow = self.flow.means(coarsest(self.flow.step, step))
         rating_error = self.flow_error.means(flow.step, 0).at(flow.times) if self.flow_error else 0
         return gaugings + Measurements.of(flow, np.fmax(rating_error, GAUGING_ERROR))

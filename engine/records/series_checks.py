@@ -29,13 +29,9 @@ def drop_impossible_values(series: Series, kind: Kind, record: LazyText | str, n
     impossible = (series.values < low) | (series.values > high)
     if count := impossible.sum():
         text = N_(
-            "{record}: the value {value:g} is impossible and is treated as missing ({dates}). Check it in the file."
+            "{record}: impossible values, such as {value:g}, are treated as missing ({dates}). "
+            "Check them and the unit in the file."
         )
-        if count > 1:
-            text = N_(
-                "{record}: values that are impossible, such as {value:g}, are treated as missing ({dates}). "
-                "Check them and the unit in the file."
-            )
         severity = Severity.SERIOUS if count > 0.05 * series.present.sum() else Severity.CAUTION
         values = {"record": record, "value": series.values[impossible][0]}
         notices += notices_for_steps(series, impossible, "impossible_values", severity, text, **values)
@@ -61,10 +57,7 @@ def thousandfold_jump_notices(series: Series, record: LazyText | str) -> list[No
         # A flood on a nearly dry river jumps as far, but it ebbs, and floods came before it.
         medians_differ = np.median(high) - np.median(low) > np.log(UNIT_JUMP_RATIO)
         steps[positive[jump]] = medians_differ and high.max() - low.max() > np.log(PEAK_JUMP_RATIO)
-    template = N_(
-        "{record}: the values jump about a thousandfold ({dates}). "
-        "Check whether the unit or the decimal mark changes there."
-    )
+    template = N_("{record}: the values jump about a thousandfold ({dates}). Check the unit and decimal mark there.")
     return notices_for_steps(series, steps, "thousandfold_jump", Severity.SERIOUS, template, record=record)
 
 

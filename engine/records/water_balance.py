@@ -14,11 +14,10 @@ from . import unit_errors
 from .atlas_checks import DESERT_OFFSET_MM, UNUSUAL_MISFIT, expected_total_mm
 from .evaporation_formulas import DEFAULT_PET_MM_PER_DAY
 from .expected_runoff import MAX_CATCHMENT_FACTOR, MIN_CATCHMENT_FACTOR, MonthlyClimate, SplitLogNormal, expected_runoff
-from .given_flows import GivenFlows
 from .rainfall import NEARLY_A_YEAR_DAYS
 from .records import Records
 from .seasons import REFERENCE_YEAR, per_day
-from .unit_errors import AREA_ERRORS, FLOW_ERRORS, RAIN_ERRORS, ErrorFactors, UnitError, errors_in, field_name
+from .unit_errors import AREA_ERRORS, FLOW_ERRORS, RAIN_ERRORS, ErrorFactors, GivenFlows, UnitError, errors_in
 
 USUAL_RAIN_MM = (450, 3500)  # a year
 DRY_LOG_SD, WET_LOG_SD = 0.3, 0.24  # of annual rain below and above that range
@@ -164,7 +163,7 @@ class _Balance:
             higher, lower = pair if _runoff_ratio(*pair, {}) > 1 else pair[::-1]
             template = N_("{one}: the flows are {times} times those of “{other}”, for catchments of one size.")
             times = NumberText(_runoff_ratio(higher, lower, {}), 2)
-            return Message(template, one=_flows_name(higher), other=_flows_name(lower), times=times)
+            return Message(template, one=higher.name, other=lower.name, times=times)
         if worst:
             return self._runoff_finding(worst)
         return Message("The rain comes to {total} mm a year.", total=NumberText(self._rain_mm or 0))
@@ -183,12 +182,7 @@ class _Balance:
         else:
             template = N_("{record}: the runoff is {runoff} mm a year from {area} km²; most streams have 100 to 3,000.")
         runoff, area = NumberText(given.runoff_mm({}) * DAYS_PER_YEAR), NumberText(given.area_km2 or 0)
-        return Message(template, record=_flows_name(given), runoff=runoff, area=area, rain=NumberText(rain_mm))
-
-
-def _flows_name(given: GivenFlows) -> LazyText:
-    is_from_readings = given.key == "gaugings" and not given.has_unit
-    return Message("Gaugings from field readings") if is_from_readings else field_name(given.key)
+        return Message(template, record=given.name, runoff=runoff, area=area, rain=NumberText(rain_mm))
 
 
 def _runoff_ratio(first: GivenFlows, second: GivenFlows, errors: ErrorFactors) -> float:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 import numpy as np
 from ...core import N_, Message, Notice, Series, Severity
-from ...records.spans import date_ranges_text
+from ...records.spans import date_ranges_text, notices_for_steps
 from .diagnostics import basis_text
 from .filled_record import Filling
 from .seasonal_model import Basis
@@ -32,9 +32,8 @@ def filling_notices(filling: Filling, impossible: Series) -> Iterator[Notice]:
     change = drift.second_mean / drift.first_mean - 1 if drift and not drift.stable else 0
     if abs(change) >= NOTABLE_DRIFT:
         template = N_(
-            "Against its neighbour, the record's flows change by {change:+.0%} from its first half to its second, "
-            "which is more than chance (t-test, 5%). Ask whether either gauge was moved or rated anew, or water "
-            "diverted."
+            "Against its neighbour, the record's flows change by {change:+.0%} from its first half to its second, more "
+            "than by chance (t-test, 5%). Ask whether either gauge was moved or rated anew, or water diverted."
         )
         yield Notice("record_drifts_from_neighbour", Severity.CAUTION, Message(template, change=change))
     gauges, filled = filling.gauges, filling.filled
@@ -43,13 +42,11 @@ def filling_notices(filling: Filling, impossible: Series) -> Iterator[Notice]:
         yield Notice("no_gaps_filled", Severity.NOTE, text)
         return
     extrapolated = filled & (gauges.x.values > BEYOND_FITTED_RATIO * gauges.x.values[gauges.paired].max())
-    if extrapolated.any():
-        text = Message(
-            "Some flows were filled in floods over twice as large as any that the regression was fitted on, and may be "
-            "far out ({dates}). They affect the mean flow more than the energy.",
-            dates=date_ranges_text(gauges.x, extrapolated),
-        )
-        yield Notice("filled_floods_extrapolated", Severity.NOTE, text)
+    template = N_(
+        "Some flows were filled in floods over twice as large as any that the regression was fitted on, and may be "
+        "far out ({dates}). They affect the mean flow more than the energy."
+    )
+    yield from notices_for_steps(gauges.x, extrapolated, "filled_floods_extrapolated", Severity.NOTE, template)
     if filled.sum() > MOSTLY_FILLED_SHARE * np.sum(filled | gauges.y.present):
         text = Message(
             "Most of the flows are filled, not measured. A regression evens out the highs and lows, so the low flows "
@@ -78,8 +75,6 @@ def _season_notices(filling: Filling) -> Iterator[Notice]:
             )
         else:
             code = "season_fitted_on_other_pairs"
-            template = N_(
-                "{season}: the record does not follow the neighbouring gauge, so the regression rests on {basis}."
-            )
+            template = N_("{season}: the record does not follow the neighbour, so the regression rests on {basis}.")
         text = Message(template, season=fit.name, basis=basis_text(filling.gauges, fit))
         yield Notice(code, Severity.CAUTION, text)
