@@ -82,7 +82,9 @@ def _water_part(assessment: Assessment) -> Part:
         comparison.monthly_table(assessment),
         fit.parameters_table(assessment, beside=True) if assessment.beside or assessment.method.country else None,
         records.seasons_chart(assessment.records) if uses_atlas else None,
-        *_section(_("The catchment on the map"), map_picture(study), *map_sentences(study), points_table(study)),
+        *_section(
+            _("The catchment on the map"), map_picture(study), " ".join(map_sentences(study)), points_table(study)
+        ),
         hydrograph.campaign_chart(assessment),
         None if has_many_gaugings else gaugings,
         duration_curves.advice_table(assessment),

@@ -26,12 +26,13 @@ class Marker(NamedTuple):
     corners: int  # of the regular polygon that is its symbol
     colour: Colour
     legend: str
+    turn: float = 0.5  # of the angle between two corners
 
 
 MARKERS = {
     "intake": Marker(N_("Intake"), 24, STREAM, N_("Blue circle: the intake.")),
     "powerhouse": Marker(N_("Powerhouse"), 4, INK, N_("Black square: the powerhouse, at the end of the penstock.")),
-    "forebay": Marker(N_("Forebay"), 6, CANAL, N_("Dark blue hexagon: the forebay, at the end of the canal.")),
+    "forebay": Marker(N_("Forebay"), 4, CANAL, N_("Dark blue diamond: the forebay, at the end of the canal."), 0),
     "line_end": Marker(N_("Village or grid"), 5, LINE, N_("Purple pentagon: the village or the grid.")),
     "gauging_site": Marker(N_("Gaugings"), 3, GAUGED, N_("Green triangle: the gaugings.")),
 }
@@ -39,7 +40,7 @@ MARKERS = {
 
 def marker_corners(marker: Marker) -> Array:
     """Return the closed outline of a marker as row and column offsets from its centre, for a radius of about 1."""
-    angles = (np.arange(marker.corners + 1) + 0.5) * 2 * np.pi / marker.corners
+    angles = (np.arange(marker.corners + 1) + marker.turn) * 2 * np.pi / marker.corners
     size = 1 if marker.corners > 5 else 1.25
     return np.column_stack([size * np.cos(angles), size * np.sin(angles)])
 
