@@ -107,13 +107,17 @@ class OptionResult:
 
     study: Study | None  # the option as a study of its own, or None if its keys make none
     assessment: Assessment | None  # of the flows alone, if the plant's settings cannot be used
-    problem: LazyText | str = ""  # what stopped the work
+    problem: LazyText | str = ""  # what stopped the work, or makes its figures unusable
     name: str = ""
     is_chosen: bool = False
 
     @property
+    def plant(self) -> PlantResult | None:
+        return self.assessment.plant if self.assessment else None
+
+    @property
     def verdict(self) -> Verdict:
-        """The option's verdict, which is `check` if the work was stopped."""
+        """The option's verdict, which is `check` if it has a problem."""
         return self.assessment.verdict if self.assessment and not self.problem else Verdict(Grade.CHECK, self.problem)
 
 
@@ -174,7 +178,19 @@ def assess_options(study: Study, known: Sequence[OptionResult], progress: Progre
         stage = sub_progress(progress, index / len(listed), (index + 1) / len(listed))
         result = _assess_option(study, option, [*known, *results], stage)
         results.append(replace(result, name=(option or study.chosen).name, is_chosen=option is None))
-    return tuple(results)
+    own = results[listed.index(None)]
+    unscaled = Message("Its flows do not follow its area, since a typed mean flow or a method's setting fixes them.")
+    return tuple(replace(one, problem=unscaled) if _is_unscaled(one, own) else one for one in results)
+
+
+def _is_unscaled(option: OptionResult, chosen: OptionResult) -> bool:
+    """Return whether an option has another catchment area than the chosen scheme, which its flows do not follow."""
+    found = [result.assessment for result in (option, chosen) if result.assessment]
+    areas_km2 = {one.study.site.area_km2 for one in found} - {None}
+    has_typed_area = any(
+        one.method.name == "wecs" and "area_below_5000_km2" in one.study.method.options for one in found
+    )
+    return len(areas_km2) == 2 and (has_typed_area or len({one.estimate.mean_flow_m3s for one in found}) == 1)
 
 
 def _assess_option(study: Study, option: Option | None, known: list[OptionResult], progress: Progress) -> OptionResult:
@@ -199,7 +215,8 @@ def known_flows(study: Study, known: Sequence[OptionResult]) -> Assessment | Non
     inputs = _flow_inputs(study)
     for result in known:
         if result.study and result.assessment and _flow_inputs(result.study) == inputs:
-            flows = replace(result.assessment, study=with_gauged_area(study).changed(plant=None), plan=Plan())
+            no_plant = with_gauged_area(study).changed(plant=None)
+            flows = replace(result.assessment, study=no_plant, plan=Plan(), options=())
             return flows if result.study.flood == study.flood else with_flood(flows, study.flood)
     return None
 

@@ -183,10 +183,12 @@ def _unique_name(name: str, taken: Iterable[str]) -> str:
 
 def _with_flows_staying(old: Study, new: Study) -> Study:
     """Return `new` with its measured flows at the catchment area that they have in `old`, given only where needed."""
+    places = new.terrain.before_move.flows if new.terrain else ()
     for name in MEASURED_TABLES:
         if (table := getattr(new, name)) and (area_km2 := measured_km2(old, name)):
             new = new.changed(**{name: table.changed(area_km2=None)})
-            if measured_km2(new, name) != area_km2:
+            was_left = any(name in place.tables and place.area_km2 == area_km2 for place in places)
+            if was_left or measured_km2(new, name) != area_km2:
                 new = new.changed(**{name: table.changed(area_km2=area_km2)})
     return new
 

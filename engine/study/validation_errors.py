@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
-from typing import Any, get_args
+from typing import Any, get_args, get_origin
 from pydantic import BaseModel, ValidationError
 from ..core import N_, InputError, _
 
@@ -67,7 +67,7 @@ def is_study_key(key: str, model: type[BaseModel]) -> bool:
     if name not in model.model_fields:
         return False
     inner = _model_in(model.model_fields[name].annotation)
-    return not (rest and inner) or is_study_key(rest, inner)
+    return not rest or (is_study_key(rest, inner) if inner else get_origin(model.model_fields[name].annotation) is dict)
 
 
 def _study_keys(model: type[BaseModel]) -> list[str]:

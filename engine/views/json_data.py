@@ -74,11 +74,10 @@ def _verdict_json(verdict: Verdict) -> dict[str, Any]:
 
 def _option_json(result: OptionResult) -> dict[str, Any]:
     """Return an option's name, mean flow, plant, verdict and remark. If it could not be run, its grade is `check`."""
-    found = result.assessment
     return {
         "name": result.name,
-        "mean_flow_m3s": found.estimate.mean_flow_m3s if found else None,
-        "plant": plant_data(found.plant) if found and found.plant else None,
+        "mean_flow_m3s": result.assessment.estimate.mean_flow_m3s if result.assessment else None,
+        "plant": plant_data(result.plant) if result.plant else None,
         "verdict": _verdict_json(result.verdict),
         "remark": remark(result) or None,
     }

@@ -1,26 +1,24 @@
-"""The bar that shows which option is being edited, and that chooses, adds, renames and removes options."""
+"""The bar that chooses, adds, renames and removes options, and the view that compares them."""
 
-from collections.abc import Callable
-from PySide6.QtWidgets import QInputDialog, QWidget
+from collections.abc import Callable, Sequence
+from PySide6.QtWidgets import QHeaderView, QInputDialog, QWidget
+from engine.assess import OptionResult
 from engine.core import InputError, _
-from engine.study import Study
-from engine.study.options import (
-    chosen_name,
-    option_names,
-    with_chosen_renamed,
-    with_option,
-    with_option_chosen,
-    without_option,
-)
+from engine.study import Study, options
+from engine.views.options import options_chart, options_table
+from ...plots.chart import ChartView
 from ...state.session import Session
 from ...state.tasks import hold_results
 from ...widgets.combo_boxes import ComboBox
-from ...widgets.dialogs import show_warning
-from ...widgets.primitives import PlainLabel, button, row
+from ...widgets.dialogs import Button, ask, show_warning
+from ...widgets.primitives import PlainLabel, button, column, make_frame, message_panel, row
+from ...widgets.table import BaseTableView, GridModel, TableModel, wrap_headings
+
+MAX_TEXT_WIDTH = 170  # in pixels, past which a name or a remark wraps
 
 
 class OptionBar(QWidget):
-    """It is hidden while the study has no options. The window rebuilds its pages when another option is chosen."""
+    """The bar that names the option being edited. It is hidden with no options, and a switch rebuilds its page."""
 
     def __init__(self, session: Session, *at_right: QWidget) -> None:
         super().__init__()
@@ -38,7 +36,7 @@ class OptionBar(QWidget):
 
     def _refresh(self) -> None:
         study = self._session.study
-        if (names := option_names(study)) != list(map(self.names.itemText, range(self.names.count()))):
+        if (names := options.option_names(study)) != list(map(self.names.itemText, range(self.names.count()))):
             self.names.clear()
             self.names.addItems(names)
         self.names.setCurrentIndex(min(study.chosen.place, len(names)) - 1)
@@ -49,22 +47,34 @@ class OptionBar(QWidget):
         """Add a copy of the chosen scheme, and choose the copy so that it can be edited."""
 
         def with_copy(study: Study) -> Study:
-            study = with_option(study, _("Option {number}").format(number=len(study.option) + 2), study)
-            return with_option_chosen(study, study.option[-1].name)
+            study = options.with_option(study, _("Option {number}").format(number=len(study.option) + 2), study)
+            return options.with_option_chosen(study, study.option[-1].name)
 
         self._switch(with_copy)
 
     def _choose(self, index: int) -> None:
-        self._switch(lambda study: with_option_chosen(study, option_names(study)[index]))
+        """Choose the option at this index of the list, or offer to remove it if its keys make no study."""
+        study, name = self._session.study, self.names.itemText(index)
+        try:
+            study = options.with_option_chosen(study, name)
+        except InputError as error:
+            question = _("This option cannot be chosen. {reason} Remove it?").format(reason=error)
+            study = (
+                options.without_option(study, name)
+                if ask(self, question, Button.Yes | Button.No) == Button.Yes
+                else study
+            )
+        self._refresh()
+        self._session.switch_option(study)
 
     def _remove(self) -> None:
-        self._switch(lambda study: without_option(study, chosen_name(study)))
+        self._switch(lambda study: options.without_option(study, options.chosen_name(study)))
 
     def _rename(self) -> None:
         with hold_results():
             name, is_accepted = QInputDialog.getText(self, "Headrace", _("Name"), text=self.names.currentText())
         if is_accepted and name.strip():
-            self._switch(lambda study: with_chosen_renamed(study, name))
+            self._switch(lambda study: options.with_chosen_renamed(study, name))
 
     def _switch(self, change: Callable[[Study], Study]) -> None:
         """Make this change to the options, or say why it cannot be made."""
@@ -72,4 +82,26 @@ class OptionBar(QWidget):
             self._session.switch_option(change(self._session.study))
         except InputError as error:
             show_warning(self, error)
-            self._refresh()
+
+
+class _WrappedTableModel(TableModel):
+    headerData = GridModel.headerData  # which sets no alignment, and so lets the headings wrap
+
+
+def comparison_view(results: Sequence[OptionResult]) -> QWidget:
+    """Return the table of the options above their chart, with its texts wrapped so that every column is in view."""
+    table, chart = options_table(results), options_chart(results)
+    if not table:
+        return message_panel(_("Comparing the options…"))
+    grid = BaseTableView(accessibleName=table.title, showGrid=False, alternatingRowColors=True)
+    grid.setModel(_WrappedTableModel(table, grid))
+    grid.setWordWrap(True)
+    wrap_headings(grid, 3)
+    grid.verticalHeader().hide()
+    grid.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+    grid.horizontalHeader().setStretchLastSection(True)
+    for section, heading in enumerate(table.columns):
+        word_width = max(map(grid.fontMetrics().horizontalAdvance, heading.heading.split())) + 16
+        grid.setColumnWidth(section, max(word_width, min(grid.sizeHintForColumn(section) + 10, MAX_TEXT_WIDTH)))
+    title = row((PlainLabel(table.title, "strong"), 1), grid.copy_button())
+    return make_frame(column(title, (grid, 6), *([(ChartView(chart), 5)] if chart else []), spacing=4))

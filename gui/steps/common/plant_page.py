@@ -2,14 +2,13 @@
 
 from functools import partial
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtWidgets import QWidget
 from engine.assess import Assessment
 from engine.core import Model, _
 from engine.core.tables_and_charts import Table, TableOrChart
 from engine.plant.result import PlantResult
 from engine.study.plant import Plant
 from engine.verdict.grade import Grade
-from engine.views.options import options_chart, options_table
 from engine.views.plant.topics import View, shown
 from ...plots.gallery import LazyTabs, create_view
 from ...state.session import Session
@@ -20,7 +19,7 @@ from ...widgets.input import InputWidget
 from ...widgets.notices import first_serious_text, title_with_count
 from ...widgets.primitives import PlainLabel, WidgetSlot, button, column, make_frame, message_panel, row, scroll_area
 from ...widgets.table import TablePanel, copy_button, copy_rows
-from .options import OptionBar
+from .options import OptionBar, comparison_view
 from .results_page import ResultsPage
 from .verdict import VerdictBar, go_to_field_button, notice_list_with_links
 
@@ -80,35 +79,32 @@ class PlantPage(ResultsPage):
         self.plant: PlantResult
         self._invalid_form: Form | None = None
         self.is_short = False
-        self.compare_button = QPushButton(_("Compare the options"), checkable=True)
-        self.compare_button.setChecked(session.page_memory.get("comparing") == self.step_name)
-        self.compare_button.toggled.connect(self._show_comparison)
-        self.option_bar, self.comparison = OptionBar(session, self.compare_button), WidgetSlot(visible=False)
+        self.compare_button, self.comparison = button("", self._toggle_comparison), WidgetSlot(visible=False)
+        self.option_bar = OptionBar(session, self.compare_button)
         self.layout().insertWidget(0, self.option_bar)
         self.layout().addWidget(self.comparison)
-        self.layout().setStretch(1, 1)
-        self.layout().setStretch(2, 1)
+
+    def _toggle_comparison(self) -> None:
+        self.session.page_memory["comparing"] = self.comparison.isHidden() and self.step_name
+        self._show_comparison()
 
     def _show_comparison(self) -> None:
-        """Show the table and the chart of the options in place of the plant while the user asks for them."""
+        """Show the table and the chart of the options in place of the plant, while the user asks for them."""
         session = self.session
-        is_shown = bool(self.compare_button.isChecked() and session.study.option and session.flows)
-        session.page_memory["comparing"] = self.step_name if self.compare_button.isChecked() else None
+        is_shown = bool(session.page_memory.get("comparing") == self.step_name and session.study.option and self.shown)
+        self.compare_button.setText(_("Back to this option") if is_shown else _("Compare the options"))
+        self.compare_button.setEnabled(bool(self.shown))
         if is_shown:
             session.compare_options()
-            views = [
-                create_view(item) for item in (options_table(session.options), options_chart(session.options)) if item
-            ]
-            self.comparison.set_widget(
-                make_frame(column(*views)) if views else message_panel(_("Comparing the options…"))
-            )
-        (self.content if is_shown else self.comparison).hide()
+            self.comparison.set_widget(comparison_view(session.options))
+        (self.content if is_shown else self.comparison).hide()  # first, since both would heighten the window
         (self.comparison if is_shown else self.content).show()
 
     def show_field(self, key: str) -> None:
         """Put the cursor in the field of a study key, in place of any comparison of the options."""
         if key:
-            self.compare_button.setChecked(False)
+            self.session.page_memory["comparing"] = False
+            self._show_comparison()
         super().show_field(key)
 
     def build_form(self, assessment: Assessment) -> Form:

@@ -1,0 +1,104 @@
+"""Options in the wizard: adding, editing, choosing, comparing and reporting them."""
+
+import pytest
+from PySide6.QtWidgets import QInputDialog, QMessageBox, QTableView
+from engine import assess as pipeline
+from engine.storage import make_study
+from engine.study.options import option_names
+
+FLOW = {"monthly_m3s": [0.2, 0.15, 0.1, 0.08, 0.12, 0.3, 0.5, 0.6, 0.5, 0.4, 0.3, 0.25]}  # made up
+PLANT = {"gross_head_m": 68, "penstock_length_m": 410, "supply": "grid"}
+UPPER = {"name": "Upper", "site": {"area_km2": 6}, "plant": {"gross_head_m": 90}}
+
+
+def open_with(user, *options):
+    study = make_study({"site": {"area_km2": 8}, "flow": FLOW, "plant": PLANT, "option": options})
+    user.wizard.load(study, None, "scheme")
+    user.wait()
+    return user.wizard.session
+
+
+def choose(user, index):
+    user.wizard.page.option_bar.names.activated.emit(index)
+
+
+def compared(user, heading):
+    """The cells under this heading in the table that the page shows."""
+    [grid] = (grid for grid in user.wizard.page.findChildren(QTableView) if grid.isVisible())
+    table = grid.model().table
+    return [row[[column.title for column in table.columns].index(heading)] for row in table.rows]
+
+
+def test_a_copy_is_edited_compared_renamed_and_removed_and_all_is_undone(user, monkeypatch):
+    session = open_with(user)
+    first, mean_m3s = session.study, session.answer.estimate.mean_flow_m3s
+    assert not user.wizard.page.option_bar.isVisible()
+    user.click("Add an option")
+    user.fill(gross_head_m="90")
+    user.go_to("site")
+    user.fill(area_km2="6", latitude="13.1", longitude="-85.7")
+    user.go_to("scheme")
+    assert session.answer.estimate.mean_flow_m3s == pytest.approx(mean_m3s * 6 / 8)
+    monkeypatch.setattr(QInputDialog, "getText", lambda *args, **keys: ("<b>Upper</b>", True))
+    user.click("Rename…")
+    user.click("Compare the options")
+    assert compared(user, "Option") == ["1. Main scheme", "2. <b>Upper</b> (chosen)"]
+    assert (compared(user, "Gross head"), compared(user, "Area")) == ([68, 90], [8, 6])
+    user.click("Remove")
+    assert session.study.changed(chosen={}) == first
+    assert user.wizard.page.form.editors["gross_head_m"].isVisible()
+    user.undo()
+    assert (user.wizard.step, option_names(session.study)) == ("scheme", ["Main scheme", "<b>Upper</b>"])
+    assert user.wizard.page.form.editors["gross_head_m"].value() == 90
+    while user.wizard.undo.history.undo_stack:
+        user.undo()
+    assert session.study == first
+
+
+def test_switching_works_nothing_out_again_and_a_drag_leaves_the_options_alone(user, monkeypatch):
+    session = open_with(user, UPPER)
+    first = session.assessment.plant
+    user.qtbot.waitUntil(lambda: bool(session.options))  # after a pause, unasked
+    plans, plan = [], pipeline.plan
+    monkeypatch.setattr(pipeline, "plan", lambda settings, *args: plans.append(settings) or plan(settings, *args))
+    for index, head_m in ((1, 90), (0, 68)):
+        choose(user, index)
+        assert not user.wizard.runner.tasks
+        assert user.wizard.page.form.editors["gross_head_m"].value() == head_m
+    assert (session.assessment.plant, plans) == (first, [])
+    user.wizard.page.form.enter("design_flow_m3s", 0.1)
+    user.click("Compare the options")
+    assert [settings.gross_head_m for settings in plans] == [68]
+
+
+def test_invalid_input_is_not_carried_into_another_option(user):
+    session = open_with(user, UPPER)
+    user.fill(penstock_length_m="500", gross_head_m="high")
+    choose(user, 1)
+    user.wait()
+    assert (session.study.plant.gross_head_m, session.study.plant.penstock_length_m) == (90, 410)
+    assert not user.wizard.page.faulty_input()
+
+
+def test_the_report_waits_for_the_options_and_they_follow_a_shared_edit(user):
+    open_with(user, UPPER)
+    user.go_to("costs")
+    user.fill(sale_price_per_kwh="0.2")
+    page = user.go_to("report")
+    assert [result.plant.terms.money.sale_price_per_kwh for result in page.shown.options] == [0.2, 0.2]
+
+
+def test_a_cancelled_comparison_says_so_in_its_rows(user):
+    open_with(user, UPPER)
+    user.wizard.page.compare_button.click()
+    user.wizard.runner.cancel()
+    assert "cancelled" in compared(user, "What to know")[1]
+
+
+def test_an_option_that_cannot_be_chosen_can_be_removed(user, dialogs):
+    session = open_with(user, {"name": "Broken", "plant": {"canal": {"lining": "earth"}}})
+    for answer, count in ((QMessageBox.StandardButton.No, 1), (QMessageBox.StandardButton.Yes, 0)):
+        dialogs.answer = answer
+        choose(user, 1)
+        assert (len(session.study.option), user.wizard.page.option_bar.names.currentIndex()) == (count, 0)
+    assert "plant.canal.length_m" in dialogs.said[0]
