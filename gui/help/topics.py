@@ -19,6 +19,7 @@ PAGES = {
     "waterway.md": N_("Waterway and line"),
     "demand.md": N_("Demand and the daily pond"),
     "money.md": N_("Costs and returns"),
+    "options.md": N_("Options"),
     "report.md": N_("The report"),
     "languages.md": N_("Languages"),
     "glossary.md": N_("Glossary"),
@@ -142,7 +143,7 @@ TOPIC_PAGES = {  # the keys of `PAGES` that each step's help links to
     "flows": ("gauging.md", "files.md"),
     "method": ("methods/README.md", "methods/regions.md", "accuracy.md"),
     "curve": ("methods/README.md", "flood.md", "accuracy.md", "glossary.md"),
-    "scheme": ("plant.md", "waterway.md", "turbine-and-penstock.md", "demand.md"),
+    "scheme": ("plant.md", "waterway.md", "turbine-and-penstock.md", "demand.md", "options.md"),
     "costs": ("money.md", "glossary.md"),
     "report": ("report.md", "plant.md", "accuracy.md", "reference.md"),
 }
