@@ -110,7 +110,7 @@ def _merge_faint_traces(traces: tuple[Trace, ...]) -> tuple[Trace, ...]:
 
 def _category_chart(chart: Chart, data: ChartData, colours: dict[str, str]) -> ChartBase:
     """Return an Excel chart over named categories: bars from zero, and lines. A band is drawn as its two edges."""
-    bars, lines = BarChart(gapWidth=40), LineChart()
+    bars, lines = BarChart(gapWidth=40, overlap=100), LineChart()
     for trace in chart.traces:
         edges = {"{name}": trace.y}
         if trace.y_high is not None:
