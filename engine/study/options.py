@@ -9,6 +9,7 @@ from . import Study
 from .from_map import with_gauged_area
 from .moves import MEASURED_TABLES, tables_at_intake
 from .option import MAX_NAME_LENGTH, MAX_OPTIONS, Chosen, Option
+from .site import Site
 from .terrain import Terrain
 from .validation_errors import to_input_error
 
@@ -53,7 +54,9 @@ def option_study(study: Study, option: Option | None) -> Study:
     if option.map_error:
         raise InputError(option.map_error)
     keys = option_keys(option, layout_keys(study))
-    tables = dict.fromkeys(LAYOUT_TABLES) | {"site": {}} | _nested(keys) | ({} if HEAD in keys else {"plant": None})
+    tables = (
+        {"site": Site(), "terrain": None, "plant": None} | _nested(keys) | ({} if HEAD in keys else {"plant": None})
+    )
     try:
         return _with_flows_staying(study, alone.changed(**tables))
     except ValidationError as error:

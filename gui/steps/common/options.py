@@ -1,7 +1,7 @@
 """The bar that chooses, adds, renames and removes options, and the view that compares them."""
 
 from collections.abc import Callable, Sequence
-from PySide6.QtWidgets import QHeaderView, QInputDialog, QWidget
+from PySide6.QtWidgets import QHeaderView, QInputDialog, QSizePolicy, QWidget
 from engine.assess import OptionResult
 from engine.core import InputError, _
 from engine.study import Study, options
@@ -11,10 +11,10 @@ from ...state.session import Session
 from ...state.tasks import hold_results
 from ...widgets.combo_boxes import ComboBox
 from ...widgets.dialogs import Button, ask, show_warning
-from ...widgets.primitives import PlainLabel, button, column, make_frame, message_panel, row
+from ...widgets.primitives import PlainLabel, button, message_panel, row, scroll_area
 from ...widgets.table import BaseTableView, GridModel, TableModel, wrap_headings
 
-MAX_TEXT_WIDTH = 170  # in pixels, past which a name or a remark wraps
+MAX_TEXT_WIDTH, MIN_VIEW_HEIGHT = 160, 230  # in pixels; a longer name or remark wraps
 
 
 class OptionBar(QWidget):
@@ -29,7 +29,7 @@ class OptionBar(QWidget):
         self.remove_button = button(_("Remove"), self._remove, "link")
         links = self.add_button, self.rename_button, self.remove_button
         self.setLayout(
-            row(PlainLabel(_("Chosen option"), "strong", wrap=False), (self.names, 1), *links, None, *at_right)
+            row(PlainLabel(_("Chosen option"), "strong", wrap=False), (self.names, 9), *links, None, *at_right)
         )
         session.changed.connect(self._refresh)
         self._refresh()
@@ -101,7 +101,12 @@ def comparison_view(results: Sequence[OptionResult]) -> QWidget:
     grid.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
     grid.horizontalHeader().setStretchLastSection(True)
     for section, heading in enumerate(table.columns):
-        word_width = max(map(grid.fontMetrics().horizontalAdvance, heading.heading.split())) + 16
-        grid.setColumnWidth(section, max(word_width, min(grid.sizeHintForColumn(section) + 10, MAX_TEXT_WIDTH)))
+        whole, *words = map(grid.fontMetrics().horizontalAdvance, (heading.heading, *heading.heading.split()))
+        cells = min(grid.sizeHintForColumn(section), MAX_TEXT_WIDTH)
+        grid.setColumnWidth(section, max(*words, cells, whole * 2 // 5) + 16)  # for a heading of three lines
     title = row((PlainLabel(table.title, "strong"), 1), grid.copy_button())
-    return make_frame(column(title, (grid, 6), *([(ChartView(chart), 5)] if chart else []), spacing=4))
+    views = [grid, ChartView(chart)] if chart else [grid]
+    for view in views:
+        view.setMinimumHeight(MIN_VIEW_HEIGHT)
+        view.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)  # no scrolling while both fit
+    return scroll_area(title, *((view, 1000) for view in views), spacing=4)

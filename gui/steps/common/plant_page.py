@@ -1,8 +1,9 @@
 """What the Scheme and Costs steps share. Each edit sizes the plant again, without recalculating the flows."""
 
 from functools import partial
+from typing import cast
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QBoxLayout, QWidget
 from engine.assess import Assessment
 from engine.core import Model, _
 from engine.core.tables_and_charts import Table, TableOrChart
@@ -81,8 +82,9 @@ class PlantPage(ResultsPage):
         self.is_short = False
         self.compare_button, self.comparison = button("", self._toggle_comparison), WidgetSlot(visible=False)
         self.option_bar = OptionBar(session, self.compare_button)
-        self.layout().insertWidget(0, self.option_bar)
-        self.layout().addWidget(self.comparison)
+        layout = cast(QBoxLayout, self.layout())
+        layout.insertWidget(0, self.option_bar)
+        layout.addWidget(self.comparison)
 
     def _toggle_comparison(self) -> None:
         self.session.page_memory["comparing"] = self.comparison.isHidden() and self.step_name
@@ -173,8 +175,6 @@ class PlantPage(ResultsPage):
         self.verdict, self.key_figures = VerdictBar(self.session, self.field_requested.emit), KeyFiguresBar()
         self.tabs, self.warning, self._placeholder = LazyTabs(), PlainLabel(role="error"), WidgetSlot()
         self.tabs.setElideMode(Qt.TextElideMode.ElideRight)
-        if not self.session.study.option:
-            self.tabs.setCornerWidget(button(_("Add an option"), self.option_bar.add, "link"))
         self.results = make_frame(column((self.tabs, 1), self.warning, spacing=4))
         above, beside = self.build_parts()
         self.tabs.add(_("Warnings"), lambda: notice_list_with_links(self.assessment.notices, self.field_requested.emit))
@@ -182,7 +182,8 @@ class PlantPage(ResultsPage):
         side.setMinimumWidth(330)
         side.setMaximumWidth(360)
         parts = row((side, 2), (self.results, 3), (self._placeholder, 3), spacing=10)
-        content = make_frame(column(self.verdict, self.key_figures, *above, (parts, 1), spacing=6))
+        add_link = [] if self.session.study.option else [button(_("Add an option"), self.option_bar.add, "link")]
+        content = make_frame(column(row((self.verdict, 1), *add_link), self.key_figures, *above, (parts, 1), spacing=6))
         self.form.show()
         self._check_and_refresh()
         return content
