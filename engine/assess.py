@@ -187,9 +187,8 @@ def _is_unscaled(option: OptionResult, chosen: OptionResult) -> bool:
     """Return whether an option has another catchment area than the chosen scheme, which its flows do not follow."""
     found = [result.assessment for result in (option, chosen) if result.assessment]
     areas_km2 = {one.study.site.area_km2 for one in found} - {None}
-    has_typed_area = any(
-        one.method.name == "wecs" and "area_below_5000_km2" in one.study.method.options for one in found
-    )
+    wecs_options = [one.study.method.options for one in found if one.method.name == "wecs"]
+    has_typed_area = any("area_below_5000_km2" in options for options in wecs_options)
     return len(areas_km2) == 2 and (has_typed_area or len({one.estimate.mean_flow_m3s for one in found}) == 1)
 
 

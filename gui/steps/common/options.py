@@ -18,19 +18,16 @@ MAX_TEXT_WIDTH, MIN_VIEW_HEIGHT = 160, 230  # in pixels; a longer name or remark
 
 
 class OptionBar(QWidget):
-    """The bar that names the option being edited. It is hidden with no options, and a switch rebuilds its page."""
+    """The bar that names the option being edited. It is hidden with no options; a switch rebuilds every page."""
 
     def __init__(self, session: Session, *at_right: QWidget) -> None:
         super().__init__()
         self._session = session
         self.names = ComboBox(accessibleName=_("Chosen option"), activated=self._choose)
-        self.add_button = button(_("Add an option"), self.add, "link")
-        self.rename_button = button(_("Rename…"), self._rename, "link")
-        self.remove_button = button(_("Remove"), self._remove, "link")
-        links = self.add_button, self.rename_button, self.remove_button
-        self.setLayout(
-            row(PlainLabel(_("Chosen option"), "strong", wrap=False), (self.names, 9), *links, None, *at_right)
-        )
+        actions = {_("Add an option"): self.add, _("Rename…"): self._rename, _("Remove"): self._remove}
+        links = [button(text, action, "link") for text, action in actions.items()]
+        label = PlainLabel(_("Chosen option"), "strong", wrap=False)
+        self.setLayout(row(label, (self.names, 9), *links, None, *at_right))
         session.changed.connect(self._refresh)
         self._refresh()
 
@@ -59,11 +56,8 @@ class OptionBar(QWidget):
             study = options.with_option_chosen(study, name)
         except InputError as error:
             question = _("This option cannot be chosen. {reason} Remove it?").format(reason=error)
-            study = (
-                options.without_option(study, name)
-                if ask(self, question, Button.Yes | Button.No) == Button.Yes
-                else study
-            )
+            if ask(self, question, Button.Yes | Button.No) == Button.Yes:
+                study = options.without_option(study, name)
         self._refresh()
         self._session.switch_option(study)
 

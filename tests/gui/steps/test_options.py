@@ -5,6 +5,8 @@ from PySide6.QtWidgets import QInputDialog, QMessageBox, QTableView
 from engine import assess as pipeline
 from engine.storage import make_study
 from engine.study.options import option_names
+from engine.terrain.positions import Position
+from tests import made_up_ground as made
 
 FLOW = {"monthly_m3s": [0.2, 0.15, 0.1, 0.08, 0.12, 0.3, 0.5, 0.6, 0.5, 0.4, 0.3, 0.25]}  # made up
 PLANT = {"gross_head_m": 68, "penstock_length_m": 410, "supply": "grid"}
@@ -69,6 +71,26 @@ def test_switching_works_nothing_out_again_and_a_drag_leaves_the_options_alone(u
     user.wizard.page.form.enter("design_flow_m3s", 0.1)
     user.click("Compare the options")
     assert [settings.gross_head_m for settings in plans] == [68]
+
+
+def test_a_copy_whose_intake_is_moved_on_the_map_leaves_the_first_and_the_flows_in_place(user, tmp_path):
+    terrain = {"file": made.write_geotiff(tmp_path / "a.tif", made.walled_valley())}
+    terrain["powerhouse"] = made.position_of(made.POWERHOUSE)
+    site = Position(*made.position_of(made.INTAKE))._asdict()
+    user.wizard.load(make_study({"site": site, "terrain": terrain, "flow": FLOW}), None, "scheme")
+    user.wait()
+    session = user.wizard.session
+    first, first_m3s = session.study, session.answer.estimate.mean_flow_m3s
+    user.click("Add an option")
+    user.go_to("site").map.place("intake", Position(*made.position_of(made.UPSTREAM)))
+    user.wait()
+    user.go_to("scheme")
+    user.click("Compare the options")
+    assert compared(user, "Gross head") == [590 - 460, 600 + 2 * 37 - 460]
+    first_km2, upper_km2 = compared(user, "Area")
+    assert session.answer.estimate.mean_flow_m3s == pytest.approx(first_m3s * upper_km2 / first_km2)
+    choose(user, 0)
+    assert session.study.changed(option=(), chosen={}) == first
 
 
 def test_invalid_input_is_not_carried_into_another_option(user):
