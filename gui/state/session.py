@@ -134,7 +134,7 @@ class Session(QObject):
             study = study.changed(flood=self.study.flood)
             self.flows = replace(self.flows, study=study)
             if self.assessment:
-                self.assessment = replace(self.assessment, study=study.changed(plant=self.study.plant))
+                self.assessment = replace(self.assessment, study=self._with_plant_and_options(study))
             self.last_answer = self.answer
             self.changed.emit()
 
@@ -203,11 +203,15 @@ class Session(QObject):
             alone = option_study(self.study, None) if self._known else None
             kept = next((one.assessment for one in self._known if one.study == alone and not one.problem), None)
             try:
-                self.assessment = replace(kept, options=()) if kept else replan(flows, self.study.plant)
+                found = kept or replan(flows, self.study.plant)
+                self.assessment = replace(found, study=self._with_plant_and_options(found.study), options=())
             except InputError as error:
                 self.failure = error
             self.last_answer = self.answer
         self.changed.emit()
+
+    def _with_plant_and_options(self, study: Study) -> Study:
+        return study.changed(plant=self.study.plant, chosen=self.study.chosen, option=self.study.option)
 
     def _set_failure(self, error: InputError) -> None:
         self.failure = error

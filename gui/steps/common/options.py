@@ -8,7 +8,6 @@ from engine.study import Study, options
 from engine.views.options import options_chart, options_table
 from ...plots.chart import ChartView
 from ...state.session import Session
-from ...state.tasks import hold_results
 from ...widgets.combo_boxes import ComboBox
 from ...widgets.dialogs import Button, ask, show_warning
 from ...widgets.primitives import PlainLabel, button, message_panel, row, scroll_area
@@ -65,10 +64,12 @@ class OptionBar(QWidget):
         self._switch(lambda study: options.without_option(study, options.chosen_name(study)))
 
     def _rename(self) -> None:
-        with hold_results():
-            name, is_accepted = QInputDialog.getText(self, "Headrace", _("Name"), text=self.names.currentText())
-        if is_accepted and name.strip():
-            self._switch(lambda study: options.with_chosen_renamed(study, name))
+        dialog = QInputDialog(self, windowTitle="Headrace")
+        dialog.setLabelText(_("Name"))
+        dialog.setTextValue(self.names.currentText())
+        dialog.textValueSelected.connect(lambda name: self._switch(lambda old: options.with_chosen_renamed(old, name)))
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
 
     def _switch(self, change: Callable[[Study], Study]) -> None:
         """Make this change to the options, or say why it cannot be made."""

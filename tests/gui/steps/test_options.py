@@ -1,7 +1,7 @@
 """Options in the wizard: adding, editing, choosing, comparing and reporting them."""
 
 import pytest
-from PySide6.QtWidgets import QInputDialog, QMessageBox, QTableView
+from PySide6.QtWidgets import QLineEdit, QMessageBox, QTableView
 from engine import assess as pipeline
 from engine.storage import make_study
 from engine.study.options import option_names
@@ -31,7 +31,7 @@ def compared(user, heading):
     return [row[[column.title for column in table.columns].index(heading)] for row in table.rows]
 
 
-def test_a_copy_is_edited_compared_renamed_and_removed_and_all_is_undone(user, monkeypatch):
+def test_a_copy_is_edited_compared_renamed_and_removed_and_all_is_undone(user):
     session = open_with(user)
     first, mean_m3s = session.study, session.answer.estimate.mean_flow_m3s
     assert not user.wizard.page.option_bar.isVisible()
@@ -41,8 +41,8 @@ def test_a_copy_is_edited_compared_renamed_and_removed_and_all_is_undone(user, m
     user.fill(area_km2="6", latitude="13.1", longitude="-85.7")
     user.go_to("scheme")
     assert session.answer.estimate.mean_flow_m3s == pytest.approx(mean_m3s * 6 / 8)
-    monkeypatch.setattr(QInputDialog, "getText", lambda *args, **keys: ("<b>Upper</b>", True))
     user.click("Rename…")
+    user.qtbot.keyClicks(user.window.findChild(QLineEdit), "<b>Upper</b>\r")
     user.click("Compare the options")
     assert compared(user, "Option") == ["1. Main scheme", "2. <b>Upper</b> (chosen)"]
     assert (compared(user, "Gross head"), compared(user, "Area")) == ([68, 90], [8, 6])
