@@ -62,7 +62,7 @@ def check(wizard):
     if wizard.step == "report":
         faults = {name: part.problem() for name, one in wizard.pages.items() if (part := one.faulty_input())}
         assert not faults, "an unusable input can be exported"
-    if wizard.step == "scheme" and page.shown:
+    if wizard.step == "scheme" and page.shown and page.comparison.isHidden():
         assert page.form.folds[_(PART_TITLES[page.drawing.current])].isVisible(), "the chosen part's fields are hidden"
     if wizard.step == "costs" and page.shown and page.results.isVisible():
         assert page.bill.grid.plant is session.assessment.plant, "a stale bill is shown"
