@@ -9,6 +9,7 @@ from . import Study
 from .from_map import with_gauged_area
 from .moves import MEASURED_TABLES, tables_at_intake
 from .option import MAX_NAME_LENGTH, MAX_OPTIONS, Chosen, Option
+from .site import Site
 from .terrain import Terrain
 from .validation_errors import to_input_error
 
@@ -53,7 +54,9 @@ def option_study(study: Study, option: Option | None) -> Study:
     if option.map_error:
         raise InputError(option.map_error)
     keys = option_keys(option, layout_keys(study))
-    tables = dict.fromkeys(LAYOUT_TABLES) | {"site": {}} | _nested(keys) | ({} if HEAD in keys else {"plant": None})
+    tables = (
+        {"site": Site(), "terrain": None, "plant": None} | _nested(keys) | ({} if HEAD in keys else {"plant": None})
+    )
     try:
         return _with_flows_staying(study, alone.changed(**tables))
     except ValidationError as error:
@@ -189,10 +192,12 @@ def _unique_name(name: str, taken: Iterable[str]) -> str:
 
 def _with_flows_staying(old: Study, new: Study) -> Study:
     """Return `new` with its measured flows at the catchment area that they have in `old`, given only where needed."""
+    places = new.terrain.before_move.flows if new.terrain else ()
     for name in MEASURED_TABLES:
         if (table := getattr(new, name)) and (area_km2 := measured_km2(old, name)):
             new = new.changed(**{name: table.changed(area_km2=None)})
-            if measured_km2(new, name) != area_km2:
+            was_left = any(name in place.tables and place.area_km2 == area_km2 for place in places)
+            if was_left or measured_km2(new, name) != area_km2:
                 new = new.changed(**{name: table.changed(area_km2=area_km2)})
     return new
 
