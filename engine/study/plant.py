@@ -14,6 +14,10 @@ MaterialName = Literal["pvc", "hdpe", "steel"]
 TurbineMaker = Literal["factory", "workshop"]
 Aim = Literal["value", "payback", "demand", "exceedance", "aepc"]
 ResidualRule = Literal["mean", "q95", "driest-month"]
+SizeKey = Literal[
+    "design_flow_m3s", "turbine", "units", "jets", "speed_rpm", "penstock_material", "penstock_diameter_m",
+    "slope", "voltage_v", "conductor",
+]  # fmt: skip
 Efficiency = Annotated[StrictFloat | None, Field(gt=0, le=1)]
 CurvePoints = Annotated[tuple[Percent, ...] | None, Field(min_length=2, max_length=50)]
 Bore = Annotated[StrictFloat | None, Field(ge=0.01, le=15)]
@@ -171,6 +175,7 @@ class Plant(Model):
     pond_m3: Annotated[StrictFloat, Field(ge=0, le=1e8)] = study_key(
         N_("Daily pond"), "m³", N_("Live storage at the forebay, refilled within the day."), N_("none"), default=0.0
     )
+    fixed_keys: tuple[SizeKey, ...] = ()  # those that fixing the design filled in, and that freeing it clears
     weir_width_m: float | None = Field(None, exclude=True)  # filled in from the design flood, like the next
     flood_wall_m: float | None = Field(None, exclude=True)
     canal: Canal | None = study_key(N_("Canal"))
