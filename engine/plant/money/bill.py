@@ -216,7 +216,7 @@ def _lump_sums(money: Money, parts: Parts) -> Iterator[BillLine]:
 
 
 def jet_factor(money: Money, machine: Machine) -> float:
-    """Return the factor on the machinery's price for its further jets. A quote for fixed jets already has them."""
-    if money.machinery_cost and machine.settings.jets:
+    """Return the factor on the machinery's price for its further jets. A quote for jets that the user gave has them."""
+    if money.machinery_cost and machine.settings.jets and "jets" not in machine.settings.fixed_keys:
         return 1.0
     return 1 + given_or_indicative(money, "jet_surcharge_pct") / 100 * ((machine.jets or 1) - 1)

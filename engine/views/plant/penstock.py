@@ -87,7 +87,7 @@ def sections_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
         caption += " " + text.format(stress=stress_mpa, temperature=plant.basis.temperature.value_c)
     if spec.pipe.material == "pvc":
         caption += " " + _("PVC must be buried or shaded.")
-    if spec.sdr and plant.scheme.settings.penstock_diameter_m:
+    if spec.sdr and round(1000 * spec.outside_m, 3) not in MATERIALS[spec.pipe.material].sizes_mm:
         caption += " " + _("The size follows from your inner diameter: buy the next size sold, in the same class.")
     return table_from_rows(_("Penstock pipe to buy"), rows, caption)
 
