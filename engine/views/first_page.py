@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ..assess import Assessment
 from ..core import Notice, Severity, _, format_number, ngettext
 from ..core.tables_and_charts import FLOW, Chart, Column, Table
+from ..plant.fixing import is_fixed
 from ..plant.notices import shortage_remedies
 from ..plant.result import PlantResult
 from ..plant.water.dispatch import ALL_YEAR_SHARE
@@ -197,6 +198,8 @@ def plant_sentence(assessment: Assessment) -> str:
         if low == high:
             text = _("The uncertainty of the flow hardly changes that; the real efficiency and outages will.")
         sentences.append(text.format(low=low, high=high))
+    if is_fixed(scheme):
+        sentences.append(_("The design is fixed."))
     return " ".join(sentences)
 
 

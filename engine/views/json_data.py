@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from ..assess import Assessment
 from ..curves.duration import EXCEEDANCE_PCT
+from ..plant.fixing import is_fixed
 from ..plant.line import CONDUCTOR_NAMES
 from ..plant.money.appraisal import CHANGES_PCT, Returns
 from ..plant.money.bill import Bill
@@ -103,6 +104,7 @@ def plant_data(plant: PlantResult) -> dict[str, Any]:
         "energy_by_month_mwh": energy.by_month_mwh,
         "energy_by_year_mwh": energy.by_year_mwh,
         "aim": plant.choice.aim,
+        "fixed": is_fixed(plant.scheme),
         "reasons": [str(reason) for reason in plant.reasons],
         "flat_optimum": asdict(plant.choice.flat) if plant.choice.flat else None,
         "runner": asdict(plant.runner) if plant.runner else None,

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 from ...core import N_, FlowText, Joined, LazyText, Message, NumberText, _, flow_unit_for, format_number
 from ...curves.duration import duration_curve_m3s
+from ..fixing import is_fixed
 from ..penstock.choice import DEFAULT_LOSS_SHARE, MAX_LOSS_SHARE, max_velocity_m_s
 from ..scheme import Scheme
 from ..turbine.runner import cavitation_fault, size_runner, speed_fault
@@ -51,7 +52,12 @@ def _design_flow_reasons(choice: Choice) -> Iterator[Message]:
     """Yield the sentences that say how the design flow was set, and why any other criterion had to be used."""
     basis = choice.best.basis
     criterion, exceedance_pct = sizing_criterion(basis), basis.settings.exceedance_pct
-    if not choice.aim:
+    if is_fixed(choice.scheme):
+        yield Message(
+            "The design is fixed: new flows change its energy, and not its sizes. Flood walls still follow the design "
+            "flood, and a plastic penstock's wall the water's temperature."
+        )
+    elif not choice.aim:
         yield Message("The design flow is the one that you set.")
     elif choice.aim != criterion and criterion == "value":
         yield Message("No plant earns its cost at these prices, so the one that comes nearest is shown.")
