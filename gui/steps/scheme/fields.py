@@ -64,6 +64,8 @@ def form_values(plant: Plant | None) -> Values:
 def plant_from_values(values: Values, previous: Plant | None) -> Plant | None:
     """Return the plant for the form's values, with the previous one's money, or None for a new plant's defaults."""
     keys = changed_values(Plant, values | {"money": previous and previous.money})
+    if previous and previous.fixed_keys:  # A size that the user has typed over stays when the design is freed.
+        keys["fixed_keys"] = [key for key in previous.fixed_keys if values[key] == form_values(previous).get(key)]
     for name, model in INNER_TABLES.items():
         has_length = all(values[key] is not None for key, info in model.model_fields.items() if info.is_required())
         if has_length and (table := changed_values(model, values)):

@@ -87,6 +87,7 @@ def test_every_key_has_one_field_that_a_link_brings_into_view(user, wizard):
     keys = {f"{table}.{key}" for table, model in tables.items() for key in model.model_fields} - set(tables)
     keys -= {"plant.money.extra_costs", "plant.money.omitted_items"}  # edited in the bill
     keys -= {"plant.weir_width_m", "plant.flood_wall_m"}  # which come from the flood
+    keys -= {"plant.fixed_keys"}  # which the links beside the steps set
     for key in sorted(keys - {"plant.line_loss_pct"}):  # in this order the links jump between parts and open folds
         wizard.show_field(key)
         editor = wizard.page.form.editors[key.rpartition(".")[2]]
