@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 import numpy as np
 from ..assess import Assessment
-from ..core import _, pgettext
+from ..core import _
 from ..core.chart_axes import exceedance_axis
 from ..core.tables_and_charts import Chart, Style, Trace, in_unit
 from ..core.units import decimals_for
@@ -51,29 +51,13 @@ def flag_suspect_chart(assessment: Assessment, chart: Chart) -> Chart:
     return replace(chart, title=_("{title} (check the inputs)").format(title=chart.title))
 
 
+def flag_suspect_figure(assessment: Assessment, figure: str) -> str:
+    """Return a figure's text, with a question mark if the inputs need checking."""
+    return _("{figure}?").format(figure=figure) if assessment.verdict.grade is Grade.CHECK else figure
+
+
 def _flag_suspect_figures(assessment: Assessment, figures: list[tuple[str, str]]) -> list[tuple[str, str]]:
-    """Return the names and figures, with a question mark on each figure if the inputs need checking."""
-    if assessment.verdict.grade is not Grade.CHECK:
-        return figures
-    return [(name, _("{figure}?").format(figure=figure)) for name, figure in figures]
-
-
-def _leading_energy_text(plant: PlantResult) -> str:
-    """Return the annual energy as text in MWh: that which is used, where the rest is dumped."""
-    return f"{number_text(plant.energy.mean_mwh if plant.used_mwh is None else plant.used_mwh)} MWh"
-
-
-def answer_panel_figures(assessment: Assessment) -> list[tuple[str, str]]:
-    """Return the mean flow, rated power and annual energy as names and texts. The energy's 90% range has no name."""
-    figures = [(_("Mean flow"), assessment.flow_unit.text(assessment.estimate.mean_flow_m3s))]
-    if plant := assessment.plant:
-        figures.append((pgettext("short", "Rated power"), f"{number_text(plant.scheme.rated_kw)} kW"))
-        is_dumped = plant.used_mwh is not None
-        figures.append((_("Used per year") if is_dumped else _("Per year"), _leading_energy_text(plant)))
-        if band_mwh := plant.energy.used_band_mwh if is_dumped else plant.energy.band_mwh:
-            low, high = map(number_text, band_mwh)
-            figures.append(("", _("{low} to {high}").format(low=low, high=high) + " MWh"))
-    return _flag_suspect_figures(assessment, figures)
+    return [(name, flag_suspect_figure(assessment, figure)) for name, figure in figures]
 
 
 def plant_at_a_glance(assessment: Assessment | None) -> list[tuple[str, str]]:
@@ -83,7 +67,8 @@ def plant_at_a_glance(assessment: Assessment | None) -> list[tuple[str, str]]:
         return [(name, "–") for name in names]
     turbine = machine_name(plant.scheme, with_jets=False) or _("Not chosen")
     flow, power = assessment.flow_unit.text(plant.scheme.design_flow_m3s), f"{number_text(plant.scheme.rated_kw)} kW"
-    figures = turbine, flow, power, _leading_energy_text(plant)
+    energy_mwh = plant.energy.mean_mwh if plant.used_mwh is None else plant.used_mwh
+    figures = turbine, flow, power, f"{number_text(energy_mwh)} MWh"
     names = (*names[:3], names[3] if plant.used_mwh is None else _("Annual energy used"))
     return _flag_suspect_figures(assessment, list(zip(names, figures, strict=True)))
 

@@ -8,12 +8,14 @@ from engine.core import _
 from engine.study import Study
 from engine.study.moves import MEASURED_TABLES
 from ..help.window import show_help
+from ..state.baseline import Baseline
 from ..state.session import Session
 from ..state.step_order import STEP_NAMES, STEPS, serious_notices, step_for_key
 from ..state.tasks import TaskRunner
 from ..steps.common.page import Page
 from ..widgets.primitives import Action, PlainLabel, button, column, dispose_widget, make_frame, row
 from ..widgets.view_state import ViewState
+from .answer_panel import AnswerPanel, PlantEdit
 from .step_list import StepList
 
 PAUSE_MS = 1500  # in the typing, after which the answer is calculated again
@@ -42,6 +44,7 @@ class StepWindow(QMainWindow):
         self.runner.drop_stoppable()
         self._discard_pages(STEP_NAMES)
         self.session = Session(self.runner, study, path, unsaved)
+        self.baseline = Baseline(self.session)
         self.loaded.emit()
         self.session.changed.connect(self._refresh)
         self.session.edited.connect(self._refresh_flows_page)
@@ -50,10 +53,21 @@ class StepWindow(QMainWindow):
     def _refresh_flows_page(self, tables: set[str]) -> None:
         """Rebuild the flows page if moving the intake or giving a known flow has changed the tables that it edits."""
         if tables & {"terrain", "method"} and tables & set(MEASURED_TABLES):
-            if self.step == "flows":
-                self.rebuild_pages({"flows"}, "flows", ViewState.of(self.page))
-            else:
-                self._discard_pages({"flows"})
+            self.renew_page("flows")
+
+    def edit_plant(self, edit: PlantEdit) -> None:
+        """Apply this edit to the study's plant and show it in the Scheme step's fields, unless any input is invalid."""
+        if self.validate_inputs() and (plant := self.session.study.plant):
+            self.session.edit(plant=edit(plant))
+            self.renew_page("scheme")
+            self.renew_page("costs")
+
+    def renew_page(self, step: str) -> None:
+        """Build this step's page again from the study: at once if it is in view, or else when it is next shown."""
+        if self.step == step:
+            self.rebuild_pages({step}, step, ViewState.of(self.page))
+        else:
+            self._discard_pages({step})
 
     def _discard_pages(self, steps: Iterable[str]) -> None:
         for page in [self.pages.pop(step) for step in steps if step in self.pages]:
@@ -148,11 +162,9 @@ class StepWindow(QMainWindow):
         self.setWindowTitle(f"{name}[*] – Headrace")
         self.setWindowModified(session.unsaved)
         self.frame.step_list.show_state(session, self.step)
+        self.frame.step_list.answer.follow(session, self.baseline.answer)
         self.frame.show_notice(self._notice_to_show(), is_stale=not session.answer)
-        if session.last_answer or session.path:
-            self._recalculate_timer.start()
-        else:
-            self._recalculate_timer.stop()
+        self._recalculate_timer.start()
 
     def _notice_to_show(self) -> str:
         """Return the text of this step's first serious notice, or nothing if its page already shows it."""
@@ -162,14 +174,15 @@ class StepWindow(QMainWindow):
         return "" if self.step in ("rain", "flows") and notice in answer.records.notices else notice.text
 
     def _recalculate_if_possible(self) -> None:
-        if self.isVisible() and not self.session.failure and not self.page.faulty_input():
+        is_under_way = self.session.last_answer or self.session.path  # A new study waits for a step of results.
+        if is_under_way and self.isVisible() and not self.session.failure and not self.page.faulty_input():
             self.session.calculate()
 
 
 class StepFrame(QWidget):
     def __init__(self, window: StepWindow) -> None:
         super().__init__()
-        self.step_list = StepList(window.go_to, window.show_field, window.show_help)
+        self.step_list = StepList(window.go_to, AnswerPanel(window.show_field, window.edit_plant), window.show_help)
         self.stack = QStackedWidget()
         self.back = button(_("&Back"), lambda: window.go_to(STEP_NAMES[STEP_NAMES.index(window.step) - 1]))
         self.back.setMinimumWidth(96)
@@ -185,7 +198,7 @@ class StepFrame(QWidget):
         footer = make_frame(row(*footer_items, margins=(16, 6)), "foot")
         heading = row(self._title, (self._subtitle, 1), spacing=16)
         page = column(heading, self._notice_box, (self.stack, 1), spacing=6, margins=(16, 6))
-        self.setLayout(row(self.step_list, (column((page, 1), footer, spacing=0), 1), spacing=0))
+        self.setLayout(row((self.step_list, 3), (column((page, 1), footer, spacing=0), 14), spacing=0))
 
     def show_notice(self, text: str, is_stale: bool) -> None:
         """Show a warning above the page, or hide it if the text is empty. A stale one is faded."""

@@ -32,7 +32,7 @@ class Undo:
         window.finish_typing()
         faulty = window.page.faulty_input()
         if faulty and faulty.gesture is not None and faulty.gesture is not self.history.gesture:
-            window.rebuild_pages({window.step}, window.step, ViewState.of(window.page))
+            window.renew_page(window.step)
         else:
             self._step(back=True)
 

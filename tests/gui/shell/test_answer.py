@@ -1,5 +1,6 @@
 """The verdict comes first, leads to the field at fault, and is never shown as fresh when it is not."""
 
+import re
 import pytest
 from PySide6.QtWidgets import QLabel, QTabWidget
 from engine.study import Study
@@ -22,7 +23,7 @@ def slipped(user, quick_study):
 
 def test_a_slip_marks_every_figure_and_leads_to_its_field(slipped, wizard, qtbot):
     page, panel = slipped.go_to("scheme"), wizard.step_list.answer
-    figures = [label.text() for label in (*panel.figures, *page.key_figures.figures)]
+    figures = re.findall("<b>(.*?)</b>", panel.figures.text()) + [label.text() for label in page.key_figures.figures]
     assert len(figures) >= 7
     assert all(figure.endswith("?") for figure in figures)
     assert ("Check" in words_on(panel), "site" in marked(wizard)) == (True, True)
@@ -33,7 +34,7 @@ def test_a_slip_marks_every_figure_and_leads_to_its_field(slipped, wizard, qtbot
     assert "Out of date" in words_on(panel)
     qtbot.waitUntil(lambda: wizard.session.answer is not None)  # with no click
     assert "site" not in marked(wizard)
-    assert not any(text.endswith("?") for text in words_on(panel))
+    assert not any("?" in figure for figure in re.findall("<b>(.*?)</b>", panel.figures.text()))
 
 
 def test_a_field_in_a_closed_fold_is_reached(opened, wizard):
@@ -77,5 +78,7 @@ def test_no_figure_is_clipped_in_spanish_at_150_percent(user, wizard):
     user.let_lay_out()
     assert page.key_figures.figures[0].text().strip("¿?") == "2 × Michell-Banki"
     assert wizard.width() == 910
-    for label in (*page.key_figures.figures, *wizard.step_list.answer.figures):
+    for label in page.key_figures.figures:
         assert label.visibleRegion().boundingRect().width() >= label.sizeHint().width(), label.text()
+    panel = wizard.step_list.answer
+    assert (panel.horizontalScrollBar().maximum(), panel.verticalScrollBar().maximum()) == (0, 0)
