@@ -116,6 +116,8 @@ def _build_parser() -> argparse.ArgumentParser:
     run.add_argument("--paper", type=str.lower, choices=["a4", "letter"], help=_("the PDF's paper; A4 unless given"))
     run.add_argument("--ranking", type=Path, metavar="FILE.xlsx", help=_("write one workbook that ranks the sites"))
     run.add_argument("--save", type=Path, metavar="FILE.headrace", help=_("save the study with its data"))
+    run.add_argument("--since", type=Path, metavar="STUDY", help=_("show what has changed since this earlier study"))
+    run.add_argument("--fix", action="store_true", help=_("fix the design; with --since, as it was in that study"))
 
     region = commands.add_parser("region", help=_("build a region from a table of gauged basins, or show one"))
     region.add_argument("source", type=Path, metavar="FILE", help=_("the table, a .region file or a published region"))

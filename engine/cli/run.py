@@ -9,11 +9,14 @@ from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
-from ..assess import Assessment, assess
+from ..assess import Assessment, assess, replan
 from ..core import InputError, _
 from ..core.tables_and_charts import Table
+from ..plant.fixing import fixed
 from ..storage import SUFFIX, open_study, save_study
 from ..storage.study_toml import with_location
+from ..study import Study
+from ..views.changes import changes_table
 from ..views.comparison import comparison_table, monthly_table
 from ..views.duration_curves import KEY_PCT, advice_table, curve_table
 from ..views.first_page import key_figures_table, site_name, summary_paragraphs
@@ -86,11 +89,14 @@ def _run_all(args: Namespace, write_pdf: PdfWriter | None) -> list[Site | Failur
 def _run_one(args: Namespace, write_pdf: PdfWriter | None, path: Path) -> tuple[str, Site | Failure]:
     """Assess a study and write its files. Return its text or JSON and its `Site`, or a message and a `Failure`."""
     try:
-        study = open_study(path)
-        try:
-            assessment = assess(study)
-        except InputError as error:
-            raise with_location(error, path) from error
+        study, assessment = _assess_file(path)
+        earlier = _assess_file(args.since)[1] if args.since else None
+        if args.fix:
+            if not (study.plant and (design := (earlier or assessment).plant)):
+                source = args.since if earlier and study.plant else path
+                raise InputError(_("{file} has no plant that works, so there is no design to fix.").format(file=source))
+            study = study.changed(plant=fixed(study.plant, design.scheme))
+            assessment = replan(assessment, study.plant)
         if args.save:
             save_study(study, args.save)
         if write_pdf:
@@ -99,16 +105,27 @@ def _run_one(args: Namespace, write_pdf: PdfWriter | None, path: Path) -> tuple[
             from ..report import write_report
 
             write_report(assessment, args.report)
-        written = args.report, args.save
-        text = json.dumps(assessment_data(assessment)) if args.json else _summary_text(assessment, *written)
+        if args.json:
+            text = json.dumps(assessment_data(assessment) | ({"earlier": assessment_data(earlier)} if earlier else {}))
+        else:
+            text = _summary_text(assessment, earlier, args.report, args.save)
         return text, summarise_site(assessment, str(path))
     except Exception as error:
         message = str(error) if isinstance(error, InputError) else f"{path}: {explain(error)}"
         return message, Failure(str(path), message)
 
 
-def _summary_text(assessment: Assessment, *written: Path | None) -> str:
-    """Return a study's results as plain text, ending with the files that were written."""
+def _assess_file(path: Path) -> tuple[Study, Assessment]:
+    """Return the study in this file and its results, or raise an `InputError` that names the file."""
+    study = open_study(path)
+    try:
+        return study, assess(study)
+    except InputError as error:
+        raise with_location(error, path) from error
+
+
+def _summary_text(assessment: Assessment, earlier: Assessment | None, *written: Path | None) -> str:
+    """Return a study's results as plain text, ending with any changes and the files that were written."""
     advice, satellite = advice_table(assessment), assessment.verdict.satellite
     parts = [
         site_name(assessment),
@@ -130,5 +147,8 @@ def _summary_text(assessment: Assessment, *written: Path | None) -> str:
         parts += [f"{table.title}\n{table_text(table)}" for table in items if isinstance(table, Table)]
     notices = (f"{notice.severity.label}: {notice.text}" for notice in assessment.notices)
     parts.append("\n".join(textwrap.fill(notice, 100, subsequent_indent="  ") for notice in notices))
+    if earlier:
+        changes = changes_table(assessment, earlier)
+        parts.append(f"{changes.title}\n{table_text(changes)}")
     parts.append("\n".join(_("Written: {file}").format(file=path) for path in written if path))
     return "\n\n".join(filter(None, parts)) + "\n"
