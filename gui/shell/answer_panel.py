@@ -26,13 +26,13 @@ class AnswerPanel(QScrollArea):
     """A card that scrolls only where the window is too short for it."""
 
     def __init__(self, show_field: Callable[[str], None], edit_plant: Callable[[PlantEdit], None]) -> None:
-        super().__init__(widgetResizable=True, accessibleName=_("The answer so far"))
+        super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._show_field, self._edit_plant = show_field, edit_plant
         self._edits: dict[str, PlantEdit] = {}  # those that are on offer, by the text of their links
         self._card_key: object = None  # the card is rebuilt when this changes, and otherwise only updated
-        self._slot = WidgetSlot()
+        self._slot = WidgetSlot(accessibleName=_("The answer so far"))
         self.setWidget(self._slot)
         self._slot.setAutoFillBackground(False)
         self.viewport().setAutoFillBackground(False)

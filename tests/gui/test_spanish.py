@@ -101,7 +101,7 @@ def test_every_step_is_spanish_and_no_accelerator_is_used_twice(user, quick_stud
     for menu in wizard.menus.findChildren(QMenu):
         keys = keys_of(menu.actions())
         assert len(keys) == len(set(keys)), menu.title()
-    assert {"Salto bruto", "Caudal medio", "&Archivo", "Curva de duración de caudales"} <= texts
+    assert {"Salto bruto", "Fijar este diseño", "&Archivo", "Curva de duración de caudales"} <= texts
     assert untranslated(texts, " ".join([QT_WORDS, "English Español", *CONDUCTOR_TITLES])) == {}
     assert [text for text in texts if re.search(r"\d,\d{3}", text)] == []
 

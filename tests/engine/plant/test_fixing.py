@@ -8,7 +8,7 @@ from engine.plant.fixing import fixed, freed, is_fixed
 from engine.plant.plan import plan
 from engine.storage import open_study, save_study
 from engine.study.plant import Plant
-from tests.engine.plant.sites import hydrology_of, made_up_river, planned
+from tests.engine.plant.sites import every_view, hydrology_of, made_up_river, planned
 
 
 def random_site(seed):
@@ -88,3 +88,13 @@ def test_freeing_a_design_that_was_typed_whole_clears_its_sizes():
     assert not is_fixed(planned(**site, **sizes).plant.scheme)
     assert is_fixed(planned(**site, **sizes, penstock_diameter_m=0.2).plant.scheme)
     assert freed(Plant(**site, **sizes, penstock_diameter_m=0.2)) == Plant(**site)
+
+
+def test_recommended_jets_keep_their_surcharge_on_a_quote_and_the_pipe_keeps_its_order():
+    money = {"price_per_kwh": 0.2, "machinery_cost": 20_000, "machinery_kw": 30}
+    site = {"gross_head_m": 40, "penstock_length_m": 200, "turbine": "pelton", "penstock_material": "hdpe"}
+    free = planned(**site, money=money).plant
+    held = planned(**dict(fixed(Plant(**site, money=money), free.scheme))).plant
+    assert free.scheme.jets > 1
+    assert as_built(held) == pytest.approx(as_built(free))
+    assert not any("next size" in item.caption for item in every_view(held))
