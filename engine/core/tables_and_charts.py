@@ -3,16 +3,19 @@
 All text in them is already translated. Flows are in m3/s under the unit `FLOW` until `in_unit` converts them.
 """
 
+import math
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from enum import StrEnum
 from typing import Any, Self, TypeVar, cast
+import numpy as np
 from .arrays import Array, Times
 from .units import CUBIC_METRES, FlowUnit
 
 FLOW = CUBIC_METRES.symbol
 ROUND_OFF_FLOW_M3S = 1e-9  # less is what rounding leaves of a dry stream, and would stretch a log axis
 MAX_PAIRED_TRACES, MAX_PAIRED_CATEGORIES = 3, 12  # in a chart that stands beside another
+STRIPS = 1000  # the vertical strips into which a long line is cut, since paper shows no more
 AS_GIVEN = 0  # in place of a count of digits, for numbers that the user typed
 WHOLE = -1  # likewise, for amounts that must visibly add up: every digit before the point, and none after
 PRICE = -2  # likewise, for prices beside such amounts: as WHOLE, but a small one keeps up to four digits
@@ -63,6 +66,18 @@ class Trace:
     y: Array
     style: Style = Style.LINE
     y_high: Array | None = None
+
+
+def downsample(trace: Trace) -> Trace:
+    """Return a long time series cut down to the lowest and highest point of each strip. Wide gaps stay gaps."""
+    if len(trace.y) <= 2 * STRIPS or trace.x.dtype.kind != "M" or trace.style not in (Style.LINE, Style.BARS):
+        return trace
+    width = math.ceil(len(trace.y) / STRIPS)
+    strips = np.pad(trace.y, (0, -len(trace.y) % width), constant_values=np.nan).reshape(-1, width)
+    starts = width * np.arange(len(strips))
+    lowest, highest = np.nan_to_num(strips, nan=np.inf).argmin(1), np.nan_to_num(strips, nan=-np.inf).argmax(1)
+    kept = np.unique(np.r_[0, starts + lowest, starts + highest, len(trace.y) - 1])
+    return replace(trace, x=trace.x[kept], y=trace.y[kept])
 
 
 @dataclass(frozen=True)

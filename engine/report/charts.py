@@ -22,7 +22,7 @@ from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 from ..core import Array, _
-from ..core.tables_and_charts import Axis, Cell, Chart, Style, Trace
+from ..core.tables_and_charts import Axis, Cell, Chart, Style, Trace, downsample
 from .cells import DATE_FORMAT, EXCEL_DAY_ZERO, FIRST_EXCEL_DAY, clean_text, write_cell
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -30,7 +30,6 @@ COLOURS = ("0072B2", "D55E00", "009E73", "CC79A7", "E69F00", "56B4E9", "333333",
 BAND_COLOURS = ("B5D3EA", "CDE8C5", "F6D9BF")
 EDGE_COLOUR = "7FB0D6"
 EMU_PER_POINT = 12_700
-STRIPS = 1000  # the vertical strips into which a long line is cut, since paper shows no more
 BAND_STROKES = 450  # the vertical strokes that shade a band
 LINE_WIDTHS_PT = {Style.FAINT: 0.5, Style.BARS: 0.75}
 USUAL_LINE_WIDTH_PT, LEGEND_KEY_WIDTH_PT = 1.5, 7.0
@@ -82,18 +81,6 @@ def excel_chart(chart: Chart, data: ChartData, narrow: bool = False) -> ChartBas
     excel.roundedCorners = False
     excel.graphical_properties = GraphicalProperties(ln=LineProperties(solidFill=GRID))
     return excel
-
-
-def downsample(trace: Trace) -> Trace:
-    """Return a long time series cut down to the lowest and highest point of each strip. Wide gaps stay gaps."""
-    if len(trace.y) <= 2 * STRIPS or trace.x.dtype.kind != "M" or trace.style not in (Style.LINE, Style.BARS):
-        return trace
-    width = math.ceil(len(trace.y) / STRIPS)
-    strips = np.pad(trace.y, (0, -len(trace.y) % width), constant_values=np.nan).reshape(-1, width)
-    starts = width * np.arange(len(strips))
-    lowest, highest = np.nan_to_num(strips, nan=np.inf).argmin(1), np.nan_to_num(strips, nan=-np.inf).argmax(1)
-    kept = np.unique(np.r_[0, starts + lowest, starts + highest, len(trace.y) - 1])
-    return replace(trace, x=trace.x[kept], y=trace.y[kept])
 
 
 def _merge_faint_traces(traces: tuple[Trace, ...]) -> tuple[Trace, ...]:

@@ -9,12 +9,12 @@ import openpyxl
 import pytest
 from engine.assess import assess
 from engine.core.errors import InputError
-from engine.core.tables_and_charts import FLOW, Axis, Chart, Column, Style, Table, Trace, in_unit
+from engine.core.tables_and_charts import FLOW, Axis, Chart, Column, Style, Table, Trace, downsample, in_unit
 from engine.core.units import LITRES
 from engine.importing.common.reading import Kind, Reading
 from engine.report import write_report
 from engine.report.cells import round_large_number, write_cell
-from engine.report.charts import ChartData, downsample, excel_chart
+from engine.report.charts import ChartData, excel_chart
 from engine.report.layout import Sheet
 from engine.report.style import new_sheet
 from engine.report.workbook import build_workbook
