@@ -196,12 +196,12 @@ class ChartHeader(QGraphicsWidget):
         painter.drawText(QRectF(0, 0, self.size().width(), LINE_HEIGHT), middle, self.title)
         painter.setFont(self.font())
         for (name, look), position in zip(self.looks.items(), self._positions, strict=True):
-            _draw_swatch(painter, look, position + QPointF(SWATCH_WIDTH / 2, 0))
+            draw_swatch(painter, look, position + QPointF(SWATCH_WIDTH / 2, 0))
             painter.setPen(ink)
             painter.drawText(QRectF(position.x() + SWATCH_WIDTH + 6, position.y() - 11, 900, LINE_HEIGHT), middle, name)
 
 
-def _draw_swatch(painter: QPainter, look: TraceStyle, centre: QPointF) -> None:
+def draw_swatch(painter: QPainter, look: TraceStyle, centre: QPointF) -> None:
     """Draw a trace's sample for the legend (a box, a dot, a cross or a line) round `centre`, in pixels."""
     half = QPointF(SWATCH_WIDTH / 2, 0)
     painter.setPen(look.pen())

@@ -47,7 +47,8 @@ def _paint_view(view: QGraphicsView, device: QPaintDevice) -> None:
     with QPainter(device) as painter, ExitStack() as restore:
         for box in [item for item in view.scene().items() if isinstance(item, pg.ViewBox)]:
             box.prepareForPaint()
-            for shape in [_pixel_shape(item, box) for item in box.childGroup.childItems() if item.isVisible()]:
+            shown = [item for item in box.childGroup.childItems() if item.isVisible()]
+            for shape in [pixel_shape(item, box.childGroup.transform(), box.rect()) for item in shown]:
                 shape.setParentItem(box)
                 restore.callback(view.scene().removeItem, shape)
             box.childGroup.setOpacity(0)
@@ -58,9 +59,8 @@ def _paint_view(view: QGraphicsView, device: QPaintDevice) -> None:
         view.scene().render(painter, QRectF(area), view.mapToScene(area).boundingRect())
 
 
-def _pixel_shape(item: Any, box: Any) -> QGraphicsPathItem:
-    """Return a path item that looks like the plot item, in the view box's pixel coordinates."""
-    to_pixels = box.childGroup.transform()
+def pixel_shape(item: Any, to_pixels: QTransform, area: QRectF) -> QGraphicsPathItem:
+    """Return a path item that looks like the plot item, in the pixel coordinates of the plot's `area`."""
     path, pen, brush = QPainterPath(), pg.mkPen(None), pg.mkBrush(None)
     path.setFillRule(Qt.FillRule.WindingFill)
     if isinstance(item, pg.PlotCurveItem):
@@ -77,7 +77,7 @@ def _pixel_shape(item: Any, box: Any) -> QGraphicsPathItem:
         for x, y in zip(*item.getData(), strict=True):
             path.addPath(symbol.translated(to_pixels.map(QPointF(x, y))))
     elif isinstance(item, pg.InfiniteLine):
-        pen, at, area = item.pen, to_pixels.map(item.pos()), box.rect()
+        pen, at = item.pen, to_pixels.map(item.pos())
         path.moveTo(QPointF(at.x(), area.top()) if item.angle else QPointF(area.left(), at.y()))
         path.lineTo(QPointF(at.x(), area.bottom()) if item.angle else QPointF(area.right(), at.y()))
     shape = QGraphicsPathItem(path)
