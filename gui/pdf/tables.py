@@ -1,86 +1,60 @@
-"""A table as one flowable for each row, so that it can break across pages and repeat its header."""
+"""A table as HTML. Qt sizes its columns, and repeats its headings on each page."""
 
-from dataclasses import replace
-from itertools import accumulate
+from collections.abc import Callable, Iterable
+from PySide6.QtGui import QFontMetricsF
 from engine.core.tables_and_charts import Table
 from engine.views.text import cell_text
-from ..widgets.theme import LIGHT
-from .flowables import Flowable, compose, filled_rect, gap, keep_with_next
-from .text import CAPTION, HEADING, LEFT, RIGHT, SMALL, TextStyle, paragraph, text_width
+from .text import SMALL_SIZE, SPACER, WORD, escaped, font, paragraph
 
-PAD_X, PAD_Y = 4.0, 1.4
-ROWS_KEPT_TOGETHER, MIN_ROWS_AT_BREAK = 13, 3
-MAX_WORD_WIDTH = 110  # points; a longer one, such as a path, may be broken
-NO_WRAP_WIDTH = 70  # points; a cell that is no wider, such as "12 000" or a date, is never wrapped
+MAX_SMALL_ROWS, CELL_PADDING = 18, 13
+MAX_SHORT_TEXT = 20  # characters; texts that are no longer, such as "2 jets", stand in line with a column's numbers
 
 
-class TableLayout:
-    """A table's cell texts, with each column's alignment and its minimum and preferred width in points."""
+def table_html(table: Table, width: float) -> str:
+    """Return the table's title, caption and cells. If it is too wide, it is cut in two, each with the first column."""
+    top, count = paragraph(table.title, "heading") + paragraph(table.caption, "caption"), len(table.columns)
+    if count <= 2 or _needed_width(table, WORD.findall) <= width:
+        return top + cells_html(table)
+    halves = []
+    for indices in ((0, *range(1, (count + 1) // 2)), (0, *range((count + 1) // 2, count))):
+        rows = tuple(tuple(row[index] for index in indices) for row in table.rows)
+        halves.append(table_html(Table("", tuple(table.columns[index] for index in indices), rows), width))
+    return top + SPACER.join(halves)
 
-    def __init__(self, table: Table, style: TextStyle = SMALL) -> None:
-        self.table, self.style = table, style
-        self.bold = replace(style, bold=True)
-        self.texts = [list(map(cell_text, row, table.columns)) for row in table.rows]
-        self.min_widths, self.preferred_widths, self.aligns = [], [], []
-        for index, column in enumerate(table.columns):
-            cells = {row[index] for row in self.texts}
-            widest = max((text_width(text, style) for text in cells), default=0)
-            words = [text_width(word, self.bold) for word in column.heading.split()]
-            words += [text_width(word, style) for text in cells for word in text.split()]
-            minimum = max(min(max(words, default=0), MAX_WORD_WIDTH), min(widest, NO_WRAP_WIDTH))
-            self.min_widths.append(minimum + 2 * PAD_X)
-            self.preferred_widths.append(max(minimum, widest, text_width(column.heading, self.bold) / 1.7) + 2 * PAD_X)
-            filled = [row[index] for row in table.rows if row[index] not in (None, "")]
-            numbers = sum(isinstance(cell, int | float) for cell in filled)
-            is_numeric = numbers and (2 * numbers >= len(filled) or widest < 90)
-            self.aligns.append(RIGHT if index and is_numeric else LEFT)
 
-    def flowables(self, width: float) -> list[Flowable]:
-        """Return the table's title, caption, header and rows, for this width in points."""
-        table = self.table
-        top = [paragraph(table.title, HEADING, width), gap(2)] if table.title else []
-        top += [paragraph(table.caption, CAPTION, width), gap(2)] if table.caption else []
-        if not table.rows:
-            return [*keep_with_next(top), gap(0)]
-        if sum(self.min_widths) > width + 0.01 and len(table.columns) > 2:
-            return [*keep_with_next(top), *self._split_columns(width)]
-        widths = self._widths(width)
-        headings = []
-        for column, room in zip(table.columns, widths, strict=True):  # Qt would break L/s, so a unit wraps whole
-            fits = text_width(column.heading, self.bold) <= room - 2 * PAD_X
-            headings.append(column.heading if fits or not column.unit else f"{column.title}\n({column.unit})")
-        header = self._row(headings, widths, self.bold)
-        header = compose([(filled_rect(width, header.height, LIGHT.tint), 0, 0), (header, 0, 0)])
-        rows, count = [], len(self.texts)
-        for number, texts in enumerate(self.texts, 1):
-            row = self._row(texts, widths, self.style)
-            row = compose([(row, 0, 0), (filled_rect(width, 0.3, LIGHT.line), 0, row.height - 0.3)])
-            near_an_end = number < MIN_ROWS_AT_BREAK or number > count - MIN_ROWS_AT_BREAK
-            is_short = count <= ROWS_KEPT_TOGETHER and row.height < 2 * self.style.size
-            rows.append(replace(row, header=header, keeps_with_next=number < count and (near_an_end or is_short)))
-        return [*keep_with_next([*top, header]), *rows]
+def cells_html(table: Table, css: str = f"font-size: {SMALL_SIZE}px") -> str:
+    """Return the table's headings and rows, across the whole width."""
+    if not table.rows:
+        return ""
+    sides = ["right" if index and _holds_numbers(table, index) else "left" for index in range(len(table.columns))]
 
-    def _split_columns(self, width: float) -> list[Flowable]:
-        """Return a table that is too wide as two, one below the other, each with the first column."""
-        count, flowables = len(self.table.columns), []
-        for indices in (range(1, (count + 1) // 2), range((count + 1) // 2, count)):
-            columns, *rows = (tuple(row[i] for i in (0, *indices)) for row in (self.table.columns, *self.table.rows))
-            half = Table("", columns, tuple(rows))  # type: ignore[arg-type]
-            flowables += [*TableLayout(half, self.style).flowables(width), gap(6)]
-        return flowables[:-1]
+    def row_html(tag: str, texts: Iterable[str]) -> str:
+        cells = (f'<{tag} align="{side}">{escaped(text)}</{tag}>' for text, side in zip(texts, sides, strict=True))
+        return f"<tr>{''.join(cells)}</tr>"
 
-    def _widths(self, width: float) -> list[float]:
-        """Return the column widths in points. Narrow columns get what they prefer, and wide ones share the rest."""
-        widths, cap = self.preferred_widths, width
-        while sum(widths) > width and cap > 1:
-            widths = list(map(max, self.min_widths, (min(preferred, cap) for preferred in self.preferred_widths)))
-            cap -= 2
-        if sum(widths) > width:
-            return [column_width * width / sum(widths) for column_width in widths]
-        return [column_width + (width - sum(widths)) / len(widths) for column_width in widths]
+    head = row_html("th", (f"{one.title}\n({one.unit})" if one.unit else one.title for one in table.columns))
+    rows = "".join(row_html("td", map(cell_text, row, table.columns)) for row in table.rows)
+    return f'<table class="cells" style="{css}" width="100%"><thead>{head}</thead>{rows}</table>'
 
-    def _row(self, texts: list[str], widths: list[float], style: TextStyle) -> Flowable:
-        """Return one row of cell texts, in columns of these widths in points."""
-        cells = zip(texts, widths, self.aligns, accumulate(widths, initial=PAD_X), strict=False)
-        parts = [(paragraph(text, style, room - 2 * PAD_X, align), x, PAD_Y) for text, room, align, x in cells if text]
-        return compose(parts, max((flowable.height for flowable, _x, _y in parts), default=style.size) + 2 * PAD_Y)
+
+def is_small(table: Table, width: float) -> bool:
+    """Return whether the table is short, and fits this width with no cell wrapped."""
+    return len(table.rows) <= MAX_SMALL_ROWS and _needed_width(table, str.splitlines) <= width
+
+
+def _needed_width(table: Table, split: Callable[[str], list[str]]) -> float:
+    """Return the table's width if its headings wrap at every word, and its cells wherever `split` cuts them."""
+    plain, bold = QFontMetricsF(font(SMALL_SIZE)), QFontMetricsF(font(SMALL_SIZE, bold=True))
+    total = 0.0
+    for index, column in enumerate(table.columns):
+        pieces = {piece for row in table.rows for piece in split(cell_text(row[index], column))}
+        widths = [*map(plain.horizontalAdvance, pieces), *map(bold.horizontalAdvance, column.heading.split())]
+        total += max(widths, default=0) + CELL_PADDING
+    return total
+
+
+def _holds_numbers(table: Table, index: int) -> bool:
+    """Return whether this column is mostly of numbers, or of numbers and short texts."""
+    filled = [row[index] for row in table.rows if row[index] not in (None, "")]
+    texts = [str(cell) for cell in filled if not isinstance(cell, int | float)]
+    return len(texts) < len(filled) and (2 * len(texts) <= len(filled) or max(map(len, texts)) <= MAX_SHORT_TEXT)

@@ -1,87 +1,72 @@
-"""Plain text in any script, which is never read as markup, and a warning for letters that no font can draw."""
+"""The fonts and styles, text as HTML in which it is never read as markup, and a warning of letters with no font."""
 
+import html
 import re
 import unicodedata
-from dataclasses import dataclass, fields, is_dataclass
-from functools import lru_cache
-from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QTextLayout, QTextOption
+from dataclasses import fields, is_dataclass
+from PySide6.QtGui import QFont, QFontMetricsF
 from engine.core import _
 from ..widgets.theme import LIGHT
-from .flowables import Flowable
 
 FAMILIES = ["Segoe UI", "Helvetica Neue", "Arial", "Liberation Sans", "Noto Sans", "DejaVu Sans Condensed"]
-OVERSAMPLING = 10  # text is set this much larger and drawn smaller, since Qt's sizes are whole pixels
-LEADING = 1.28
-MAX_LINES, MAX_CHARACTERS = 40, 6000  # so that no flowable outgrows a page
-LEFT, RIGHT, CENTRE = 0.0, 1.0, 0.5
+BODY_SIZE, SMALL_SIZE, CAPTION_SIZE = 15, 13, 12
+STYLE_SHEET = f"""
+    body {{ color: {LIGHT.text} }}
+    p {{ margin-top: 0; margin-bottom: 3px; line-height: 108%; white-space: pre-wrap }}
+    div {{ margin-bottom: 4px }}
+    table {{ border-collapse: collapse }}
+    th {{ background-color: {LIGHT.tint} }}
+    .title {{ font-size: 30px; font-weight: bold; color: {LIGHT.accent} }}
+    .part {{ font-size: 26px; font-weight: bold; color: {LIGHT.accent} }}
+    .section {{ font-size: 19px; font-weight: bold }}
+    .heading {{ font-size: 16px; font-weight: bold; color: {LIGHT.accent} }}
+    .small {{ font-size: {SMALL_SIZE}px }}
+    .caption {{ font-size: {CAPTION_SIZE}px; color: {LIGHT.quiet} }}
+    .sketch {{ font-size: 10px; text-align: center; margin: 0 1px }}
+    .cells {{ margin-top: 3px }}
+    .cells th, .cells td {{ padding: 2px 6px }}
+    .cells td {{ border-bottom: 0.5px solid {LIGHT.line}; white-space: pre-wrap }}
+"""
+SPACER = '<p style="font-size: 6px">&nbsp;</p>'  # between two tables
+MAX_CHARACTERS = 6000
 _BETWEEN_THOUSANDS = re.compile(r"(?<=\d) (?=\d{3}\b)")  # no line may end there
-_UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+_LONG_WORD = re.compile(r"\S{24}(?=\w)")  # but it may there, as in a path
+WORD = re.compile(r"\S{1,24}")  # what is therefore never broken
+_UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff\ufdd0\ufdd1\ufffc\ufffe\uffff]")
 MAX_SCRIPTS_NAMED = 3
 INVISIBLE = ("Cc", "Cf", "Cs", "Zs", "Zl", "Zp")  # Unicode's categories
 
 
-@dataclass(frozen=True)
-class TextStyle:
-    size: float  # in points
-    bold: bool = False
-    colour: str = LIGHT.text
-
-    @property
-    def font(self) -> QFont:
-        """The style's font, enlarged to `OVERSAMPLING` pixels for each point of its size."""
-        font = QFont(FAMILIES)
-        font.setPixelSize(round(self.size * OVERSAMPLING))
-        font.setBold(self.bold)
-        font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-        font.setFeature(QFont.Tag("liga"), 0)  # or a search for "flow" would not find it
-        return font
+def font(size: int, bold: bool = False) -> QFont:
+    """Return the report's font at this size in pixels."""
+    face = QFont(FAMILIES)
+    face.setPixelSize(size)
+    face.setBold(bold)
+    face.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    face.setFeature(QFont.Tag("liga"), 0)  # or a search for "flow" would not find it
+    return face
 
 
-BODY, SMALL, CAPTION = TextStyle(10), TextStyle(8.5), TextStyle(8, colour=LIGHT.quiet)
-HEADING, PART = TextStyle(10.5, bold=True, colour=LIGHT.accent), TextStyle(17, bold=True, colour=LIGHT.accent)
+def printable(text: str, max_characters: int = MAX_CHARACTERS) -> str:
+    """Return the text with spaces for its control characters, cut short with an ellipsis if it is too long."""
+    return _UNPRINTABLE.sub(" ", text[:max_characters]) + ("…" if len(text) > max_characters else "")
 
 
-@lru_cache(4096)
-def text_width(text: str, style: TextStyle) -> float:
-    """Return the width of the text on one line, in points."""
-    return QFontMetricsF(style.font).horizontalAdvance(text[:MAX_CHARACTERS]) / OVERSAMPLING + 0.5
+def escaped(text: str, max_characters: int = MAX_CHARACTERS) -> str:
+    """Return HTML that shows the text as it is. All text must pass through here on its way into a page."""
+    text = _BETWEEN_THOUSANDS.sub("\u00a0", printable(text, max_characters))
+    return html.escape(_LONG_WORD.sub("\\g<0>\u200b", text)).replace("\n", "<br>")
 
 
-def paragraph(text: str, style: TextStyle, width: float, align: float = LEFT, max_lines: int = MAX_LINES) -> Flowable:
-    """Return the text wrapped to this width in points, cut short with an ellipsis after `max_lines`."""
-    text = _UNPRINTABLE.sub(" ", text[:MAX_CHARACTERS]).replace("\n", "\u2028")
-    text = _BETWEEN_THOUSANDS.sub("\u00a0", text)
-    layout = _wrap_text(text, style, width, align)
-    while layout.lineCount() > max_lines and len(text) > 1:
-        text = text[: min(layout.lineAt(max_lines).textStart(), len(text) - 1) - 1].rstrip() + "…"
-        layout = _wrap_text(text, style, width, align)
-
-    def draw(painter: QPainter) -> None:
-        painter.scale(1 / OVERSAMPLING, 1 / OVERSAMPLING)
-        painter.setPen(QColor(style.colour))
-        layout.draw(painter, QPointF())
-
-    widest = max((layout.lineAt(number).naturalTextWidth() for number in range(layout.lineCount())), default=0)
-    return Flowable(layout.lineCount() * style.size * LEADING, draw, widest / OVERSAMPLING)
+def paragraph(text: str, kind: str = "", css: str = "") -> str:
+    """Return the HTML of a paragraph, or "" if there is no text. `kind` is a class of the style sheet."""
+    return f'<p class="{kind}" style="{css}">{escaped(text)}</p>' if text else ""
 
 
-def _wrap_text(text: str, style: TextStyle, width: float, align: float) -> QTextLayout:
-    """Return Qt's layout of the text in lines of this width in points, enlarged by `OVERSAMPLING`."""
-    layout, option = QTextLayout(text, style.font), QTextOption()
-    size = style.size * OVERSAMPLING
-    option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
-    option.setUseDesignMetrics(True)
-    option.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute)
-    layout.setTextOption(option)
-    layout.setCacheEnabled(True)
-    layout.beginLayout()
-    while (line := layout.createLine()).isValid():
-        line.setLineWidth(width * OVERSAMPLING)
-        spare = width * OVERSAMPLING - line.naturalTextWidth()
-        line.setPosition(QPointF(align * spare, (line.lineNumber() * LEADING + 0.98) * size - line.ascent()))
-    layout.endLayout()
-    return layout
+def side_by_side(*cells: tuple[str, float]) -> str:
+    """Return the HTML of these pieces of HTML in a row, each in a column of its own width."""
+    row = "".join(f'<td width="{int(width)}">{content}</td>' for content, width in cells)
+    return f"<table><tr>{row}</tr></table>"
 
 
 def _nested_text(view: object) -> str:
@@ -96,7 +81,7 @@ def _nested_text(view: object) -> str:
 def font_warning(*views: object) -> str:
     """Return a warning that names the scripts that no font can print in these objects' strings, or else ""."""
     letters = dict.fromkeys(_nested_text(views))
-    fonts = QFontMetricsF(BODY.font)  # with every font that Qt would fall back on
+    fonts = QFontMetricsF(font(BODY_SIZE))  # with every font that Qt would fall back on
     visible = (letter for letter in letters if unicodedata.category(letter) not in INVISIBLE)
     missing = [letter for letter in visible if not fonts.inFontUcs4(ord(letter))]
     if not missing:

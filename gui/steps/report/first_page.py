@@ -7,8 +7,7 @@ from engine.core import _
 from engine.study.site import Site
 from engine.views.first_page import FirstPage
 from ...pdf.first_page import first_page
-from ...pdf.flowables import draw_at
-from ...pdf.paper import SIDE_MARGIN, TOP_MARGIN, Paper
+from ...pdf.paper import Paper
 from ...state.session import Session
 from ...widgets.fields import form_fields
 from ...widgets.form import Form, Values
@@ -28,7 +27,7 @@ class FirstPagePreview(QWidget):
         self.set_paper(paper)
 
     def set_paper(self, paper: Paper) -> None:
-        self.paper, self._piece = paper, first_page(self.page, paper)
+        self.paper, self._pages = paper, first_page(self.page, paper)
         self.updateGeometry()
         self.update()
 
@@ -47,7 +46,7 @@ class FirstPagePreview(QWidget):
             painter.drawRect(0, 0, width - 1, self.heightForWidth(width) - 1)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.scale(width / self.paper.width, width / self.paper.width)
-            draw_at(painter, self._piece, SIDE_MARGIN, TOP_MARGIN)
+            self._pages.paint(painter, 1)
 
 
 class TitleDialog(QDialog):

@@ -9,14 +9,16 @@ from dataclasses import replace
 from pathlib import Path
 import numpy as np
 import pytest
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFontDatabase, QImage, QPainter, QPdfWriter
 from engine.assess import assess
 from engine.core.errors import InputError
 from engine.core.tables_and_charts import Axis, Chart, Column, Style, Table, Trace
 from engine.storage import save_study
 from engine.views.report_parts import Part, build_first_page
-from gui.pdf.charts import chart_flowable
+from gui.pdf.charts import paint_plot
 from gui.pdf.document import render_pdf, write_pdf
+from gui.pdf.paper import PIXELS_PER_INCH
 from gui.pdf.text import font_warning
 
 pytestmark = pytest.mark.skipif(not shutil.which("pdftotext"), reason="Poppler's tools are not installed")
@@ -136,9 +138,9 @@ def test_a_narrow_chart_labels_every_month_or_evenly_spaced_ones(qapp, tmp_path,
     bars = Trace("Energy", np.arange(12.0), np.arange(12.0) + 100, Style.BARS)
     chart = Chart("Energy", Axis("Month", categories=months), Axis("Energy", "MWh"), (bars,))
     writer = QPdfWriter(str(tmp_path / "a.pdf"))
+    writer.setResolution(PIXELS_PER_INCH)
     with QPainter(writer) as painter:
-        painter.scale(*[writer.resolution() / 72] * 2)
-        chart_flowable(chart, width, 150).draw(painter)
+        paint_plot(chart, painter, QRectF(0, 0, width * PIXELS_PER_INCH / 72, 230))
     text = poppler("pdftotext", tmp_path / "a.pdf", "-").decode()
     shown = tuple(month for month in months if month in text)
     assert shown in ([months] if width >= 250 else [months, months[::2], months[::3]])
