@@ -204,7 +204,7 @@ class ChartHeader(QGraphicsWidget):
 def draw_swatch(painter: QPainter, look: TraceStyle, centre: QPointF) -> None:
     """Draw a trace's sample for the legend (a box, a dot, a cross or a line) round `centre`, in pixels."""
     half = QPointF(SWATCH_WIDTH / 2, 0)
-    painter.setPen(look.pen())
+    painter.setPen(QPen(look.colour, look.pen().width(), look.dashes))  # not cosmetic, which a PDF draws thin
     if look.style in (Style.BAND, Style.BARS):
         painter.fillRect(QRectF(centre - half - QPointF(0, 5), centre + half + QPointF(0, 5)), look.colour)
     elif look.style is Style.POINTS:
