@@ -15,7 +15,7 @@ from ..widgets.theme import LIGHT
 from .pages import Drawings
 from .text import SMALL_SIZE, escaped, font, paragraph
 
-LINE_HEIGHT, TOP_PAD, RIGHT_PAD, LABEL_GAP = 17, 9, 15, 2
+LINE_HEIGHT, TOP_PAD, RIGHT_PAD, LABEL_GAP = 17, 9, 15, 3
 MIN_LABEL_SIZE, MAX_LEGEND_CHARACTERS = 10, 80
 MAX_OVERSHOOT = 50  # times the top of an axis with limits; a PDF's numbers cannot go much further
 CENTRED = Qt.AlignmentFlag.AlignHCenter | Qt.TextFlag.TextWordWrap
@@ -26,7 +26,7 @@ def chart_html(chart: Chart, drawings: Drawings, width: float, height: float) ->
     looks, entries = trace_styles(chart, LIGHT), []
     if list(looks) not in ([chart.title], [chart.y.title]):
         for name in filter(None, looks):
-            swatch = drawings.add(partial(_paint_swatch, looks[name]), SWATCH_WIDTH, 10)
+            swatch = drawings.add(partial(_paint_swatch, looks[name]), SWATCH_WIDTH + 4, 10)
             entries.append(f"<nobr>{swatch} {escaped(name, MAX_LEGEND_CHARACTERS)}</nobr>")
     legend = f'<p class="small">{"    ".join(entries)}</p>' if entries else ""
     plot = f"<div>{drawings.add(partial(paint_plot, chart), width, height)}</div>"

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from PySide6.QtCore import QRectF, QSizeF
+from PySide6.QtCore import QRect, QRectF, QSizeF
 from PySide6.QtGui import QPainter, QPyTextObject, QTextDocument, QTextFormat, QTextOption
 from .paper import SIDE_MARGIN, TOP_MARGIN, Paper
 from .text import BODY_SIZE, STYLE_SHEET, font
@@ -26,9 +26,11 @@ class Drawings(QPyTextObject):
     def intrinsicSize(self, document: QTextDocument, position: int, image: QTextFormat) -> QSizeF:
         return QSizeF(image.toImageFormat().width(), image.toImageFormat().height())
 
-    def drawObject(self, painter: QPainter, area: QRectF, document: object, position: int, image: QTextFormat) -> None:
+    def drawObject(
+        self, painter: QPainter, area: QRectF | QRect, document: object, at: int, image: QTextFormat
+    ) -> None:
         painter.save()
-        self._painters[int(image.toImageFormat().name())](painter, area)
+        self._painters[int(image.toImageFormat().name())](painter, QRectF(area))
         painter.restore()
 
 

@@ -86,7 +86,7 @@ def _scheme_html(drawing: SchemeDrawing, drawings: Drawings, width: float) -> st
         sketch = drawings.add(partial(_paint_sketch, part), cell_width, SKETCH_HEIGHT)
         label = paragraph(part.title, "sketch", "font-weight: bold") + paragraph("\n".join(part.sizes), "sketch")
         cells.append((f"<div>{sketch}</div>{label}", cell_width))
-    return side_by_side(*cells) + paragraph(drawing.caption, "caption")
+    return side_by_side(*cells) + SPACER + paragraph(drawing.caption, "caption")
 
 
 def _paint_sketch(part: DrawnPart, painter: QPainter, area: QRectF) -> None:

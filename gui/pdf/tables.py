@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterable
 from PySide6.QtGui import QFontMetricsF
-from engine.core.tables_and_charts import Table
+from engine.core.tables_and_charts import Column, Table
 from engine.views.text import cell_text
 from .text import SMALL_SIZE, SPACER, WORD, escaped, font, paragraph
 
-MAX_SMALL_ROWS, CELL_PADDING = 18, 13
+MAX_SMALL_ROWS, CELL_PADDING = 18, 12
 MAX_SHORT_TEXT = 20  # characters; texts that are no longer, such as "2 jets", stand in line with a column's numbers
 
 
@@ -32,9 +32,14 @@ def cells_html(table: Table, css: str = f"font-size: {SMALL_SIZE}px") -> str:
         cells = (f'<{tag} align="{side}">{escaped(text)}</{tag}>' for text, side in zip(texts, sides, strict=True))
         return f"<tr>{''.join(cells)}</tr>"
 
-    head = row_html("th", (f"{one.title}\n({one.unit})" if one.unit else one.title for one in table.columns))
+    head = row_html("th", map(_heading, table.columns))
     rows = "".join(row_html("td", map(cell_text, row, table.columns)) for row in table.rows)
     return f'<table class="cells" style="{css}" width="100%"><thead>{head}</thead>{rows}</table>'
+
+
+def _heading(column: Column) -> str:
+    """Return the column's title with any unit under it. A word joiner keeps Qt from breaking L/s."""
+    return f"{column.title}\n({column.unit})".replace("/", "/\u2060") if column.unit else column.title
 
 
 def is_small(table: Table, width: float) -> bool:

@@ -15,7 +15,7 @@ from engine.assess import assess
 from engine.core.errors import InputError
 from engine.core.tables_and_charts import Axis, Chart, Column, Style, Table, Trace
 from engine.storage import save_study
-from engine.views.report_parts import Part, build_first_page
+from engine.views.report_parts import Heading, Part, build_first_page
 from gui.pdf.charts import paint_plot
 from gui.pdf.document import render_pdf, write_pdf
 from gui.pdf.paper import PIXELS_PER_INCH
@@ -84,6 +84,20 @@ def test_a_name_stays_text_and_a_long_one_spoils_nothing(printed):
     first, second = pages_of(printed(site="Long\x00 name " * 5000, next_steps=("Measure it. " * 30,) * 12 + ("Last",)))
     assert "Last" in first
     assert "Page 2 of 2" in second
+
+
+def test_markup_stays_text_wherever_it_stands(printed):
+    tag = "<i>&lt;</td>"
+    chart = Chart(tag, Axis("x"), Axis("y"), (Trace(f"{tag}!", np.arange(2.0), np.arange(2.0)),), tag)
+    path = printed(Heading(f"{tag}?"), tag, Table(tag, (Column(tag),), ((tag,),), tag), chart, facts=((tag, tag),))
+    assert [page.count(tag) for page in pages_of(path)] == [2, 9]
+
+
+def test_a_long_paragraph_runs_on_to_the_next_page_and_loses_no_word(printed):
+    words = [f"w{number}" for number in range(1500)]
+    pages = pages_of(printed(" ".join(words[:600]), " ".join(words[600:])))[1:]
+    assert ("w600" in pages[0], "w1499" in pages[0]) == (True, False)
+    assert re.findall(r"\bw\d+", " ".join(pages)) == words
 
 
 def test_a_long_and_wide_table_loses_no_cell_and_has_its_headings_on_every_page(printed):
