@@ -1,18 +1,15 @@
 """The Excel report. It lays out what the views give, and computes nothing outside the sheet What if."""
 
 import os
-from collections.abc import Iterable
 from pathlib import Path
 from ..assess import Assessment
 from ..core import InputError, Severity, _
 from ..core.safe_writing import reporting_write_errors, write_atomically
-from ..core.tables_and_charts import Chart
 from ..storage.sources import sources_of
 from ..study import Study
 from ..verdict.grade import Grade
 from ..views.first_page import FirstPage, build_first_page, site_name
-from ..views.plant.drawing import SchemeDrawing, as_picture_and_table
-from ..views.report_parts import Item, build_parts
+from ..views.report_parts import build_parts
 from .layout import Block, Sheet, Text
 from .replacing import REPORT, check_replaceable
 from .style import ALARM_FONT, ALARM_HEADING_FONT, CAPTION_FONT, HEADING_FONT, LEAD_FONT, PLAIN_FONT
@@ -33,8 +30,7 @@ def write_report(assessment: Assessment, path: Path | str) -> None:
     for part in build_parts(assessment):
         if part.is_appendix and assessment.plant:
             sheets.append(WhatIf(_("What if"), assessment.plant, assessment.flow_unit))
-        printed, unprinted = _pair_charts(part.printed), _pair_charts(part.unprinted)
-        sheets.append(Sheet(part.name, part.title, printed, unprinted, part.description, part.one_page))
+        sheets.append(Sheet(part.name, part.title, part.printed, part.unprinted, part.description, part.one_page))
     with reporting_write_errors(Path(path)):  # openpyxl needs room for temporary files too
         write_atomically(Path(path), build_workbook(site_name(assessment), sheets, REPORT, with_contents=True))
 
@@ -70,18 +66,4 @@ def _summary_sheet(page: FirstPage) -> Sheet:
     if page.more_notices:
         blocks.append(Text(page.more_notices, CAPTION_FONT))
     description = _("The verdict, what to build, the key figures and what to do next.")
-    return Sheet(_("Summary"), page.site, tuple(blocks), one_page=True, description=description, chart_rows=21)
-
-
-def _pair_charts(items: Iterable[Item]) -> tuple[Block, ...]:
-    """Return the items as blocks, with each two neighbouring charts side by side if both fit half the width."""
-    blocks: list[Block] = []
-    for item in items:
-        last = blocks[-1] if blocks else None
-        if isinstance(item, SchemeDrawing):
-            blocks += as_picture_and_table(item)
-        elif isinstance(last, Chart) and isinstance(item, Chart) and last.fits_half_page and item.fits_half_page:
-            blocks[-1] = last, item
-        else:
-            blocks.append(item)
-    return tuple(blocks)
+    return Sheet(_("Summary"), page.site, tuple(blocks), one_page=True, description=description)

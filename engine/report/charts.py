@@ -63,8 +63,8 @@ class ChartData:
         return Reference(self.sheet, number, 3, number, 2 + max(len(values), 1))
 
 
-def excel_chart(chart: Chart, data: ChartData, narrow: bool = False) -> ChartBase:
-    """Return the chart as a native Excel chart, and add its values to `data`. A narrow one has a smaller title."""
+def excel_chart(chart: Chart, data: ChartData) -> ChartBase:
+    """Return the chart as a native Excel chart, and add its values to `data`."""
     chart = replace(chart, traces=_merge_faint_traces(tuple(map(downsample, chart.traces))))
     palettes = {Style.FAINT: cycle([FAINT]), Style.BAND: cycle(BAND_COLOURS)}
     colours, line_palette = dict[str, str](), cycle(COLOURS)
@@ -75,7 +75,7 @@ def excel_chart(chart: Chart, data: ChartData, narrow: bool = False) -> ChartBas
     names = [series.tx.v for plot in excel._charts for series in plot.series]  # type: ignore[attr-defined]
     repeats = [LegendEntry(idx=i, delete=True) for i, name in enumerate(names) if name in names[:i]]
     excel.legend = Legend("b", repeats, overlay=False, txPr=_chart_text(8)) if len(set(names)) > 1 else None
-    excel.title = _chart_title(chart.title, 10 if narrow else 11, bold=True)
+    excel.title = _chart_title(chart.title, 11, bold=True)
     excel.varyColors = False  # type: ignore[attr-defined]
     excel.display_blanks = "gap"
     excel.roundedCorners = False

@@ -1,6 +1,5 @@
 """The layout of text, tables and charts down a sheet, ready to print on A4."""
 
-import math
 from copy import copy
 from dataclasses import dataclass
 from itertools import pairwise
@@ -13,20 +12,19 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 from ..core import _
 from ..core.tables_and_charts import Cell, Chart, Table
-from ..views.report_parts import Heading, Picture
+from ..views.plant.drawing import as_picture_and_table
+from ..views.report_parts import Heading, Item, Picture, SchemeDrawing
 from . import style
 from .cells import round_large_number, write_cell
 from .charts import ChartData, excel_chart
-from .pagination import MAX_SHRINK_RATIO, RowGroup, extra_row_heights, paginate
 from .raw_xml import LongRows
 from .style import LINE_HEIGHT, text_height
-from .widths import column_widths, split_last_column, text_columns, widen_for_unprinted
+from .widths import column_widths, text_columns
 
-CHART_ROWS, CHART_ROW_HEIGHT = 14, 15
-MAX_STRETCH_PT = {1: 170.0, 2: 100.0}  # in points, by the number of charts in a row
-PICTURE_ROWS, MAX_PICTURE_WIDTH_PT, UNPRINTED_CHART_ROW_HEIGHT = 24, 510, 21
+CHART_ROWS, PICTURE_ROWS, FIGURE_ROW_HEIGHT, MAX_PICTURE_WIDTH_PT = 21, 24, 15, 510
+WIDTH_PER_CHART_ROW = 6.9  # in characters, where a sheet prints several charts, so that three fit a page
 ROWS_PER_PAGE, MAX_STYLED_ROWS = 42, 400
-EMU_PER_WIDTH = 7 * 9525  # a character is 7 pixels wide
+MAX_SHRINK_RATIO = 1.22  # a sheet that is at most this much too long is shrunk onto one page
 
 
 @dataclass(frozen=True)
@@ -35,7 +33,7 @@ class Text:
     font: Font = style.PLAIN_FONT
 
 
-Block = str | Text | Heading | Table | Chart | tuple[Chart, Chart] | Picture  # two charts stand side by side
+Block = Item | Text
 
 
 @dataclass(frozen=True)
@@ -46,7 +44,6 @@ class Sheet:
     unprinted: tuple[Block, ...] = ()  # under the print area
     description: str = ""  # for the contents
     one_page: bool = False
-    chart_rows: int = CHART_ROWS  # that each chart covers
 
 
 class _Png(Image):
@@ -62,11 +59,11 @@ def write_sheet(excel: Worksheet, sheet: Sheet, chart_data: ChartData) -> "Sheet
     """Write a sheet's text, tables and charts, and return the writer, which holds any rows left for the raw XML."""
     printed = [block for block in sheet.blocks if isinstance(block, Table)]
     unprinted = [block for block in sheet.unprinted if isinstance(block, Table)]
-    page_widths = column_widths(printed if sheet.blocks else unprinted)
-    if printed and unprinted:
-        page_widths = split_last_column(page_widths, printed)
-    writer = SheetWriter(excel, widen_for_unprinted(page_widths, unprinted), sheet.title, len(page_widths))
-    writer.rounds_large_numbers, writer.chart_rows = sheet.one_page, sheet.chart_rows
+    widths, printed_columns = column_widths(printed if sheet.blocks else unprinted, unprinted)
+    writer = SheetWriter(excel, widths, sheet.title, printed_columns)
+    writer.rounds_large_numbers = sheet.one_page
+    if sum(isinstance(block, Chart) for block in sheet.blocks) > 1:
+        writer.printed_chart_rows = round(sum(writer.widths) / WIDTH_PER_CHART_ROW)
     if not sheet.blocks:  # one long table, of which only the first rows are in the print area
         caption = _("Only the first rows are printed. To print them all, clear this sheet's print area.")
         writer.text(caption, style.CAPTION_FONT)
@@ -93,19 +90,18 @@ def write_sheet(excel: Worksheet, sheet: Sheet, chart_data: ChartData) -> "Sheet
 
 
 class SheetWriter:
-    """A cursor that moves down a sheet, writing blocks and keeping count of their heights."""
+    """A cursor that moves down a sheet, writing blocks and noting where a page may begin."""
 
     def __init__(self, excel: Worksheet, widths: list[float], title: str, printed_columns: int | None = None) -> None:
         """Set the columns' widths, in characters, and write the title. By default every column is printed."""
         self.excel, self.title = excel, title
         self.all_widths, self.widths = widths, widths[:printed_columns]
-        self.rounds_large_numbers, self.chart_rows = False, CHART_ROWS
-        self.breaks_freely = False  # whether the pages end wherever they are full
+        self.rounds_large_numbers, self.printed_chart_rows = False, CHART_ROWS
         self.printing, self.under_heading = True, False
         self.unprinted_headings: dict[int, str] = {}  # by row
         self.styles: dict[tuple[str | bool, ...], Any] = {}
         self.long_rows: LongRows | None = None
-        self.row, self.groups = 1, [RowGroup(1)]
+        self.row, self.possible_page_starts = 1, list[int]()
         for index, width in enumerate(widths, 1):
             excel.column_dimensions[get_column_letter(index)].width = width
         self.text(title, style.TITLE_FONT)
@@ -114,19 +110,26 @@ class SheetWriter:
     def block(self, block: Block, chart_data: ChartData, is_only_table: bool = False) -> None:
         """Write a paragraph, heading, table, chart or picture at the current row, and move below it."""
         if not isinstance(block, str | Text) and not self.under_heading:
-            self.groups.append(RowGroup(self.row))
+            self.possible_page_starts.append(self.row)
         self.under_heading = isinstance(block, Heading)
         match block:
             case Table():
                 self.table(block, is_only_table)
-            case Chart() | tuple():
-                self.charts(block if isinstance(block, tuple) else (block,), chart_data)
+            case Chart():
+                self.advance(LINE_HEIGHT / 2)
+                rows = self.printed_chart_rows if self.printing else CHART_ROWS
+                start = AnchorMarker(col=0, row=self.row - 1)  # which counts from 0
+                end = AnchorMarker(col=len(self.widths), row=start.row + rows)
+                anchor: Any = TwoCellAnchor("twoCell", start, end)  # the stubs know only anchors such as "A1"
+                self.excel.add_chart(excel_chart(block, chart_data), anchor)
+                self._end_figure(rows, block.caption)
+            case SchemeDrawing():
+                for item in as_picture_and_table(block):
+                    self.block(item, chart_data)
             case Picture():
-                rows = min(PICTURE_ROWS, MAX_PICTURE_WIDTH_PT * block.height // block.width // CHART_ROW_HEIGHT)
-                self.excel.add_image(_Png(block, rows * CHART_ROW_HEIGHT), f"A{self.row}")
-                self.advance(CHART_ROW_HEIGHT, rows)
-                self.advance(3)
-                self.text(block.caption, style.CAPTION_FONT)
+                rows = min(PICTURE_ROWS, MAX_PICTURE_WIDTH_PT * block.height // block.width // FIGURE_ROW_HEIGHT)
+                self.excel.add_image(_Png(block, rows * FIGURE_ROW_HEIGHT), f"A{self.row}")
+                self._end_figure(rows, block.caption)
             case Heading():
                 self.text(block.text, style.HEADING_FONT if self.printing else style.SECTION_FONT)
                 if not self.printing:
@@ -172,15 +175,14 @@ class SheetWriter:
             return
         if is_only_table:
             self.excel.print_title_rows = f"{self.row}:{self.row}"
-            if sum(group.height for group in self.groups) < 10 * LINE_HEIGHT:  # or little would be left to scroll
+            if self._height(1, self.row) < 10 * LINE_HEIGHT:  # or little would be left to scroll
                 self.excel.freeze_panes = f"A{self.row + 1}"
         is_text = text_columns(table)
         self._write_headings(table)
-        self.breaks_freely = is_only_table and len(self.groups) == 2
         for number, row in enumerate(table.rows):
             starts_page = number and not number % ROWS_PER_PAGE and len(table.rows) - number > 5
             if starts_page and self.printing and not is_only_table:
-                self.groups.append(RowGroup(self.row))
+                self.possible_page_starts.append(self.row)
                 self._write_headings(table)
             self.write_row(table, row, is_text)
 
@@ -214,44 +216,27 @@ class SheetWriter:
             self.styles[key] = cell._style
         cell._style = copy(self.styles[key])
 
-    def charts(self, charts: tuple[Chart, ...], data: ChartData) -> None:
-        """Write charts of equal width side by side, with their captions under them."""
-        self.advance(LINE_HEIGHT / 2)
-        self.groups[-1].stretching_rows = range(self.row, self.row + self.chart_rows)
-        self.groups[-1].max_stretch = MAX_STRETCH_PT[len(charts)]
-        edges = (sum(self.widths) * number / len(charts) for number in range(len(charts) + 1))
-        for chart, (left, right) in zip(charts, pairwise(edges), strict=True):
-            native = excel_chart(chart, data, narrow=right - 0.5 - left < 0.7 * style.PAGE_WIDTH)
-            corners = self._anchor(left, self.row), self._anchor(right - 0.5, self.row + self.chart_rows)
-            native.anchor = TwoCellAnchor("twoCell", *corners)  # type: ignore[assignment]  # the stubs know only "A1"
-            self.excel.add_chart(native)
-        self.advance(CHART_ROW_HEIGHT if self.printing else UNPRINTED_CHART_ROW_HEIGHT, self.chart_rows)
+    def _end_figure(self, rows: int, caption: str) -> None:
+        """Move past the rows that a chart or a picture covers, and write any caption."""
+        self.advance(FIGURE_ROW_HEIGHT, rows)
         self.advance(3)
-        if caption := " ".join(dict.fromkeys(chart.caption for chart in charts if chart.caption)):
+        if caption:
             self.text(caption, style.CAPTION_FONT)
 
-    def _anchor(self, across: float, row: int) -> AnchorMarker:
-        """Return a chart's corner at the top of `row`, counted from 1, and `across` characters from the left edge."""
-        column = 0
-        while column < len(self.widths) - 1 and across >= self.widths[column]:
-            across, column = across - self.widths[column], column + 1
-        return AnchorMarker(col=column, colOff=int(across * EMU_PER_WIDTH), row=row - 1)
-
     def finish(self, one_page: bool = False) -> None:
-        """End the print area here: set the page breaks, stretch the charts to fill the pages, and set up the page."""
+        """End the print area here, and set up the pages. A block that would not fit on a page begins the next."""
         landscape = sum(self.widths) > style.WIDE_PAGE_WIDTH
-        page_height = style.PAGE_HEIGHT_PER_WIDTH[landscape] * sum(self.widths)
-        pages = paginate(self.groups, page_height, one_page or self.breaks_freely)
-        for page in pages:
-            for row, added in extra_row_heights(page, page_height):
-                self.excel.row_dimensions[row].height = CHART_ROW_HEIGHT + added
-            if page is not pages[0]:
-                self.excel.row_breaks.append(Break(page[0].first_row - 1))
-        pages_tall = 1 if one_page else 0  # 0 leaves it to the page breaks
-        if len(pages) == 1 and not one_page:
-            pages_needed = sum(group.height for group in self.groups) / page_height
-            pages_tall = max(math.ceil(pages_needed - (MAX_SHRINK_RATIO - 1)), 1)
-        style.set_up_page(self.excel, len(self.widths), self.row - 1, landscape, pages_tall)
+        page_height, top = style.PAGE_HEIGHT_PER_WIDTH[landscape] * sum(self.widths), 1
+        one_page = one_page or self._height(1, self.row) <= MAX_SHRINK_RATIO * page_height
+        for start, end in pairwise([] if one_page else [*self.possible_page_starts, self.row]):
+            if self._height(top, end) > page_height and self._height(top, start) > page_height / 8:
+                self.excel.row_breaks.append(Break(start - 1))
+                top = start
+        style.set_up_page(self.excel, len(self.widths), self.row - 1, landscape, one_page)
+
+    def _height(self, start: int, end: int) -> float:
+        """Return the height in points of the rows from `start` to just before `end`."""
+        return sum(self.excel.row_dimensions[row].height or LINE_HEIGHT for row in range(start, end))
 
     def _merge_cells_to_right_edge(self, column: int) -> None:
         """Merge the current row's cells from this column, counted from 1, to the last printed column."""
@@ -263,4 +248,3 @@ class SheetWriter:
         for _row in range(rows):
             self.excel.row_dimensions[self.row].height = height_pt
             self.row += 1
-            self.groups[-1].height += height_pt

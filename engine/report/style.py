@@ -54,13 +54,13 @@ def new_sheet(workbook: Workbook, name: str, position: int | None = None) -> Wor
     return sheet
 
 
-def set_up_page(excel: Worksheet, columns: int, rows: int, landscape: bool, pages: int) -> None:
-    """Set the print area, margins and footer for A4, one page across and `pages` down (0 for as many as needed)."""
+def set_up_page(excel: Worksheet, columns: int, rows: int, landscape: bool, one_page: bool) -> None:
+    """Set the print area, margins and footer for A4: one page across, and one or any number down."""
     excel.sheet_view.showGridLines = False
     excel.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     excel.page_setup.paperSize = excel.PAPERSIZE_A4
     excel.page_setup.orientation = "landscape" if landscape else "portrait"
-    excel.page_setup.fitToWidth, excel.page_setup.fitToHeight = 1, pages
+    excel.page_setup.fitToWidth, excel.page_setup.fitToHeight = 1, int(one_page)  # 0 sets no limit
     excel.page_margins.left = excel.page_margins.right = excel.page_margins.top = 0.6
     excel.page_margins.bottom, excel.page_margins.footer = 0.7, 0.3
     excel.print_options.horizontalCentered = True

@@ -6,8 +6,8 @@ from .style import PAGE_WIDTH
 
 ROWS_MEASURED = 400
 MARGINS = 3  # the indent, and the gap before the next column
-MAX_COLUMN_WIDTH, MIN_SQUEEZED_WIDTH, MIN_PROSE_WIDTH = 48, 24, 34
-MAX_PADDING, MIN_TEXT_WIDTH, NUMBER_WIDTH = 9, 16, 10
+MIN_COLUMN_WIDTH, MAX_COLUMN_WIDTH, MIN_SQUEEZED_WIDTH, MIN_PROSE_WIDTH = 7, 48, 24, 34
+MAX_UNSQUEEZED_WIDTH = 1.15 * PAGE_WIDTH  # up to which a sheet is printed smaller, rather than its texts wrapped
 
 
 def text_columns(table: Table) -> list[bool]:
@@ -21,63 +21,36 @@ def _natural_width(table: Table, index: int) -> float:
     rows = table.rows[:: len(table.rows) // ROWS_MEASURED + 1]
     texts = [*(cell_text(row[index], column) for row in rows), *column.heading.split()]
     characters = max([*map(len, texts), len(column.heading) * 0.4])
-    return min(max(characters * 0.95 + MARGINS, 7), MAX_COLUMN_WIDTH)
+    return min(max(characters * 0.95 + MARGINS, MIN_COLUMN_WIDTH), MAX_COLUMN_WIDTH)
 
 
-def column_widths(tables: list[Table]) -> list[float]:
-    """Return the widths, in characters, with which these tables fill the page."""
-    if not tables:
-        return [PAGE_WIDTH / 2] * 2  # a single column is not shrunk to fit
-    widths = [0.0] * max(len(table.columns) for table in tables)
+def column_widths(printed: list[Table], unprinted: list[Table]) -> tuple[list[float], int]:
+    """Return the columns' widths in characters, and how many of them fill the page. The rest run past its edge."""
+    edge = max([2, *(len(table.columns) for table in printed)])  # a single column would not be shrunk to fit
+    widths = [0.0] * max([edge, *(len(table.columns) for table in unprinted)])
     closing_texts: list[tuple[int, float]] = []  # each last column of text, which runs on to the edge: index and width
-    for table in tables:
+    for number, table in enumerate(printed + unprinted):
         for index, is_text in enumerate(text_columns(table)):
             width = _natural_width(table, index)
-            if is_text and index == len(table.columns) - 1:
+            if is_text and index == len(table.columns) - 1 and index < edge:
                 closing_texts.append((index, width))
-            else:
-                widths[index] = max(widths[index], width)
+                width = MIN_COLUMN_WIDTH
+            elif is_text and number >= len(printed) and index < edge:
+                width = min(width, MIN_SQUEEZED_WIDTH)  # so as not to spoil the printed tables
+            widths[index] = max(widths[index], width)
 
     def needed_width() -> float:
-        """Return the width, in characters, that the columns and the texts that close a row need."""
+        """Return the width, in characters, that the printed columns and the texts that close a row need."""
         text_ends = (sum(widths[:index]) + min(width, MIN_PROSE_WIDTH) for index, width in closing_texts)
-        return max([sum(widths), *text_ends])
+        return max([sum(widths[:edge]), *text_ends])
 
-    def count_wrapped_cells(index: int) -> int:
-        """Return how many of the tables' cells in this column are longer than its present width."""
-        wide_enough = (table for table in tables if index < len(table.columns))
-        return sum(len(str(row[index])) > widths[index] for table in wide_enough for row in table.rows[:ROWS_MEASURED])
-
-    while needed_width() > PAGE_WIDTH and max(widths) > MIN_SQUEEZED_WIDTH:
-        wide = [index for index, width in enumerate(widths) if width > MIN_SQUEEZED_WIDTH]
-        widths[min(wide, key=count_wrapped_cells)] -= 1
-    total_width = max(needed_width(), PAGE_WIDTH)
-    if all(width < MAX_COLUMN_WIDTH for _index, width in closing_texts):
-        added = min((total_width - needed_width()) / len(widths), MAX_PADDING)
-        widths = [width + added for width in widths]
-    rest = total_width - sum(widths)
-    if closing_texts and max(closing_texts)[0] == len(widths) - 1:
-        return [*widths[:-1], widths[-1] + rest]
-    return [*widths, rest] if rest >= 1 else widths
-
-
-def split_last_column(widths: list[float], tables: list[Table]) -> list[float]:
-    """Return the widths with the last column cut into narrow ones, if only text uses it, to suit wider tables."""
-    last = len(widths) - 1
-    if not last or any(len(table.columns) > last and not text_columns(table)[last] for table in tables):
-        return widths
-    count = max(int(widths[last] // NUMBER_WIDTH), 1)
-    return widths[:last] + [widths[last] / count] * count
-
-
-def widen_for_unprinted(widths: list[float], tables: list[Table]) -> list[float]:
-    """Return the widths enlarged for the tables that are not printed, which may run past the page's edge."""
-    edge, widths = len(widths), widths.copy()
-    for table in tables:
-        widths += [0.0] * (len(table.columns) - len(widths))
-        for index, is_text in enumerate(text_columns(table)):
-            width = _natural_width(table, index)
-            if is_text and index < edge:
-                width = 0 if index == len(table.columns) - 1 else min(width, MIN_TEXT_WIDTH)
-            widths[index] = max(widths[index], width)
-    return widths
+    while needed_width() > MAX_UNSQUEEZED_WIDTH and max(widths[:edge]) > MIN_SQUEEZED_WIDTH:
+        widths[widths.index(max(widths[:edge]))] -= 1
+    page_width = max(needed_width(), PAGE_WIDTH)
+    while edge < len(widths) and sum(widths[: edge + 1]) <= page_width:
+        edge += 1
+    widths[edge - 1] += needed_width() - sum(widths[:edge])
+    has_prose = any(width == MAX_COLUMN_WIDTH for _index, width in closing_texts)
+    sharing = [edge - 1] if has_prose else range(edge)  # the columns that take the spare width
+    added = (page_width - sum(widths[:edge])) / len(sharing)
+    return [width + added if index in sharing else width for index, width in enumerate(widths)], edge
