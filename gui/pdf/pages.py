@@ -75,23 +75,31 @@ class Pages:
 
     def add(self, html: str, may_divide: bool = False) -> int:
         """Add a block, and return the number of the page where it begins. A divided table repeats its headings."""
-        document, top = lay_out(html, self.width, self.drawings), 0.0
+        document = lay_out(html, self.width, self.drawings)
         height = document.size().height()
         if height > self.room and not (may_divide and height > MIN_DIVIDED_HEIGHT and self.room > MIN_FIRST_PIECE):
             self.begin_page()
-        if height > self.room:  # Qt's pages are all of one height, so a blank line takes up the rest of the first.
-            top = self.height - int(min(self.room, height - MIN_LAST_PIECE))
-            blank = f'<div style="margin: 0; line-height: {top}px; -qt-line-height-type: fixed">&nbsp;</div>'
-            document = lay_out(blank + html, self.width, self.drawings)
-            document.setPageSize(QSizeF(self.width, self.height))
         first_number = len(self.pieces)
-        for index in range(document.pageCount()):
-            if index:
-                self.begin_page()
-            bottom = min((index + 1) * self.height, document.size().height())
-            self.pieces[-1].append(Piece(document, top, bottom - top))
-            top = bottom
+        if height > self.room:
+            self._add_divided(html, int(min(self.room, height - MIN_LAST_PIECE)))
+        else:
+            self.pieces[-1].append(Piece(document, 0, height))
         return first_number
+
+    def _add_divided(self, html: str, first_height: int) -> None:
+        """Add a block that takes this height of the last page, and runs on over as many more as it needs."""
+        top = self.height - first_height  # Qt's pages are all of one height, so a blank line takes up the rest
+        blank = f'<div style="margin: 0; line-height: {top}px; -qt-line-height-type: fixed">&nbsp;</div>'
+        document = lay_out(blank + html, self.width, self.drawings)
+        # Qt also paints, unseen, the lines next to a page's own. A margin as tall as the page keeps them off the paper.
+        frame, stride = document.rootFrame().frameFormat(), 2 * self.height
+        frame.setBottomMargin(self.height)
+        document.rootFrame().setFrameFormat(frame)
+        document.setPageSize(QSizeF(self.width, stride))
+        end = document.size().height() - self.height
+        self.pieces[-1].append(Piece(document, top, first_height))
+        for start in range(stride, int(end), stride):
+            self.pieces.append([Piece(document, start, min(self.height, end - start))])
 
     def add_whole_page(self, html_for: Callable[[float, float], str]) -> int:
         """Add a page of its own, scaled down to fit, and return its number. `html_for` takes a width and a height."""
