@@ -13,28 +13,33 @@ from ..plots.export import pixel_shape
 from ..plots.traces import TraceStyle, chart_scales, chart_spans, create_plot_item, trace_styles
 from ..widgets.theme import LIGHT
 from .pages import Drawings
-from .text import SMALL_SIZE, escaped, font, paragraph
+from .text import SMALL_SIZE, font, paragraph, printable
 
 LINE_HEIGHT, TOP_PAD, RIGHT_PAD, LABEL_GAP = 17, 9, 15, 3
-MIN_LABEL_SIZE, MAX_LEGEND_CHARACTERS = 10, 80
+MIN_LABEL_SIZE = 10
+ENTRY_ROOM = SWATCH_WIDTH + 20  # beside a name in the legend, for its sample and the gaps
 MAX_OVERSHOOT = 50  # times the top of an axis with limits; a PDF's numbers cannot go much further
 CENTRED = Qt.AlignmentFlag.AlignHCenter | Qt.TextFlag.TextWordWrap
 
 
 def chart_html(chart: Chart, drawings: Drawings, width: float, height: float) -> str:
     """Return the chart with its title, legend and caption. `height` is that of the plot and its axes."""
-    looks, entries = trace_styles(chart, LIGHT), []
+    looks, entries, metrics = trace_styles(chart, LIGHT), [], QFontMetrics(font(SMALL_SIZE))
     if list(looks) not in ([chart.title], [chart.y.title]):
-        for name in filter(None, looks):
-            swatch = drawings.add(partial(_paint_swatch, looks[name]), SWATCH_WIDTH + 4, 10)
-            entries.append(f"<nobr>{swatch} {escaped(name, MAX_LEGEND_CHARACTERS)}</nobr>")
-    legend = f'<p class="small">{"    ".join(entries)}</p>' if entries else ""
+        for name in filter(None, looks):  # Each is one drawing, or a line could end between the sample and its name.
+            label = metrics.elidedText(printable(name), Qt.TextElideMode.ElideRight, int(width) - ENTRY_ROOM)
+            paint = partial(_paint_legend_entry, label, looks[name])
+            entries.append(drawings.add(paint, metrics.horizontalAdvance(label) + ENTRY_ROOM, LINE_HEIGHT))
+    legend = f"<div>{''.join(entries)}</div>" if entries else ""
     plot = f"<div>{drawings.add(partial(paint_plot, chart), width, height)}</div>"
     return paragraph(chart.title, "heading") + legend + plot + paragraph(chart.caption, "caption")
 
 
-def _paint_swatch(look: TraceStyle, painter: QPainter, area: QRectF) -> None:
-    draw_swatch(painter, look, area.center())
+def _paint_legend_entry(label: str, look: TraceStyle, painter: QPainter, area: QRectF) -> None:
+    draw_swatch(painter, look, QPointF(area.left() + SWATCH_WIDTH / 2, area.center().y()))
+    painter.setFont(font(SMALL_SIZE))
+    painter.setPen(QColor(LIGHT.text))
+    painter.drawText(area.adjusted(SWATCH_WIDTH + 6, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, label)
 
 
 def paint_plot(chart: Chart, painter: QPainter, frame: QRectF) -> None:
