@@ -6,7 +6,7 @@ import numpy as np
 from ..core import DAYS_PER_YEAR, Array, LazyText
 from ..study.money import Money
 from .money.appraisal import Appraisal, FinancialTerms, Returns, appraise
-from .money.bill import Bill, Parts, itemised_bill, whole_scheme_bill
+from .money.bill import Bill, scheme_bill, whole_scheme_bill
 from .money.prices import INDICATIVE_LOAN_TERMS, per_kw_range
 from .money.revenue import Earnings, Revenue
 from .penstock.choice import neighbouring_penstocks
@@ -151,7 +151,7 @@ class PlantResult:
             other = replace(scheme, pipe=pipe)
             assert other.penstock_spec
             if pipe is scheme.pipe or (other.net_head_m > scheme.static_head_m / 2 and other.rated_kw > 0):
-                cost = float(itemised_bill(money, Parts.of(other)).total) if money else 0.0
+                cost = float(scheme_bill(money, other).total) if money else 0.0
                 alternatives.append((other.penstock_spec, self._evaluate(other, cost)))
         return alternatives
 
@@ -225,7 +225,7 @@ def evaluate_choice(choice: Choice, head_error_share: float) -> PlantResult:
         terms = replace(terms, early_own_use_shares=load.growth_shares)
     bill = None
     if not needs_exchange_rate(scheme.settings, terms.money):
-        bill = whole_scheme_bill(terms.money, scheme.rated_kw) or itemised_bill(terms.money, Parts.of(scheme))
+        bill = whole_scheme_bill(terms.money, scheme.rated_kw) or scheme_bill(terms.money, scheme)
     energy = widen_by_head_error(energy, head_error_share)
     balance = demand_balance(scheme, supply, output, load) if load else None
     appraisal = appraise(terms, bill, revenue) if bill and basis.money else None

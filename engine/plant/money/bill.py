@@ -130,26 +130,29 @@ def whole_scheme_bill(money: Money, rated_kw: Numbers) -> Bill | None:
 
 @dataclass(frozen=True, eq=False)
 class Parts:
-    """What a bill is measured from, for one plant or for many with the same machine."""
+    """What a bill is measured from, for one plant or for many."""
 
-    machine: Machine
     waterway: Waterway
     line: LineDesign | None
     rated_kw: Numbers
+    units: Numbers
+    machinery_price: Numbers  # of each unit, in the user's currency
     material: Indices | int  # of the penstock, in `MATERIAL_NAMES`
     bore_m: Numbers  # 0 where the penstock is not sized, like its mass
     mass_kg: Numbers
 
-    @classmethod
-    def of(cls, scheme: Scheme) -> "Parts":
-        spec = scheme.penstock_spec
-        pipe = (MATERIAL_NAMES.index(spec.pipe.material), spec.pipe.diameter_m, spec.mass_kg) if spec else (0, 0.0, 0.0)
-        return cls(scheme.machine, scheme.waterway, scheme.line, scheme.rated_kw, *pipe)
+
+def scheme_bill(money: Money, scheme: Scheme) -> Bill:
+    """Return the itemised bill of one plant."""
+    machine, waterway, spec = scheme.machine, scheme.waterway, scheme.penstock_spec
+    pipe = (MATERIAL_NAMES.index(spec.pipe.material), spec.pipe.diameter_m, spec.mass_kg) if spec else (0, 0.0, 0.0)
+    price = machinery_price(money, machine, waterway.design_m3s, scheme.rated_kw)
+    return itemised_bill(money, Parts(waterway, scheme.line, scheme.rated_kw, machine.units, price, *pipe))
 
 
 def itemised_bill(money: Money, parts: Parts) -> Bill:
     """Return the bill of these parts, at the user's prices or the indicative ones, less the lines that are omitted."""
-    settings, per_usd, lines = parts.machine.settings, money.per_usd or 1, list(_lump_sums(money, parts))
+    settings, per_usd, lines = parts.waterway.settings, money.per_usd or 1, list(_lump_sums(money, parts))
     for key, quantity, price_key in _quantities(money, parts):
         if np.count_nonzero(quantity):
             lines.append(_priced(money, key, quantity, price_key, per_usd * prices.indicative_usd(settings, price_key)))
@@ -166,7 +169,7 @@ def _priced(money: Money, key: str, quantity: Numbers, price_key: str, indicativ
 
 def _quantities(money: Money, parts: Parts) -> Iterator[tuple[str, Numbers, str]]:
     """Yield the key, quantity and price key of each line that is measured from the design."""
-    settings, waterway, line = parts.machine.settings, parts.waterway, parts.line
+    settings, waterway, line = parts.waterway.settings, parts.waterway, parts.line
     if (intake := waterway.intake) and money.fixed_cost is None:
         yield "weir", intake.masonry_m3, "masonry_per_m3"
         yield "gates", intake.steelwork_kg, "steelwork_per_kg"
@@ -198,7 +201,7 @@ def powerhouse_floor_m2(nominal_kw: Numbers) -> Numbers:
 
 def _lump_sums(money: Money, parts: Parts) -> Iterator[BillLine]:
     """Yield the lines that follow the plant's size: the works that are not measured, and the machinery."""
-    machine, settings, per_usd = parts.machine, parts.machine.settings, money.per_usd or 1
+    settings, per_usd = parts.waterway.settings, money.per_usd or 1
     nominal_kw = nominal_power_kw(settings, parts.waterway.design_m3s)
     if money.fixed_cost is not None or not settings.has_waterway:
         fixed = per_usd * prices.fixed_works_usd(nominal_kw, not settings.line)
@@ -208,15 +211,19 @@ def _lump_sums(money: Money, parts: Parts) -> Iterator[BillLine]:
         yield _priced(money, "aqueducts", settings.canal.crossings, "aqueduct_cost", each)
     works = per_usd * prices.works_usd_per_kw(nominal_kw, settings.has_waterway) * nominal_kw
     yield _priced(money, "other_works", parts.rated_kw, "works_per_kw", works / np.maximum(parts.rated_kw, 1e-9))
-    controls: Numbers = 0.0  # A quote includes them.
+    yield BillLine("machinery", parts.units, parts.machinery_price, "machinery_cost")
+
+
+def machinery_price(money: Money, machine: Machine, design_m3s: Array, rated_kw: Numbers) -> Numbers:
+    """Return the price of one unit with its controls, in the user's currency: from their quote, or else indicative."""
     if money.machinery_cost and money.machinery_kw:
-        unit_cost = money.machinery_cost * (parts.rated_kw / machine.units / money.machinery_kw) ** (1 + SCALE_EXPONENT)
-    else:
-        turbine = machine.turbine.name if machine.turbine else "pelton"
-        unit_usd = prices.machinery_usd(turbine, nominal_kw / machine.units, settings.gross_head_m)
-        unit_cost = unit_usd * per_usd * prices.small_plant_factor(nominal_kw)
-        controls = per_usd * prices.controls_usd(nominal_kw) / machine.units
-    yield BillLine("machinery", machine.units, unit_cost * jet_factor(money, machine) + controls, "machinery_cost")
+        size_factor = (rated_kw / machine.units / money.machinery_kw) ** (1 + SCALE_EXPONENT)
+        return money.machinery_cost * size_factor * jet_factor(money, machine)
+    nominal_kw = nominal_power_kw(machine.settings, design_m3s)
+    turbine = machine.turbine.name if machine.turbine else "pelton"
+    unit_usd = prices.machinery_usd(turbine, nominal_kw / machine.units, machine.settings.gross_head_m)
+    unit_usd = unit_usd * prices.small_plant_factor(nominal_kw) * jet_factor(money, machine)
+    return (money.per_usd or 1) * (unit_usd + prices.controls_usd(nominal_kw) / machine.units)
 
 
 def jet_factor(money: Money, machine: Machine) -> float:

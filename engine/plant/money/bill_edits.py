@@ -2,7 +2,7 @@
 
 from ...study.money import ExtraCost, Money
 from ..scheme import Scheme
-from .bill import BillLine, Parts, itemised_bill, jet_factor
+from .bill import BillLine, jet_factor, scheme_bill
 
 
 def add_line(money: Money, name: str) -> Money:
@@ -39,6 +39,6 @@ def set_price(money: Money, line: BillLine, price: float | None, scheme: Scheme)
     changes = {line.price_key: price} | ({"machinery_kw": None} if line.key == "machinery" else {})
     if line.key in ("fixed_works", "other_works") and not scheme.settings.has_waterway and price is not None:
         # The shares would lapse beside a lump sum, so those in the bill become the user's own.
-        lines = itemised_bill(money, Parts.of(scheme)).lines
+        lines = scheme_bill(money, scheme).lines
         changes |= {share.price_key: float(share.quantity) for share in lines if share.unit == "%"}
     return money.changed(**changes)

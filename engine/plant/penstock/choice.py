@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 import numpy as np
 from ...core import GRAVITY_M_S2, Array, Indices, Mask, Numbers
+from ...core.arrays import select_each
 from ...study.plant import Plant
 from ..waterway import Waterway
 from .catalogue import MATERIAL_NAMES, MATERIALS, MAX_PVC_TEMPERATURE_C, Material
@@ -45,10 +46,6 @@ class PenstockOptions:
     quadratic_share: Array  # of the design loss, which varies with the square of the flow; the rest is linear in it
     usable: Mask
 
-    def select(self, index: slice | tuple[Indices, Indices]) -> "PenstockOptions":
-        """Return the candidate penstocks at this slice or these indices; each row is for one design flow."""
-        return PenstockOptions(**{name: values[index] for name, values in vars(self).items()})
-
     def loss_m(self, block: tuple[slice, slice, None], design_m3s: Array, flow_m3s: Array) -> Array:
         """Return the head losses in m of the options in these rows and columns, at flows in m3/s along a third axis.
 
@@ -87,8 +84,8 @@ def penstock_options(
     parts = [vars(_material_options(settings, duty, MATERIALS[name], flows_m3s, case_by_row, priced)) for name in names]
     options = PenstockOptions(**{name: np.hstack([part[name] for part in parts]) for name in parts[0]})
     if not priced:
-        options = options.select(_first_usable(options.usable, 1))
-    return {case: options.select(slice(block * count, (block + 1) * count)) for block, case in enumerate(cases)}
+        options = select_each(options, _first_usable(options.usable, 1))
+    return {case: select_each(options, slice(block * count, (block + 1) * count)) for block, case in enumerate(cases)}
 
 
 def _first_usable(usable: Mask, count: int) -> tuple[Indices, Indices]:

@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 import numpy as np
 from ...core import Array, Indices, Mask
-from ..line import design_line
-from ..money.bill import Parts, itemised_bill
+from ...core.arrays import select_each
+from ..line import LineDesign, design_line
+from ..money.bill import Parts, itemised_bill, machinery_price
 from ..penstock.choice import PenstockOptions, penstock_options
 from ..penstock.hydraulics import SurgeCase
 from ..power import operate
@@ -19,9 +20,9 @@ from .search_space import DesignBasis, Performance, is_allowed, plausible_machin
 
 PLANTS_AT_ONCE = 300  # so that the arrays stay in the processor's cache (benchmark: plant_search.py)
 MIN_COST = 1e-6  # so that a bill with every line omitted divides nothing by zero
-_WATERWAY_ARRAYS = ("design_m3s", "fall_m", "seepage_m3s")
+_INDICES = ("machine_index", "flow_index", "penstock_index")
 _FIGURES = ("design_m3s", "units", "rated_kw", "cost", *Performance._fields)
-_ARRAYS = ("machine_index", "flow_index", "penstock_index", *_FIGURES)
+_ARRAYS = (*_INDICES, *_FIGURES)
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,25 +90,30 @@ class Candidates:
         return replace(self, **dict(zip(Performance._fields, columns, strict=True)))
 
 
+class _Family(NamedTuple):
+    """The plants of one machine, at design flow. An array has a row for each flow, and a column for each penstock."""
+
+    machine: Machine
+    penstocks: PenstockOptions
+    allowed: Mask
+    head_m: Array  # net
+    shaft_to_wire: Array
+
+
 def evaluate_candidates(basis: DesignBasis, flows_m3s: Array) -> Candidates:
     """Return every allowed plant at these design flows, with its power, cost and performance."""
     waterway = Waterway.of(basis.settings, flows_m3s[:, None])
-    machines = tuple(plausible_machines(waterway))
+    machines = list(plausible_machines(waterway))
     cases = {machine.surge_case for machine in machines} or {SurgeCase()}
     penstocks = penstock_options(waterway, cases, priced=basis.has_costs)
-    parts: list[dict[str, Any]] = [dict.fromkeys(_ARRAYS, np.zeros(0, np.int64))]
-    for index, machine in enumerate(machines):
-        if part := _evaluate_machine(basis, machine, waterway, penstocks[machine.surge_case]):
-            parts.append(part | {"machine_index": np.full(len(part["rated_kw"]), index)})
-    arrays = {name: np.concatenate([part[name] for part in parts]) for name in _ARRAYS}
-    return Candidates(basis, machines, flows_m3s, waterway, penstocks, **arrays)
+    families = [family for one in machines if (family := _family(one, waterway, penstocks[one.surge_case]))]
+    arrays = _evaluate(basis, waterway, families) if families else dict.fromkeys(_ARRAYS, np.zeros(0, np.int64))
+    return Candidates(basis, tuple(family.machine for family in families), flows_m3s, waterway, penstocks, **arrays)
 
 
-def _evaluate_machine(
-    basis: DesignBasis, machine: Machine, waterway: Waterway, penstocks: PenstockOptions
-) -> dict[str, Any]:
-    """Return arrays by name of kW, cost, MWh, days met, revenue and indices, for each allowed flow and penstock."""
-    settings, design_m3s, static_m = basis.settings, waterway.design_m3s, waterway.static_head_m
+def _family(machine: Machine, waterway: Waterway, penstocks: PenstockOptions) -> _Family | None:
+    """Return this machine with each design flow and penstock, or None if it is allowed with none of them."""
+    settings, design_m3s, static_m = machine.settings, waterway.design_m3s, waterway.static_head_m
     head_m = np.where(penstocks.usable, static_m - penstocks.design_loss_m, static_m)
     allowed = is_allowed(machine, head_m, design_m3s) & penstocks.usable
     allowed &= static_m > MIN_STATIC_SHARE * settings.gross_head_m
@@ -115,33 +121,49 @@ def _evaluate_machine(
     if drive and not settings.turbine:
         allowed &= drive.within_limits
     if not allowed.any():
-        return {}
-    figures = {name: np.zeros(allowed.shape) for name in _FIGURES}
-    figures["design_m3s"][:], figures["units"][:] = design_m3s, machine.units
+        return None
     shaft_to_wire = machine.shaft_to_wire(head_m, design_m3s, drive) + np.zeros(allowed.shape)
-    line = None
+    return _Family(machine, penstocks, allowed, head_m, shaft_to_wire)
+
+
+def _evaluate(basis: DesignBasis, waterway: Waterway, families: list[_Family]) -> dict[str, Any]:
+    """Return the arrays of `Candidates` by name. For speed, one call designs all the lines, and one prices them all."""
+    settings, money, design_m3s, line = basis.settings, basis.tariff.money, waterway.design_m3s, None
+    allowed = np.array([family.allowed for family in families])  # by machine, design flow and penstock, like the rest
     if settings.line:
-        line = design_line(settings, settings.line, machine.generator_kw(head_m, design_m3s, shaft_to_wire))
-    available_m3s = np.append(basis.sample.flow_m3s, np.inf)  # The extra, unlimited flow gives the rated power.
+        sent_kw = np.array([one.machine.generator_kw(one.head_m, design_m3s, one.shaft_to_wire) for one in families])
+        place_among_allowed = allowed.cumsum().reshape(allowed.shape) - 1
+        line = select_each(design_line(settings, settings.line, sent_kw[allowed]), place_among_allowed)
+    runs = [_run(basis, waterway, one, line and select_each(line, index)) for index, one in enumerate(families)]
+    figures = {name: np.array([run[name] for run in runs]) for name in _FIGURES}
+    if basis.has_costs:
+        rated_kw = figures["rated_kw"]
+        prices = [machinery_price(money, one.machine, design_m3s, rated_kw[i]) for i, one in enumerate(families)]
+        pipes = [(one.penstocks.material, one.penstocks.bore_m, one.penstocks.mass_kg) for one in families]
+        parts = Parts(waterway, line, rated_kw, figures["units"], np.array(prices), *np.stack(pipes, axis=1))
+        figures["cost"][:] = np.maximum(itemised_bill(money, parts).total, MIN_COST)
+    kept = np.nonzero(allowed & (figures["rated_kw"] > 0))
+    return dict(zip(_INDICES, kept, strict=True)) | {name: values[kept] for name, values in figures.items()}
+
+
+def _run(basis: DesignBasis, waterway: Waterway, family: _Family, line: LineDesign | None) -> dict[str, Array]:
+    """Return the design flow, units, rated kW and mean year of a machine's plants by name, with a cost of 0."""
+    machine, penstocks, allowed, head_m, shaft_to_wire = family
+    figures = {name: np.zeros(allowed.shape) for name in _FIGURES}
+    figures["design_m3s"][:], figures["units"][:] = waterway.design_m3s, machine.units
+    flows_m3s = np.append(basis.sample.flow_m3s, np.inf)  # The extra, unlimited flow gives the rated power.
     allowed_rows = np.flatnonzero(allowed.any(axis=1))
     end, step = allowed_rows[-1] + 1, PLANTS_AT_ONCE // allowed.shape[1]
     for start in range(allowed_rows[0], end, step):
         rows = slice(start, min(start + step, end))
         columns = slice(allowed[rows].any(axis=0).argmax(), None)  # which skips the plastics where none is usable
         block = rows, columns, None  # The three axes are the design flow, the penstock and the available flow.
-        part = replace(waterway, **{name: getattr(waterway, name)[rows, :, None] for name in _WATERWAY_ARRAYS})
-        loss_m = partial(penstocks.loss_m, block, part.design_m3s)
-        in_line = (line.no_load_kw[block], line.loss_per_kw2[block]) if line else None
-        power_kw = operate(machine, part, available_m3s, head_m[block], loss_m, shaft_to_wire[block], in_line).power_kw
-        figures["rated_kw"][rows, columns] = np.maximum(power_kw[..., -1], 0)
-        output = run_of_river_output(power_kw[..., :-1], basis.load, basis.sample.months)
+        block_waterway = waterway.select((rows, None))
+        loss_m = partial(penstocks.loss_m, block, block_waterway.design_m3s)
+        line_losses = (line.no_load_kw[block], line.loss_per_kw2[block]) if line else None
+        state = operate(machine, block_waterway, flows_m3s, head_m[block], loss_m, shaft_to_wire[block], line_losses)
+        figures["rated_kw"][rows, columns] = np.maximum(state.power_kw[..., -1], 0)
+        output = run_of_river_output(state.power_kw[..., :-1], basis.load, basis.sample.months)
         for name, values in basis.performance(output, basis.sample)._asdict().items():
             figures[name][rows, columns] = values
-    if basis.has_costs:
-        pipes = penstocks.material, penstocks.bore_m, penstocks.mass_kg
-        parts = Parts(machine, waterway, line, figures["rated_kw"], *pipes)
-        figures["cost"][:] = np.maximum(itemised_bill(basis.tariff.money, parts).total, MIN_COST)
-    allowed &= figures["rated_kw"] > 0
-    flow_index, penstock_index = np.nonzero(allowed)
-    selected = {name: values[allowed] for name, values in figures.items()}
-    return selected | {"flow_index": flow_index, "penstock_index": penstock_index}
+    return figures

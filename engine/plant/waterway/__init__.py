@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 import numpy as np
 from ...core import Array, Numbers
+from ...core.arrays import select_each
 from ...study.plant import Plant
 from .canal import CAPACITY_FACTOR, CanalDesign, design_canal
 from .intake import Intake, design_intake
@@ -22,20 +23,33 @@ class Waterway:
     settings: Plant
     design_m3s: Array
     canal: CanalDesign | None
-    fall_m: Array  # the head that the canal takes, on every day
-    seepage_m3s: Array  # the flow that it loses, on every day
-    static_head_m: Array  # from the forebay to the turbine; held to a tenth of the gross head, where no plant works
 
     @classmethod
     def of(cls, settings: Plant, design_m3s: Array) -> "Waterway":
-        given, gross_m, zeros = settings.canal, settings.gross_head_m, np.zeros_like(design_m3s)
-        if given and not design_m3s.ndim:
-            canal: CanalDesign | None = _design_one_canal(given, float(design_m3s), gross_m)
-        else:
-            canal = design_canal(given, design_m3s, gross_m) if given else None
-        fall_m, seepage_m3s = (canal.fall_m, canal.seepage_m3s) if canal else (zeros, zeros)
-        static_head_m = np.maximum(gross_m - fall_m, MIN_STATIC_SHARE * gross_m)
-        return cls(settings, design_m3s, canal, fall_m, seepage_m3s, static_head_m)
+        if not settings.canal:
+            return cls(settings, design_m3s, None)
+        if design_m3s.ndim:
+            return cls(settings, design_m3s, design_canal(settings.canal, design_m3s, settings.gross_head_m))
+        return cls(settings, design_m3s, _design_one_canal(settings.canal, float(design_m3s), settings.gross_head_m))
+
+    def select(self, index: tuple[slice | None, ...]) -> "Waterway":
+        """Return the waterway of the design flows at this index of their array."""
+        return Waterway(self.settings, self.design_m3s[index], self.canal and select_each(self.canal, index))
+
+    @property
+    def fall_m(self) -> Array:
+        """The head that the canal takes, on every day."""
+        return self.canal.fall_m if self.canal else 0 * self.design_m3s
+
+    @property
+    def seepage_m3s(self) -> Array:
+        """The flow that the canal loses, on every day."""
+        return self.canal.seepage_m3s if self.canal else 0 * self.design_m3s
+
+    @cached_property
+    def static_head_m(self) -> Array:
+        """The head from the forebay to the turbine. It is held to a tenth of the gross head, where no plant works."""
+        return np.maximum(self.settings.gross_head_m - self.fall_m, MIN_STATIC_SHARE * self.settings.gross_head_m)
 
     @cached_property
     def intake(self) -> Intake | None:

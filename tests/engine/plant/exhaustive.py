@@ -1,7 +1,7 @@
 """The search done the slow way: each plant built alone, on every pipe that is sold, and run on every day's flow."""
 
 import numpy as np
-from engine.plant.money.bill import Parts, itemised_bill
+from engine.plant.money.bill import scheme_bill
 from engine.plant.penstock.catalogue import MATERIALS
 from engine.plant.penstock.choice import max_velocity_m_s
 from engine.plant.penstock.hydraulics import Duty, Penstock
@@ -39,6 +39,6 @@ def every_plant(basis):
                 )
                 if fast and machine.turbine.suits(head_m, unit_m3s) and machine.drive(head_m, flow_m3s).within_limits:
                     scheme = Scheme(machine, flow_m3s, pipe)
-                    cost = float(itemised_bill(basis.money, Parts.of(scheme)).total)
+                    cost = float(scheme_bill(basis.money, scheme).total)
                     net = scheme.power_kw(spare.flow_m3s).mean() * 8766 * basis.money.sale_price_per_kwh - 0.02 * cost
                     yield scheme, net * 8.51356372 - cost, cost / net if net > 0 else np.inf

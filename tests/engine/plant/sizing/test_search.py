@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from engine.plant.money.bill import Parts, itemised_bill
+from engine.plant.money.bill import scheme_bill
 from engine.plant.plan import design_basis
 from engine.study.plant import Plant
 from tests.engine.plant.exhaustive import every_plant
@@ -44,7 +44,7 @@ def test_the_search_finds_the_optimum_of_an_exhaustive_one(spread, mean_m3s, sit
         flows_m3s, flat = np.array([scheme.design_flow_m3s for scheme, *_ in every]), plant.choice.flat
         assert found == pytest.approx(merits[flows_m3s == plant.scheme.design_flow_m3s].max(), rel=1e-3)
         assert found >= 0.95 * merits.max()
-        costs = np.array([float(itemised_bill(basis.money, Parts.of(scheme)).total) for scheme, *_ in every])
+        costs = np.array([float(scheme_bill(basis.money, scheme).total) for scheme, *_ in every])
         near_m3s = flows_m3s[merits >= merits.max() - 0.05 * np.maximum(merits.max(), costs * (plant is by_value))]
         assert (flat.low_m3s, flat.high_m3s) == pytest.approx((near_m3s.min(), near_m3s.max()), rel=0.07)  # one step
     assert by_payback.scheme.design_flow_m3s < by_value.scheme.design_flow_m3s
