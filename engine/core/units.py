@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 import numpy as np
 from ..runtime.language import pgettext
-from .arrays import Array
+from .arrays import Array, Numbers
 
 SECONDS_PER_HOUR, SECONDS_PER_DAY = 3600, 86_400
 DAYS_PER_YEAR = 365.25
@@ -22,11 +22,16 @@ def flow_to_runoff_mm(flow_m3s: float, area_km2: float, days: float) -> float:
     return flow_m3s * days * SECONDS_PER_DAY / (area_km2 * 1000)
 
 
+def rounded(value: Numbers, digits: int) -> float:
+    """Return one number rounded to this many significant digits."""
+    return float(f"{float(value):.{digits}g}")
+
+
 def decimals_for(value: float, digits: int = 3) -> int:
     """Return the decimal places that show this many significant digits; negative to round to tens or more."""
     if value == 0 or not math.isfinite(value):
         return 0
-    return digits - 1 - math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))
+    return digits - 1 - math.floor(math.log10(abs(rounded(value, digits))))
 
 
 def format_number(value: float, digits: int = 3) -> str:
