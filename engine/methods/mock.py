@@ -78,8 +78,10 @@ def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
     estimate = rainfall_runoff.model_estimate(study, monthly, flows_m3s, PRIORS, progress)
     if fixed.get("soil_start_mm", 0) > estimate.parameters["soil_capacity_mm"]:
         raise InputError(Message("This cannot be more than the soil's capacity."), "method.parameters.soil_start_mm")
-    untrue = {"flows_compared_with_step_means"} | (set() if recorded and not yearly_mm else {"long_term_rain_unused"})
-    notices = (MEANS_ONLY, *(notice for notice in estimate.notices if notice.code not in untrue))
+    inapplicable_codes = {"flows_compared_with_step_means"}
+    if yearly_mm or not recorded:
+        inapplicable_codes.add("long_term_rain_unused")
+    notices = (MEANS_ONLY, *(notice for notice in estimate.notices if notice.code not in inapplicable_codes))
     if recorded or not estimate.flows:
         return replace(estimate, notices=notices)
     return FlowEstimate.of(

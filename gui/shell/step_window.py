@@ -140,10 +140,10 @@ class StepWindow(QMainWindow):
 
     def _refresh(self) -> None:
         """Update the window's title, the list of steps and the warning, and restart the timer for recalculation."""
-        session, earlier = self.session, STEP_NAMES[:-1]
-        is_faulty = (self.pages[step].faulty_input() for step in earlier if step in self.pages)
-        if self.step not in earlier and any(is_faulty):  # A form that a failed run had hidden is back.
-            self.validate_inputs(earlier)
+        session, input_steps = self.session, STEP_NAMES[:-1]
+        faulty_inputs = (self.pages[step].faulty_input() for step in input_steps if step in self.pages)
+        if self.step not in input_steps and any(faulty_inputs):  # A form that a failed run had hidden is back.
+            self.validate_inputs(input_steps)
         name = session.path.stem if session.path else session.study.site.name or _("New study")
         self.setWindowTitle(f"{name}[*] – Headrace")
         self.setWindowModified(session.unsaved)
