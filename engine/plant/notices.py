@@ -38,7 +38,7 @@ def _unused_input_notices(plant: PlantResult) -> Iterator[Notice]:
     has_no_effect = {
         **dict.fromkeys(EFFICIENCY_KEYS, bool(settings.efficiency)),
         **dict.fromkeys(PENSTOCK_KEYS, not plant.penstock_spec),
-        **dict.fromkeys(("grain_mm", "sediment_kg_m3"), not settings.has_waterway),
+        **dict.fromkeys(("grain_mm", "sediment_kg_m3"), not settings.sizes_headworks),
         "jets": scheme.jets is None,
         "speed_rpm": scheme.turbine is None,
         "abstraction_in_flows": not any(settings.abstraction_monthly_m3s or ()),

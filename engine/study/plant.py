@@ -179,14 +179,14 @@ class Plant(Model):
     money: Money | None = study_key(N_("Money"))
 
     @property
-    def has_waterway(self) -> bool:
+    def sizes_headworks(self) -> bool:
         """Whether the weir, intake, settling basin and forebay are sized, as with a canal or a known supply."""
         return bool(self.canal or self.supply or self.is_isolated)
 
     @property
     def has_parts(self) -> bool:
         """Whether the scheme has more than a turbine and a penstock: a waterway, a pond or a line."""
-        return bool(self.has_waterway or self.pond_m3 or self.line)
+        return bool(self.sizes_headworks or self.pond_m3 or self.line)
 
     @property
     def is_isolated(self) -> bool:

@@ -85,7 +85,7 @@ def _is_listed(table: Model, key: str) -> bool:
     if isinstance(table, Plant) and key == "residual_share_pct":
         return table.residual_rule is not None
     if isinstance(table, Plant) and key == "sediment_kg_m3":
-        return table.has_waterway
+        return table.sizes_headworks
     if isinstance(table, Plant) and key == "line_loss_pct" and table.line:
         return False
     if isinstance(table, Demand) and key in ("watts_per_household", "design_year"):

@@ -158,7 +158,7 @@ def itemised_bill(money: Money, parts: Parts) -> Bill:
             lines.append(_priced(money, key, quantity, price_key, per_usd * prices.indicative_usd(settings, price_key)))
     kept = sorted((line for line in lines if line.key not in money.omitted_items), key=lambda line: _ORDER[line.key])
     has_lump_sums = money.fixed_cost is not None or money.works_per_kw is not None
-    return _add_up(money, tuple(kept), has_usual_shares=settings.has_waterway or not has_lump_sums)
+    return _add_up(money, tuple(kept), has_usual_shares=settings.sizes_headworks or not has_lump_sums)
 
 
 def _priced(money: Money, key: str, quantity: Numbers, price_key: str, indicative: Numbers) -> BillLine:
@@ -203,13 +203,13 @@ def _lump_sums(money: Money, parts: Parts) -> Iterator[BillLine]:
     """Yield the lines that follow the plant's size: the works that are not measured, and the machinery."""
     settings, per_usd = parts.waterway.settings, money.per_usd or 1
     nominal_kw = nominal_power_kw(settings, parts.waterway.design_m3s)
-    if money.fixed_cost is not None or not settings.has_waterway:
+    if money.fixed_cost is not None or not settings.sizes_headworks:
         fixed = per_usd * prices.fixed_works_usd(nominal_kw, not settings.line)
         yield _priced(money, "fixed_works", 1, "fixed_cost", fixed)
     if settings.canal and settings.canal.crossings and (canal := parts.waterway.canal):
         each = per_usd * prices.aqueduct_usd(canal.flow_m3s)
         yield _priced(money, "aqueducts", settings.canal.crossings, "aqueduct_cost", each)
-    works = per_usd * prices.works_usd_per_kw(nominal_kw, settings.has_waterway) * nominal_kw
+    works = per_usd * prices.works_usd_per_kw(nominal_kw, settings.sizes_headworks) * nominal_kw
     yield _priced(money, "other_works", parts.rated_kw, "works_per_kw", works / np.maximum(parts.rated_kw, 1e-9))
     yield BillLine("machinery", parts.units, parts.machinery_price, "machinery_cost")
 

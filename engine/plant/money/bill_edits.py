@@ -37,7 +37,7 @@ def set_price(money: Money, line: BillLine, price: float | None, scheme: Scheme)
         quoted = money.changed(machinery_cost=price, machinery_kw=scheme.rated_kw / scheme.machine.units)
         return quoted.changed(machinery_cost=price / jet_factor(quoted, scheme.machine))
     changes = {line.price_key: price} | ({"machinery_kw": None} if line.key == "machinery" else {})
-    if line.key in ("fixed_works", "other_works") and not scheme.settings.has_waterway and price is not None:
+    if line.key in ("fixed_works", "other_works") and not scheme.settings.sizes_headworks and price is not None:
         # The shares would lapse beside a lump sum, so those in the bill become the user's own.
         lines = scheme_bill(money, scheme).lines
         changes |= {share.price_key: float(share.quantity) for share in lines if share.unit == "%"}

@@ -55,17 +55,19 @@ class Waterway:
     def intake(self) -> Intake | None:
         flow_m3s = self.canal.flow_m3s if self.canal else CAPACITY_FACTOR * self.design_m3s
         settings = self.settings
-        return design_intake(flow_m3s, settings.weir_width_m, settings.flood_wall_m) if settings.has_waterway else None
+        return (
+            design_intake(flow_m3s, settings.weir_width_m, settings.flood_wall_m) if settings.sizes_headworks else None
+        )
 
     @cached_property
     def basin(self) -> SettlingBasin | None:
         settings = self.settings
         given = settings.gross_head_m, settings.grain_mm, settings.sediment_kg_m3
-        return design_basin(self.design_m3s, *given) if settings.has_waterway else None
+        return design_basin(self.design_m3s, *given) if settings.sizes_headworks else None
 
     def forebay(self, bore_m: Numbers) -> Forebay | None:
         """Return the forebay for a penstock of this inner diameter, which is 0 if it is not known."""
-        if not self.settings.has_waterway:
+        if not self.settings.sizes_headworks:
             return None
         usual_m = np.sqrt(4 * self.design_m3s / (math.pi * USUAL_PENSTOCK_M_S))
         return design_forebay(self.design_m3s, np.where(bore_m > 0, bore_m, usual_m))

@@ -21,10 +21,10 @@ def waterway_notices(plant: PlantResult) -> Iterator[Notice]:
     elif (settings.supply or settings.is_isolated) and not scheme.line:
         message = Message("The line's length is not given, so the bill has no line.")
         yield Notice("line_missing", Severity.CAUTION, message, "plant.line.length_km")
-    if settings.has_waterway and not settings.weir_width_m:
+    if settings.sizes_headworks and not settings.weir_width_m:
         message = Message("The weir's width is not given, so it is guessed, and the flood walls are not sized.")
         yield Notice("weir_width_missing", Severity.CAUTION, message, "flood.weir_width_m")
-    elif settings.has_waterway and not settings.flood_wall_m:
+    elif settings.sizes_headworks and not settings.flood_wall_m:
         message = Message("The catchment area is not given, so there is no flood, and the flood walls are not sized.")
         yield Notice("flood_walls_not_sized", Severity.CAUTION, message, "site.area_km2")
     if settings.pond_m3 and not plant.basis.load:
