@@ -5,10 +5,11 @@ import math
 from collections.abc import Callable
 import numpy as np
 from ..assess import Assessment
-from ..core import _
+from ..core import _, flow_unit_for
 from ..core.chart_axes import agreement_chart
 from ..core.tables_and_charts import FLOW, Cell, Chart, Column, Table, TableOrChart, in_unit
 from ..curves.fit import CurveFit, Fit
+from ..verdict.comparison import MethodResult
 from .duration_curves import gauging_traces
 from .figures import figures_table
 
@@ -90,17 +91,16 @@ def fit_table(assessment: Assessment) -> Table | None:
     return Table(_("Fit"), columns, shown, caption)
 
 
-def parameters_table(assessment: Assessment, beside: bool = False) -> Table | None:
-    """Return the table of the method's parameters, or with `beside` of any national one's beside it, or None."""
-    result = (beside and assessment.beside) or assessment
-    values, fixed = result.estimate.parameters, assessment.study.method.parameters if result is assessment else {}
+def parameters_table(result: Assessment | MethodResult) -> Table | None:
+    """Return the table of the parameters of the chosen method, or of one that ran beside it, or None if it has none."""
+    estimate, fixed = result.estimate, result.study.method.parameters if isinstance(result, Assessment) else {}
     figures = []
     for parameter in result.method.parameters:
-        if parameter.name in values:
+        if (value := estimate.parameters.get(parameter.name)) is not None:
             template = _("{name} (fixed)") if parameter.name in fixed else "{name}"
-            figures.append((template.format(name=_(parameter.title)), values[parameter.name], _(parameter.unit)))
-    caption = f"{_(result.method.title)}. {result.estimate.basis}" if beside else str(result.estimate.basis)
-    return figures_table(_("Parameters"), figures, assessment.flow_unit, caption) if figures else None
+            figures.append((template.format(name=_(parameter.title)), value, _(parameter.unit)))
+    caption = f"{_(result.method.title)}. {estimate.basis}"
+    return figures_table(_("Parameters"), figures, flow_unit_for(estimate.mean_flow_m3s), caption) if figures else None
 
 
 def method_diagnostics(assessment: Assessment) -> list[TableOrChart]:

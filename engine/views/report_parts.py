@@ -72,6 +72,7 @@ def _water_part(assessment: Assessment) -> Part:
     has_many_gaugings = gaugings is not None and len(gaugings.rows) > MAX_GAUGINGS_PRINTED
     uses_atlas = assessment.method.models_catchment and assessment.records.atlas
     floods = flood.flood_paragraphs(assessment)
+    parameters, is_national = fit.parameters_table(assessment), assessment.method.country  # whose agency wants them
     printed = _present(
         first_page.water_sentence(assessment),
         first_page.method_sentence(assessment),
@@ -79,7 +80,8 @@ def _water_part(assessment: Assessment) -> Part:
         first_page.key_flows_table(assessment),
         duration_curves.months_chart(assessment),
         comparison.monthly_table(assessment),
-        fit.parameters_table(assessment, beside=True) if assessment.beside or assessment.method.country else None,
+        parameters if is_national else None,
+        assessment.beside and fit.parameters_table(assessment.beside),
         records.seasons_chart(assessment.records) if uses_atlas else None,
         *_section(_("The catchment on the map"), map_picture(study), *map_sentences(study), points_table(study)),
         hydrograph.campaign_chart(assessment),
@@ -97,7 +99,7 @@ def _water_part(assessment: Assessment) -> Part:
     )
     unprinted = _present(
         *_section(_("The fit to the measured flows"), *fits),
-        *_section(_(assessment.method.title), fit.parameters_table(assessment), *fit.method_diagnostics(assessment)),
+        *_section(_(assessment.method.title), None if is_national else parameters, *fit.method_diagnostics(assessment)),
         *_section(_("The methods side by side"), comparison.other_methods_warnings_table(assessment)),
         *_section(_("Curves by month and by year"), *seasons),
         *_section(_("The whole curve"), duration_curves.curve_table(assessment)),
