@@ -10,7 +10,7 @@ from .customary import Estimate, customary_estimates
 from .formulas import fuller_peak_ratio
 from .frequency import GUMBEL_L_SKEWNESS, LMoments, l_moments
 from .regression import SKEWNESS_PER_L_CV
-from .result import Flood, FloodCurve, design_flood_notices, observed_peaks
+from .result import Flood, FloodCurve, flood_notices, observed_peaks, weir_notices
 from .sources import Source, flood_sources
 
 RETURN_YEARS = (2, 5, 10, 20, 50, 100)
@@ -22,9 +22,10 @@ SKEWNESS_ERROR, REGIONAL_SKEWNESS_YEARS = 0.08, 40  # the regional L-skewness co
 def design_flood(
     study: Study, records: Records, curve: DurationCurve, mean_m3s: float, *, from_ensemble: bool
 ) -> Flood | None:
-    """Return the floods at the intake, given a method's duration curve and mean flow, or None with no area."""
+    """Return the floods at the intake, given a method's duration curve and mean flow, or None if none is known."""
     if not (area_km2 := study.site.area_km2):
-        return None
+        own = Flood(study.flood)
+        return replace(own, notices=tuple(weir_notices(own))) if study.flood.design_peak_m3s else None
     return_years = tuple(sorted({*RETURN_YEARS, study.flood.return_years}))
     found, ratio = flood_sources(study, records, curve, mean_m3s, from_ensemble), fuller_peak_ratio(area_km2)
     sound = [source for source in found if not source.misses_floods]
@@ -38,7 +39,7 @@ def design_flood(
     observed = observed_peaks(study, records, customary := estimates[study.flood.return_years])
     observed_m3s = max((one.peak_m3s for one in observed.values()), default=0)
     flood = Flood(study.flood, return_years, _with_range(daily_m3s, errors), peak, sources, customary, observed_m3s)
-    return replace(flood, notices=tuple(design_flood_notices(flood, found, observed, study)))
+    return replace(flood, notices=tuple(flood_notices(flood, found, observed, study)))
 
 
 def _raised_towards(by_formula: list[list[Estimate]], peak: FloodCurve, log_errors: Array) -> FloodCurve:

@@ -18,12 +18,12 @@ FIXED_DAY_FACTOR = 1.13  # the wettest 24 hours over the wettest calendar day
 
 
 class Estimate(NamedTuple):
-    """A peak flow by one method, with what went into it."""
+    """A peak flow by one method or observation, with what went into it."""
 
     code: str
     title: Message | str
     peak_m3s: float
-    inputs: Message
+    inputs: Message | str = ""
     log_error: float = 0.5  # its standard error (a judgement)
 
 

@@ -52,7 +52,7 @@ def flood_sources(
     l_cv = np.clip(l_cv, *REGIONAL_L_CV_LIMITS)
     errors = np.multiply(LOG_ERRORS[name], (error_factor(curve) if name == "curve" else 1, 1))
     errors[0] = np.hypot(errors[0], NO_RAIN_ERROR if name == "rain" and not rain_mm else 0)
-    regional = Source(name, np.log([mean_mm / flow_to_runoff_mm(1, site.area_km2, 1), l_cv]), errors)
+    log_mean = np.log(mean_mm / flow_to_runoff_mm(1, site.area_km2, 1))
     own = neighbour = None
     if record and (flows := records.flow):
         ratio, rated = site.to_intake(record.area_km2), records.flow_error
@@ -62,11 +62,11 @@ def flood_sources(
         wetness = (site.mean_rain_mm or rain_mm or donor.mean_rain_mm) / donor.mean_rain_mm if donor.mean_rain_mm else 1
         flows = flows.with_values(flows.values * wetness)
         neighbour = _measured_source("neighbour", flows, site.area_km2 / donor.area_km2, NEIGHBOUR_ERROR, l_cv)
-    least_log = regional.logs[0] - FAR_UNDER_ERRORS * errors[0]
+    least_log = log_mean - FAR_UNDER_ERRORS * errors[0]
     measured = [replace(one, misses_floods=True) if one.logs[0] < least_log else one for one in (own, neighbour) if one]
     # A record that misses floods still sets a floor under the regression.
-    regional.logs[0] = max(one.logs[0] for one in (regional, *measured) if one is regional or one.misses_floods)
-    return [*measured, regional]
+    log_mean = max([log_mean, *(one.logs[0] for one in measured if one.misses_floods)])
+    return [*measured, Source(name, np.array([log_mean, np.log(l_cv)]), errors)]
 
 
 def _is_spring_or_canal(area_km2: float, records: Records, curve: DurationCurve, mean_m3s: float) -> bool:

@@ -219,13 +219,13 @@ def _flow_figures(assessment: Assessment, exceedances_pct: tuple[int, ...]) -> l
 
 
 def _flood_figures(assessment: Assessment) -> list[Figure]:
-    """Return (name, value, unit, 90% range) of the design flood's peak, or nothing with no area."""
+    """Return (name, value, unit, 90% range) of the design flood's peak, or nothing with no flood."""
     if not (flood := assessment.flood):
         return []
     if own_m3s := flood.settings.design_peak_m3s:
         return [(_("Design flood, as chosen"), format_number(own_m3s), FLOW)]
     peak, low, high = (format_number(flow_m3s, 2) for flow_m3s in flood.at_design_period(flood.peak))
-    if flood.observed_peak_m3s > flood.at_design_period(flood.peak)[0]:
+    if flood.is_raised_to_observed:
         return [(_("Design flood, as observed"), format_number(flood.design_peak_m3s, 2), FLOW)]
     return [(_("Design flood, {years} years").format(years=flood.settings.return_years), peak, FLOW, (low, high))]
 
@@ -240,7 +240,7 @@ def _ranges_caption(assessment: Assessment) -> str:
             money.ranges_sentence(plant),
             _("The range of the costs is only a judgement.") if is_judged else "",
         ]
-    return " ".join(filter(None, (*sentences, _(FLOOD_CAVEAT) if assessment.flood else "")))
+    return " ".join(filter(None, (*sentences, _(FLOOD_CAVEAT) if assessment.study.site.area_km2 else "")))
 
 
 def key_flows_table(assessment: Assessment) -> Table:

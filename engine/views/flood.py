@@ -1,12 +1,13 @@
 """The design flood as sentences, a chart, tables and JSON data. Floods are in m3/s on any stream."""
 
+from collections.abc import Iterator
 from typing import Any
 import numpy as np
 from ..assess import Assessment
 from ..core import N_, _, format_number
 from ..core.chart_axes import flow_axis
 from ..core.tables_and_charts import FLOW, Axis, Chart, Column, Style, Table, Trace
-from ..core.units import CUBIC_METRES
+from ..core.units import CUBIC_METRES, rounded
 from ..flood.customary import MAX_SCS_KM2
 from ..flood.result import FREEBOARD_M, Flood
 from ..verdict.grade import Grade
@@ -17,30 +18,37 @@ FLOOD_CAVEAT = N_("The flood is a first estimate. It leaves out glacial lakes, l
 
 
 def flood_paragraphs(assessment: Assessment) -> list[str]:
-    """Return the design flood and the levels at the weir, then its basis and its limits, or nothing with no area."""
+    """Return the design flood and the levels at the weir, then its basis and its limits, or nothing with no flood."""
     if not (flood := assessment.flood):
         return []
-    flows_m3s = flood.at_design_period(flood.peak)
-    peak, low, high = (format_number(flow_m3s, 2) for flow_m3s in flows_m3s)
-    text = _("The {years}-year flood peaks at about {peak} m³/s (90% range: {low} to {high}).")
-    sentences = [text.format(years=flood.settings.return_years, peak=peak, low=low, high=high)]
-    if own_m3s := flood.settings.design_peak_m3s:
-        sentences.append(_("A design flood of {flow} was chosen in its place.").format(flow=CUBIC_METRES.text(own_m3s)))
-    elif flood.observed_peak_m3s > flows_m3s[0]:
-        text = _("The design flood is raised to {peak} m³/s, which flood marks or a measured flow show.")
-        sentences.append(text.format(peak=format_number(flood.design_peak_m3s, 2)))
-    if walls_m := flood.wall_height_m:
-        text = _("On a weir {width:g} m wide, it rises {level:.1f} m above the crest, and the walls {walls:.1f} m.")
-        sentences.append(text.format(width=flood.weir_width_m, level=walls_m - FREEBOARD_M, walls=walls_m))
-        sentences.append(_("The top of the range needs {walls:.1f} m.").format(walls=flood.walls_for_m(flows_m3s[2])))
-    answer = " ".join(sentences)
+    floor = _("A level holds only at the weir: check the powerhouse's floor against the same flood in its own reach.")
+    answer = " ".join(_answer_sentences(flood))
+    if not flood.return_years:
+        return [answer, _("With no catchment area, that flood is not checked against an estimate.") + f" {floor}"]
     if assessment.verdict.grade is Grade.CHECK:
         answer = _("If the inputs were right: {sentence}").format(sentence=answer)
     limits = _("Peaks come from daily means by Fuller's formula, and a small, steep catchment may peak higher.")
     if (assessment.study.site.area_km2 or 0) <= MAX_SCS_KM2 and all(other.code != "scs" for other in flood.customary):
         limits += " " + _("Rational and SCS peaks need ten years of a gauge's daily rain, and over 50 km² a flow path.")
-    floor = _("A level holds only at the weir: check the powerhouse's floor against the same flood in its own reach.")
     return [answer, f"{_basis(flood, bool(assessment.records.rainfall.yearly_mm))} {limits} {floor} {_(FLOOD_CAVEAT)}"]
+
+
+def _answer_sentences(flood: Flood) -> Iterator[str]:
+    """Yield the sentences on the estimate, on any design flood in its place, and on the levels at the weir."""
+    if flood.return_years:
+        peak, low, high = (format_number(flow_m3s, 2) for flow_m3s in flood.at_design_period(flood.peak))
+        text = _("The {years}-year flood peaks at about {peak} m³/s (90% range: {low} to {high}).")
+        yield text.format(years=flood.settings.return_years, peak=peak, low=low, high=high)
+    if own_m3s := flood.settings.design_peak_m3s:
+        yield _("A design flood of {flow} was chosen.").format(flow=CUBIC_METRES.text(own_m3s))
+    elif flood.is_raised_to_observed:
+        text = _("The design flood is raised to {peak} m³/s, which flood marks or a measured flow show.")
+        yield text.format(peak=format_number(flood.design_peak_m3s, 2))
+    if walls_m := flood.wall_height_m:
+        text = _("On a weir {width:g} m wide, it rises {level:.1f} m above the crest, and the walls {walls:.1f} m.")
+        yield text.format(width=flood.settings.weir_width_m, level=walls_m - FREEBOARD_M, walls=walls_m)
+    if flood.wall_height_high_m:
+        yield _("The top of the range needs {walls:.1f} m.").format(walls=flood.wall_height_high_m)
 
 
 def _basis(flood: Flood, has_rain: bool) -> str:
@@ -65,7 +73,7 @@ def _basis(flood: Flood, has_rain: bool) -> str:
 
 def flood_chart(assessment: Assessment) -> Chart | None:
     """Return the chart of the floods, the stream's annual maxima and the customary peaks, or None with no area."""
-    if not (flood := assessment.flood):
+    if not (flood := assessment.flood) or not flood.return_years:
         return None
     years = np.array(flood.return_years, dtype=float)
     maxima_m3s = np.sort(flood.sources[0].maxima_m3s if flood.sources[0].name == "record" else ())[::-1]
@@ -84,15 +92,15 @@ def flood_chart(assessment: Assessment) -> Chart | None:
 
 def flood_tables(assessment: Assessment) -> list[Table]:
     """Return the table of the floods by return period, and that of any customary estimates, or nothing with no area."""
-    if not (flood := assessment.flood):
+    if not (flood := assessment.flood) or not flood.return_years:
         return []
     titles = _("Peak"), _("Peak, low"), _("Peak, high"), _("Daily mean"), _("Daily, low"), _("Daily, high")
-    curves = ([float(f"{flow:.2g}") for flow in flows] for flows in (*flood.peak, *flood.daily))  # as in the sentences
+    curves = ([rounded(flow, 2) for flow in flows] for flows in (*flood.peak, *flood.daily))  # as in the sentences
     flows = {Column(title, FLOW, 2): values for title, values in zip(titles, curves, strict=True)}
     periods = {Column(_("Return period"), _("years")): flood.return_years}
     caption = _("The 100-year flood has one chance in 100 of being exceeded in any year. Low to high is the 90% range.")
     tables = [table_from_columns(_("Floods by return period"), {**periods, **flows}, caption)]
-    if rows := tuple((str(one.title), float(f"{one.peak_m3s:.2g}"), str(one.inputs)) for one in flood.customary):
+    if rows := tuple((str(one.title), rounded(one.peak_m3s, 2), str(one.inputs)) for one in flood.customary):
         title = _("Customary estimates of the {years}-year flood").format(years=flood.settings.return_years)
         tables.append(Table(title, (Column(_("Method")), Column(_("Peak"), FLOW, 2), Column(_("Inputs"))), rows))
     return tables
@@ -106,8 +114,8 @@ def flood_columns(flood: Flood) -> dict[str, Any]:
 
 def flood_data(flood: Flood) -> dict[str, Any]:
     """Return the floods, their basis, the customary estimates and the levels at the weir as JSON data."""
-    design = {key: getattr(flood, key) for key in ("design_peak_m3s", "weir_width_m", "wall_height_m")}
+    design = {key: getattr(flood, key) for key in ("design_peak_m3s", "wall_height_m", "wall_height_high_m")}
     design["flood_level_m"] = flood.wall_height_m and flood.wall_height_m - FREEBOARD_M
-    design["wall_height_high_m"] = flood.walls_for_m(flood.at_design_period(flood.peak)[2])
+    design["weir_width_m"] = flood.settings.weir_width_m
     design |= {"design_years": flood.settings.return_years, "basis": [source.name for source in flood.sources]}
     return flood_columns(flood) | design | {"customary_m3s": {other.code: other.peak_m3s for other in flood.customary}}

@@ -25,7 +25,7 @@ def waterway_notices(plant: PlantResult) -> Iterator[Notice]:
         message = Message("The weir's width is not given, so it is guessed, and the flood walls are not sized.")
         yield Notice("weir_width_missing", Severity.CAUTION, message, "flood.weir_width_m")
     elif settings.sizes_headworks and not settings.flood_wall_m:
-        message = Message("The catchment area is not given, so there is no flood, and the flood walls are not sized.")
+        message = Message("The flood walls are not sized. Give the catchment area, or a design flood of your own.")
         yield Notice("flood_walls_not_sized", Severity.CAUTION, message, "site.area_km2")
     if settings.pond_m3 and not plant.basis.load:
         message = Message("With no demand by hour, the pond adds its cost but no energy or revenue.")
