@@ -48,7 +48,7 @@ class Assessment:
     verification: Verification
     evidence: Evidence  # found once, since it does not depend on the plant
     hydrology_notices: tuple[Notice, ...]  # of the flows, whatever the plant
-    flood: Flood | None = None  # None with no catchment area
+    flood: Flood | None = None  # None with no catchment area and no design flood of the user's own
     plan: Plan = field(default_factory=Plan)
     comparison: Comparison | None = None
     beside: MethodResult | None = None  # of the national method that is printed beside the chosen one

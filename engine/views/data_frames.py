@@ -16,7 +16,7 @@ def assessment_tables(assessment: Assessment) -> dict[str, pd.DataFrame]:
     energy = assessment.plant.energy if assessment.plant else None
     curve = {key: getattr(estimate.curve, key) for key in ("flow_m3s", "low_m3s", "high_m3s")}
     tables = {"curve": pd.DataFrame(curve, pd.Index(EXCEEDANCE_PCT.astype(int), name="exceedance_pct"), dtype=float)}
-    if flood := assessment.flood:
+    if (flood := assessment.flood) and flood.return_years:
         tables["flood"] = pd.DataFrame(flood_columns(flood)).set_index("return_years")
     if flows := estimate.dated_flows:
         tables["flows"] = flows.to_pandas().to_frame("flow_m3s").copy()

@@ -10,8 +10,10 @@ from ...state.session import Session
 from ...widgets.fields import form_fields
 from ...widgets.form import Form, Values, without_empty
 from ...widgets.primitives import PlainLabel, column
+from ..common.forms import with_label
 
 CHART_HEIGHT = 230
+KEYS_WITHOUT_AREA = "weir_width_m", "design_peak_m3s"
 
 
 class FloodPanel(QWidget):
@@ -19,31 +21,29 @@ class FloodPanel(QWidget):
         super().__init__()
         self.session, self.is_editing = session, False
         chart, fold_title = flood_chart(assessment), _("Flood marks, own flood, runoff")
-        fields = form_fields(FloodSettings) if chart else form_fields(FloodSettings, "weir_width_m")
+        without_area = (with_label(one, advanced=False) for one in form_fields(FloodSettings, *KEYS_WITHOUT_AREA))
+        fields = form_fields(FloodSettings) if chart else list(without_area)
         self.form = Form(fields, session.study.flood, self._commit, fold_title=fold_title)
-        if not chart:
-            hint = PlainLabel(_("Give the catchment area to get the design flood."), "quiet")
-            self.setLayout(column(self.form, hint))
-            return
         self.answer, self.customary = PlainLabel(role="lead"), PlainLabel()
         self.warnings, self.basis = PlainLabel(role="error"), PlainLabel(role="quiet")
-        self.chart = ChartView(chart)
-        self.chart.setFixedHeight(CHART_HEIGHT)
+        self.chart = ChartView(chart) if chart else None
+        if self.chart:
+            self.chart.setFixedHeight(CHART_HEIGHT)
         parts = self.form, self.answer, self.warnings, self.chart, self.customary, self.basis
-        self.setLayout(column(*parts, spacing=4))
+        self.setLayout(column(*filter(None, parts), spacing=4))
         self.show_flood(assessment)
 
     def show_flood(self, assessment: Assessment) -> None:
         """Show this assessment's flood, and leave the form as it is."""
         flood, chart = assessment.flood, flood_chart(assessment)
-        if not (flood and chart):
-            return
-        self.chart.set_chart(chart)
-        for label, paragraph in zip((self.answer, self.basis), flood_paragraphs(assessment), strict=True):
+        if self.chart and chart:
+            self.chart.set_chart(chart)
+        paragraphs = flood_paragraphs(assessment) or ["", _("Give the catchment area to get the design flood.")]
+        for label, paragraph in zip((self.answer, self.basis), paragraphs, strict=True):
             label.set_text(paragraph)
-        others = (f"{other.title}: {format_number(other.peak_m3s, 2)} m³/s." for other in flood.customary)
-        self.customary.set_text(" ".join(others))
-        self.warnings.set_text("\n".join(notice.text for notice in flood.notices if notice in assessment.notices))
+        customary, notices = (flood.customary, flood.notices) if flood else ((), ())
+        self.customary.set_text(" ".join(f"{one.title}: {format_number(one.peak_m3s, 2)} m³/s." for one in customary))
+        self.warnings.set_text("\n".join(notice.text for notice in notices if notice in assessment.notices))
 
     def _commit(self, values: Values) -> None:
         """Store the form's values in the study, which gives a new flood at once."""

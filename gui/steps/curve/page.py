@@ -66,7 +66,7 @@ class CurvePage(ResultsPage):
             sentence = _("See the result of every other method for these data. The report then shows them too.")
             start = button(_("Compare the methods"), lambda: self._set_compare(True), "primary")
             if months:
-                return make_frame(column((TablePanel(months), 1), row(None, start), spacing=2))
+                return make_frame(row((TablePanel(months), 2), (message_panel(sentence, start), 3), spacing=20))
             return message_panel(sentence, start)
         chart_and_table = (chart.title, lambda: make_frame(column((ChartView(chart), 3), (TablePanel(table), 2))))
         others = titled_views(months, comparison.other_methods_warnings_table(assessment))
