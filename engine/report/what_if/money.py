@@ -150,7 +150,7 @@ def _add_revenues(grid: Grid, plant: PlantResult, energy: EnergyCells, unit: str
     """Add the prices per kWh. Return the annual revenue for each of `energy.days`, and whether any price is set."""
     tariff, annual_mwh = plant.basis.tariff, energy.annual_mwh
     is_dumped = tariff.has_demand and plant.scheme.settings.is_isolated  # Off the grid, nobody buys the surplus.
-    has_own_price = tariff.has_demand and not (tariff.seasonal and tariff.used_as_sold)
+    has_own_price = tariff.has_demand and len(set(tariff.own_prices)) == 1
     named = {_("Price of energy"): tariff.own_prices[0]}
     if tariff.seasonal:
         named = {_("Sale price, {month}").format(month=month_name(i)): x for i, x in enumerate(tariff.sale_prices, 1)}
