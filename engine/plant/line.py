@@ -2,23 +2,17 @@
 
 import math
 from dataclasses import dataclass
-from itertools import product
 import numpy as np
 from ..core import Array, Indices, Numbers
 from ..study.line import Line
 from ..study.plant import Plant
 from .money.prices import INDICATIVE_USD, LOST_KW_USD, POLES_USD, indicative_usd
 
-CONDUCTORS = {  # ACSR to IS 398, part 2: ohm/km to direct current at 20 °C, amperes in air at 40 °C, and kg/km
-    "squirrel": (1.394, 89, 85),
-    "weasel": (0.9289, 114, 128),
-    "rabbit": (0.5524, 157, 214),
-    "raccoon": (0.3712, 200, 319),
-    "dog": (0.2792, 239, 394),
-    "wolf": (0.1871, 329, 726),
-    "panther": (0.139, 395, 974),
-}
-CONDUCTOR_NAMES, _CONDUCTOR_ROWS = tuple(CONDUCTORS), np.array(list(CONDUCTORS.values()))
+# ACSR to IS 398, part 2. Each array is in the order of the names.
+CONDUCTOR_NAMES = "squirrel", "weasel", "rabbit", "raccoon", "dog", "wolf", "panther"
+CONDUCTOR_OHM_PER_KM = np.array([1.394, 0.9289, 0.5524, 0.3712, 0.2792, 0.1871, 0.139])  # to direct current at 20 °C
+CONDUCTOR_MAX_A = np.array([89.0, 114, 157, 200, 239, 329, 395])  # in air at 40 °C
+CONDUCTOR_KG_PER_KM = np.array([85.0, 128, 214, 319, 394, 726, 974])
 WARM_RESISTANCE_FACTOR = 1.12  # of aluminium at 50 °C
 REACTANCE_OHM_PER_KM = 0.35  # pandapower's standard overhead lines have 0.29 to 0.38
 VOLTAGES_V = 400, 11_000, 33_000
@@ -58,9 +52,10 @@ def design_line(settings: Plant, line: Line, sent_kw: Numbers) -> LineDesign:
     A balanced short line has I = P / (√3 U cos phi), a drop of √3 I (R cos phi + X sin phi), and a loss of 3 I² R.
     The prices are the indicative ones, so that editing the bill does not change the line.
     """
-    conductors = [CONDUCTOR_NAMES.index(line.conductor)] if line.conductor else range(len(CONDUCTORS))
-    voltage_v, index = np.array(list(product([line.voltage_v] if line.voltage_v else VOLTAGES_V, conductors)), float).T
-    ohm_per_km, max_a, kg_per_km = _CONDUCTOR_ROWS[index.astype(np.int64)].T
+    conductors = [CONDUCTOR_NAMES.index(line.conductor)] if line.conductor else range(len(CONDUCTOR_NAMES))
+    voltages_v = np.array([line.voltage_v] if line.voltage_v else VOLTAGES_V, float)
+    voltage_v, index = voltages_v.repeat(len(conductors)), np.tile(conductors, len(voltages_v))  # every pair of them
+    ohm_per_km, max_a, kg_per_km = CONDUCTOR_OHM_PER_KM[index], CONDUCTOR_MAX_A[index], CONDUCTOR_KG_PER_KM[index]
     sent, cosine = np.maximum(sent_kw, 1e-9)[..., None], line.power_factor
     pole_index = np.asarray(np.searchsorted(POLE_LIMITS_V, voltage_v))
     is_high, is_on_grid = pole_index > 0, settings.supply == "grid"
@@ -83,7 +78,7 @@ def design_line(settings: Plant, line: Line, sent_kw: Numbers) -> LineDesign:
     best = np.where(is_nearest, cost, np.inf).argmin(axis=-1)
     chosen = (*np.indices(best.shape, sparse=True), best)
     return LineDesign(
-        conductor_index=index[best].astype(np.int64),
+        conductor_index=index[best],
         pole_index=pole_index[best],
         voltage_v=voltage_v[best],
         current_a=current_a[chosen],

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from ..core import N_, Joined, LazyText, Message, Notice, NumberText, Severity, by_severity
 from ..study.money import Money
 from ..study.plant import Plant
-from .money.revenue import build_tariff
+from .money.revenue import Tariff
 from .notices import plant_notices
 from .penstock.catalogue import water_temperature
 from .result import PlantResult, evaluate_choice
@@ -39,13 +39,13 @@ def design_basis(settings: Plant, hydrology: Hydrology) -> DesignBasis:
     temperature = water_temperature(settings.water_temperature_c, hydrology.warmest_air_c, drop_m)
     load, money = build_load(settings.demand), settings.money
     if money and money.sells and settings.is_isolated:  # Off the grid, nobody buys the surplus.
-        mean_sale_price = float(build_tariff(money, has_demand=True).sale_prices @ MONTH_SHARES)
+        mean_sale_price = float(Tariff(money).sale_prices @ MONTH_SHARES)
         price = mean_sale_price if money.price_per_kwh is None else money.price_per_kwh
         money = money.changed(price_per_kwh=price, sale_price_per_kwh=None, sale_price_monthly_per_kwh=None)
     known = {"weir_width_m": hydrology.weir_width_m, "flood_wall_m": hydrology.flood_wall_m}
     known["water_temperature_c"] = temperature.value_c
     settings, priced = settings.model_copy(update=known), money if money and money.priced else None
-    tariff = build_tariff(money or Money(), bool(load), settings.supply == "grid")
+    tariff = Tariff(money or Money(), has_demand=bool(load), is_on_grid=settings.supply == "grid")
     return DesignBasis(settings, build_supply(settings, hydrology), load, priced, tariff, temperature, bool(priced))
 
 

@@ -10,7 +10,6 @@ from .money.bill import Bill, scheme_bill, whole_scheme_bill
 from .money.prices import INDICATIVE_LOAN_TERMS, per_kw_range
 from .money.revenue import Earnings, Revenue
 from .penstock.choice import neighbouring_penstocks
-from .penstock.hydraulics import Duty
 from .penstock.specification import PenstockSpec
 from .scheme import Scheme
 from .sizing.candidates import Candidates
@@ -146,8 +145,8 @@ class PlantResult:
         scheme, money, alternatives = self.scheme, self.basis.money, []
         if not scheme.penstock:
             return []
-        duty = Duty.of(scheme.settings, scheme.static_head_m)
-        for pipe in neighbouring_penstocks(duty, scheme.penstock, scheme.design_flow_m3s, scheme.machine.surge_case):
+        surge_case = scheme.machine.surge_case
+        for pipe in neighbouring_penstocks(scheme.duty, scheme.penstock, scheme.design_flow_m3s, surge_case):
             other = replace(scheme, pipe=pipe)
             assert other.penstock_spec
             if pipe is scheme.pipe or (other.net_head_m > scheme.static_head_m / 2 and other.rated_kw > 0):

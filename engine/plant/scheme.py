@@ -76,11 +76,15 @@ class Scheme:
         kept_share = 1 if self.settings.line or self.settings.efficiency else 1 - self.settings.line_loss_pct / 100
         return float(self.machine.generator_kw(self.net_head_m, self.design_flow_m3s, self.shaft_to_wire / kept_share))
 
+    @property
+    def duty(self) -> Duty:
+        return Duty.of(self.settings, self.static_head_m)
+
     @cached_property
     def penstock_spec(self) -> PenstockSpec | None:
         """The penstock's pressures and sections, or None if only its head loss is known."""
-        pipe, duty = self.penstock, Duty.of(self.settings, self.static_head_m)
-        return specify_penstock(duty, pipe, self.design_flow_m3s, self.machine.surge_case) if pipe else None
+        pipe = self.penstock
+        return specify_penstock(self.duty, pipe, self.design_flow_m3s, self.machine.surge_case) if pipe else None
 
     @property
     def unit_flow_m3s(self) -> float:

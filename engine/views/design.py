@@ -7,7 +7,7 @@ from ..assess import Assessment
 from ..core import _, pgettext
 from ..core.chart_axes import exceedance_axis
 from ..core.tables_and_charts import Chart, Style, Trace, in_unit
-from ..core.units import decimals_for
+from ..core.units import rounded
 from ..curves.duration import EXCEEDANCE_PCT
 from ..plant.result import PlantResult
 from ..verdict.grade import Grade
@@ -40,8 +40,7 @@ def design_chart(assessment: Assessment, plant: PlantResult) -> Chart:
 def design_flow_at_m3s(assessment: Assessment, level: float) -> float:
     """Return a flow `level` in the chart's unit (L/s or m3/s) as a design flow in m3/s: positive, to three digits."""
     min_m3s = MIN_DESIGN_OVER_MEAN_FLOW * assessment.estimate.mean_flow_m3s
-    flow_m3s = max(level / assessment.flow_unit.per_m3s, min_m3s, 1e-5)
-    return round(flow_m3s, decimals_for(flow_m3s))
+    return rounded(max(level / assessment.flow_unit.per_m3s, min_m3s, 1e-5), 3)
 
 
 def flag_suspect_chart(assessment: Assessment, chart: Chart) -> Chart:

@@ -17,7 +17,7 @@ CHANGES_PCT = np.arange(-20.0, 21, 10)  # of one input at a time, on the same pl
 TRIAL_RATES = np.geomspace(0.01, 1001, 400) - 1
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class CashFlow:
     """The amounts due at the end of each year, by their JSON keys. Year 0 is the day on which construction begins."""
 
@@ -276,8 +276,7 @@ class Appraisal:
         """The yearly cash flow with the mean revenue. The grant and the loan are drawn as they are spent."""
         terms, money, mean = self.terms, self.terms.money, self.expected
         spent = investment_by_year(mean.investment, money.build_years, terms.life_years)
-        grant, loan_drawn = spent * money.grant_pct / 100, spent * money.loan_pct / 100
-        operating_year = np.arange(len(spent)) - money.build_years
+        loan_drawn, operating_year = spent * money.loan_pct / 100, np.arange(len(spent)) - money.build_years
         debt_service = np.r_[0, given_or_indicative(money, "loan_rate_pct") / 100 * loan_drawn.cumsum()[:-1]]
         debt_service[operating_year > money.grace_years] = terms.loan_instalment(mean.investment)
         debt_service[operating_year > given_or_indicative(money, "loan_years")] = 0
@@ -285,8 +284,17 @@ class Appraisal:
         income = np.r_[before, mean.income * terms.revenue_factors]
         running_cost, royalty = np.where(operating_year > 0, mean.running_cost, 0.0), income * money.royalty_pct / 100
         tax = income - royalty - running_cost - np.r_[before, terms.net_revenue(mean.investment, mean.income)]
-        tax = tax.round(6) + 0.0
-        return CashFlow(spent, grant, loan_drawn, income, running_cost, royalty, tax, debt_service, money.build_years)
+        return CashFlow(
+            investment=spent,
+            grant=spent * money.grant_pct / 100,
+            loan_drawn=loan_drawn,
+            income=income,
+            running_cost=running_cost,
+            royalty=royalty,
+            tax=tax.round(6) + 0.0,
+            debt_service=debt_service,
+            build_years=money.build_years,
+        )
 
     def npv_by_change(self) -> dict[str, Array]:
         """Return the NPVs at changes of -20, -10, 0, 10 and 20% in each of "flow", "investment", "price" and "rate"."""

@@ -35,25 +35,30 @@ class Season:
 
 @dataclass(frozen=True, eq=False)
 class Tariff:
-    """The worth of a kWh, in the user's currency, in each of the twelve months from January."""
+    """The worth of a kWh, in the user's currency, in each of the twelve months from January; 0 where none is given."""
 
     money: Money
-    has_demand: bool
-    is_on_grid: bool
-    all_sold: bool  # since there is a sale price and no demand
-    used_as_sold: bool  # whether the energy that is used on site is valued at the sale price
-    sale_prices: Array
-    own_prices: Array  # of a kWh that is used on site
-    seasonal: bool  # whether the sale price differs between months
+    has_demand: bool = False
+    is_on_grid: bool = False
 
+    @cached_property
+    def sale_prices(self) -> Array:
+        return np.array(self.money.sale_price_monthly_per_kwh or [self.money.sale_price_per_kwh or 0.0] * 12, float)
 
-def build_tariff(money: Money, has_demand: bool, is_on_grid: bool = False) -> Tariff:
-    """Return the monthly prices of a kWh sold and of one used on site, which are 0 if the study gives none."""
-    sale_prices = np.array(money.sale_price_monthly_per_kwh or [money.sale_price_per_kwh or 0.0] * 12, float)
-    all_sold, seasonal = money.sells and not has_demand, bool(np.ptp(sale_prices) > 0)
-    used_as_sold = all_sold or money.price_per_kwh is None
-    own_prices = sale_prices if used_as_sold else np.full(12, money.price_per_kwh, float)
-    return Tariff(money, has_demand, is_on_grid, all_sold, used_as_sold, sale_prices, own_prices, seasonal)
+    @cached_property
+    def own_prices(self) -> Array:
+        """The worth of a kWh that is used on site: the user's, or else the sale price."""
+        is_valued_as_sold = self.all_sold or self.money.price_per_kwh is None
+        return self.sale_prices if is_valued_as_sold else np.full(12, self.money.price_per_kwh, float)
+
+    @property
+    def all_sold(self) -> bool:
+        return self.money.sells and not self.has_demand
+
+    @property
+    def seasonal(self) -> bool:
+        """Whether the sale price differs between months."""
+        return bool(np.ptp(self.sale_prices) > 0)
 
 
 @dataclass(frozen=True, eq=False)

@@ -96,7 +96,10 @@ class Material:
     large_pn_bar: tuple[float, ...] = ()  # as printed on pipe over 90 mm, where that differs
     derating_per_c: float = 0.0  # the share of the strength that is lost for each degree above 20 °C
     corrosion_allowance_m: float = 0.0
-    is_plastic: bool = True
+
+    @property
+    def is_plastic(self) -> bool:
+        return bool(self.classes)
 
     def sudden_surge_m(self, flow_m3s: Numbers, bore_m: Numbers, wall_m: Numbers) -> Array:
         """Return the rise of head, in m, if the whole flow stops at once."""
@@ -200,7 +203,7 @@ HDPE = Material(
 )  # fmt: skip
 STEEL = Material(
     name="steel", grade="S235", modulus_pa=200e9, stress_pa=120e6, density_kg_m3=7850, sizes_mm=STEEL_MM,
-    is_plastic=False, corrosion_allowance_m=0.001,
+    corrosion_allowance_m=0.001,
 )  # fmt: skip
 MATERIALS = {material.name: material for material in (PVC, HDPE, STEEL)}
 MATERIAL_NAMES = tuple(MATERIALS)

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 import numpy as np
 from ...core import GRAVITY_M_S2, Array, Indices, Mask, Numbers
 from ...core.arrays import select_each
@@ -34,7 +35,7 @@ def lumped_loss_share(settings: Plant) -> float | None:
     return DEFAULT_LOSS_SHARE if settings.penstock_length_m is None else None
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class PenstockOptions:
     """The penstocks to try. Each array has a row for each design flow, and a column for each penstock."""
 
@@ -73,8 +74,8 @@ def penstock_options(
     settings, flows_m3s, count = waterway.settings, waterway.design_m3s, len(waterway.design_m3s)
     if (loss_share := lumped_loss_share(settings)) is not None:
         zeros, loss_m = np.zeros_like(flows_m3s), loss_share * waterway.static_head_m
-        no_pipe = zeros.astype(np.int64), zeros, zeros, zeros  # its material, bore, wall and mass
-        lumped = PenstockOptions(*no_pipe, design_loss_m=loss_m, quadratic_share=zeros + 1, usable=zeros == 0)
+        no_pipe: dict[str, Any] = dict.fromkeys(("material", "bore_m", "wall_m", "mass_kg"), zeros)
+        lumped = PenstockOptions(**no_pipe, design_loss_m=loss_m, quadratic_share=zeros + 1, usable=zeros == 0)
         return dict.fromkeys(cases, lumped)
     # All the cases are worked out at once, each in its own block of rows.
     case_by_row = SurgeCase(*np.repeat(np.array([*cases], float), count, axis=0).T[..., None])
@@ -120,10 +121,16 @@ def _material_options(
         usable &= (settings.water_temperature_c or 0) <= MAX_PVC_TEMPERATURE_C
     tried = _first_usable(usable, SIZES_TRIED if priced else 1)
     bore_m, wall_m, loss_m = bore_m[tried], wall_m[tried], loss_m[tried]
-    mass_kg = material.mass_kg_m(*material.stepped_walls(duty, bore_m, wall_m, surge_m[tried])).mean(axis=-1) * length_m
-    quadratic_share = 2 - 4 * head_loss_m(flows_m3s / 2, bore_m) / loss_m
-    materials = np.full(bore_m.shape, MATERIAL_NAMES.index(material.name))
-    return PenstockOptions(materials, bore_m, wall_m, mass_kg, loss_m, quadratic_share, usable[tried])
+    stretches = material.stepped_walls(duty, bore_m, wall_m, surge_m[tried])
+    return PenstockOptions(
+        material=np.full(bore_m.shape, MATERIAL_NAMES.index(material.name)),
+        bore_m=bore_m,
+        wall_m=wall_m,
+        mass_kg=material.mass_kg_m(*stretches).mean(axis=-1) * length_m,
+        design_loss_m=loss_m,
+        quadratic_share=2 - 4 * head_loss_m(flows_m3s / 2, bore_m) / loss_m,
+        usable=usable[tried],
+    )
 
 
 def neighbouring_penstocks(duty: Duty, pipe: Penstock, design_m3s: float, case: SurgeCase) -> list[Penstock]:

@@ -55,8 +55,8 @@ def _pressure_notices(plant: PlantResult, spec: PenstockSpec, static_m: float) -
     elif spec.rating_m < static_m + spec.sudden_surge_m:
         text = N_("The penstock withstands the surge only if no valve or gate can stop the flow in under {seconds} s.")
         yield Notice("penstock_needs_slow_closure", Severity.NOTE, Message(text, seconds=math.ceil(spec.closure_s)))
-        blocked_m = static_m + spec.sudden_surge_m / ((plant.scheme.jets or 1) * plant.scheme.machine.units)
-        if plant.scheme.jets and spec.rating_m < blocked_m:
+        nozzles = float(plant.scheme.machine.surge_case.nozzles)
+        if nozzles and spec.rating_m < (blocked_m := static_m + spec.sudden_surge_m / nozzles):
             text = N_(
                 "A nozzle that blocks suddenly would raise the head to {needed} m, and this penstock is rated for "
                 "{rating} m. Clear the valve closing time, and the wall will allow for it."

@@ -15,7 +15,7 @@ VENT_SHARE_OF_COLLAPSE, MAX_VENT_SUCTION_M = 0.1, 0.5
 MIN_VENT_MM, VENT_STEP_MM = 25, 5
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Section:
     """A length of penstock with one wall thickness. Steel has no SDR or PN."""
 
@@ -125,7 +125,13 @@ def _sections(duty: Duty, pipe: Penstock, surge_m: float) -> Iterator[Section]:
         length_m = pipe.length_m * len(same_wall) / len(walls_m)
         sdr, pn_bar = material.marking(bore_m, wall_m)
         rating_m = float(material.rating_m(duty, bore_m, wall_m))
-        order_wall_m = standard_wall_m(bore_m + 2 * wall_m, sdr) if sdr else wall_m
-        deepest_m = min(max(rating_m - surge_m, 0), float(duty.static_head_m))
-        mass_kg = float(length_m * material.mass_kg_m(bore_m, wall_m))
-        yield Section(length_m, wall_m, order_wall_m, sdr, pn_bar, rating_m, deepest_m, mass_kg)
+        yield Section(
+            length_m=length_m,
+            wall_m=wall_m,
+            order_wall_m=standard_wall_m(bore_m + 2 * wall_m, sdr) if sdr else wall_m,
+            sdr=sdr,
+            pn_bar=pn_bar,
+            rating_m=rating_m,
+            deepest_m=min(max(rating_m - surge_m, 0), float(duty.static_head_m)),
+            mass_kg=float(length_m * material.mass_kg_m(bore_m, wall_m)),
+        )

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 import numpy as np
 from ...core import Array, Message
+from ...core.units import rounded
 from ...study.plant import Aim
 from ..money.appraisal import FinancialTerms
 from ..money.bill import whole_scheme_bill
@@ -141,7 +142,7 @@ def _aepc_flow_m3s(basis: DesignBasis) -> float:
         raise Infeasible(Message("AEPC's rule needs flows in all twelve months. Choose another sizing criterion."))
     if not available_m3s:
         raise Infeasible(Message("AEPC's rule leaves no water for a turbine. Choose another sizing criterion."))
-    return float(f"{min(AEPC_SHARE * stream_m3s, after_seepage_m3s(basis, available_m3s)):.3g}")
+    return rounded(min(AEPC_SHARE * stream_m3s, after_seepage_m3s(basis, available_m3s)), 3)
 
 
 def _carrying_peak(basis: DesignBasis, flows_m3s: Array) -> Candidates:

@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 import numpy as np
 from ...core import WATER_UNIT_WEIGHT_KN_M3, Array, Mask, Numbers
-from ...core.units import SECONDS_PER_HOUR
+from ...core.units import SECONDS_PER_HOUR, rounded
 from ...curves.duration import duration_curve_m3s
 from ...study.money import Money
 from ...study.plant import Plant
@@ -107,7 +107,7 @@ def design_flows_m3s(basis: DesignBasis, for_demand: bool) -> Array:
         low_m3s = min(low_m3s, 0.1 * bore_m**2)  # about 0.1 m/s, which even a long penstock carries
     first, last = (STEPS_PER_DECADE * math.log10(max(flow, 1e-5)) for flow in (low_m3s, high_m3s))
     steps = range(math.floor(first), math.ceil(last) + 1)
-    flows_m3s = [float(f"{10 ** (step / STEPS_PER_DECADE):.3g}") for step in steps]
+    flows_m3s = [rounded(10 ** (step / STEPS_PER_DECADE), 3) for step in steps]
     return np.unique(np.minimum(flows_m3s, after_seepage_m3s(basis, float(available_m3s.max())) + from_pond_m3s))
 
 
@@ -116,7 +116,7 @@ def exceeded_flow_m3s(basis: DesignBasis) -> float:
     available_m3s = basis.supply.available.flow_m3s
     flow_m3s = float(duration_curve_m3s(available_m3s, np.array(basis.settings.exceedance_pct)))
     flow_m3s = after_seepage_m3s(basis, flow_m3s or float(np.median(available_m3s[available_m3s > 0])))
-    return min(float(f"{flow_m3s:.2g}"), after_seepage_m3s(basis, float(available_m3s.max())))
+    return min(rounded(flow_m3s, 2), after_seepage_m3s(basis, float(available_m3s.max())))
 
 
 def eleven_month_flows_m3s(supply: Supply) -> tuple[float, float]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 import numpy as np
 from ...core import DAYS_PER_YEAR, MONTH_DAYS, Array, Indices, Mask
+from ...core.units import rounded
 from ..scheme import Scheme
 from ..waterway.pond import outflows_m3s, required_inflow_m3s, required_pond_m3
 from .demand import DAILY_MWH_PER_KW, MWH_PER_KW, Load
@@ -111,7 +112,7 @@ class FirmSupply:
     households: int | None  # of today's, with their growth and their share of the daytime uses
     pond_needed_m3: float | None  # with a plant that carries the peak; the largest that helps, or None if none does
     days_short_with_that_pond: float | None
-    largest_useful_pond_m3: float
+    full_regulation_pond_m3: float  # with which this plant needs only the day's mean flow; it has no margin
 
     @property
     def closes_gap(self) -> bool:
@@ -144,15 +145,15 @@ def firm_supply(scheme: Scheme, load: Load | None, flows: WeightedFlows) -> Firm
 
     pond_m3, households = scheme.settings.pond_m3, scheme.settings.demand and scheme.settings.demand.households
     scale, needed_m3 = firm_scale(pond_m3), None
-    largest_m3 = float(required_pond_m3(wanted_m3s(1), wanted_m3s(1).mean(axis=-1)).max())
-    goal_share = min(met_share(1, largest_m3), ALL_YEAR_SHARE)
+    full_m3 = float(required_pond_m3(wanted_m3s(1), wanted_m3s(1).mean(axis=-1)).max())
+    goal_share = min(met_share(1, full_m3), ALL_YEAR_SHARE)
     if load and met_share(1, pond_m3) < goal_share - 1 / DAYS_PER_YEAR:
-        needed_m3 = POND_MARGIN * _nearest(lambda volume_m3: met_share(1, volume_m3) >= goal_share, largest_m3, pond_m3)
-        needed_m3 = float(f"{needed_m3:.2g}")
+        needed_m3 = POND_MARGIN * _nearest(lambda volume_m3: met_share(1, volume_m3) >= goal_share, full_m3, pond_m3)
+        needed_m3 = rounded(needed_m3, 2)
     peak_kw, peak_without_pond_kw = scale * demand.peak_kw, (firm_scale(0) if pond_m3 else scale) * demand.peak_kw
     served = int(scale * households) if households else None
     days_short = DAYS_PER_YEAR * max(1 - met_share(1, needed_m3), 0) if needed_m3 else None
-    return FirmSupply(peak_kw, peak_without_pond_kw, served, needed_m3, days_short, POND_MARGIN * largest_m3)
+    return FirmSupply(peak_kw, peak_without_pond_kw, served, needed_m3, days_short, full_m3)
 
 
 def _nearest(holds: Callable[[float], bool], safe: float, goal: float) -> float:

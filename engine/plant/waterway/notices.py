@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from ...core import N_, FlowText, Joined, LazyText, Message, Notice, NumberText, Severity
 from ..result import PlantResult
 from ..sizing.infeasible import line_remedy, steep_canal_reason
+from ..water.dispatch import POND_MARGIN
 from .canal import LININGS, MAX_FROUDE, MIN_VELOCITY_M_S
 
 NOTABLE_FALL_SHARE, NOTABLE_SEEPAGE_SHARE = 0.15, 0.1  # of the gross head and of the design flow, by judgement
@@ -30,10 +31,10 @@ def waterway_notices(plant: PlantResult) -> Iterator[Notice]:
     if settings.pond_m3 and not plant.basis.load:
         message = Message("With no demand by hour, the pond adds its cost but no energy or revenue.")
         yield Notice("pond_without_demand", Severity.CAUTION, message, "plant.pond_m3")
-    elif settings.pond_m3 and (firm := plant.firm_supply) and settings.pond_m3 > 2 * firm.largest_useful_pond_m3:
+    elif settings.pond_m3 and (firm := plant.firm_supply) and settings.pond_m3 > 2 * firm.full_regulation_pond_m3:
         text = N_("A daily pond of over about {volume} m³ only adds cost, since it carries nothing to the next day.")
-        message = Message(text, volume=NumberText(firm.largest_useful_pond_m3, 2))
-        if firm.largest_useful_pond_m3 < 1:
+        message = Message(text, volume=NumberText(POND_MARGIN * firm.full_regulation_pond_m3, 2))
+        if firm.full_regulation_pond_m3 < 1:
             message = Message("The demand is steady through the day, so a daily pond only adds cost.")
         yield Notice("pond_too_large", Severity.CAUTION, message, "plant.pond_m3")
 

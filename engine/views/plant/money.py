@@ -217,11 +217,10 @@ def sensitivity_chart(plant: PlantResult, unit: FlowUnit) -> Chart | None:
     """Return the chart of the NPV against a change, in %, of the flow, investment, price or discount rate."""
     if not plant.appraisal:
         return None
-    titles = _("Flow"), _("Investment"), _("Price of energy"), _("Discount rate")
-    names = dict(zip(("flow", "investment", "price", "rate"), titles, strict=True))
+    names = dict(flow=_("Flow"), investment=_("Investment"), price=_("Price of energy"), rate=_("Discount rate"))
     values, currency = plant.appraisal.npv_by_change(), plant.appraisal.terms.money.currency
     by_effect = sorted(values, key=lambda key: -np.ptp(values[key]))
-    styles = dict(zip(by_effect, (Style.LINE, Style.LINE, Style.DASHED, Style.DASHED), strict=True))
+    styles = {key: Style.LINE if key in by_effect[:2] else Style.DASHED for key in values}
     factor, y = money_axis(_("Net present value"), currency, np.array(list(values.values())))
     traces = tuple(Trace(names[key], CHANGES_PCT, factor * values[key], styles[key]) for key in by_effect)
     caption = _("One input changes at a time, on the same plant. From the largest effect to the smallest: {names}.")

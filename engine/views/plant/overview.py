@@ -55,7 +55,7 @@ def energy_figures(plant: PlantResult) -> list[Figure]:
 def headline_figures(plant: PlantResult) -> list[Figure]:
     """Return (name, value, unit) rows of turbine, penstock, design flow, head, power, energy and capacity factor."""
     scheme, energy, pipe_spec = plant.scheme, plant.energy, plant.penstock_spec
-    by_outside = pipe_spec and MATERIALS[pipe_spec.pipe.material].classes
+    by_outside = pipe_spec and MATERIALS[pipe_spec.pipe.material].is_plastic
     penstock_title = _("Penstock, by outside diameter") if by_outside else _("Penstock, by inner diameter")
     return [
         (_("Turbine"), machine_name(scheme), ""),
