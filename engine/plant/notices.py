@@ -9,7 +9,6 @@ from .penstock.notices import INLET_AND_OUTLET_K, penstock_notices
 from .result import PlantResult
 from .turbine.runner import cavitation_fault, speed_fault
 from .water.dispatch import dispatch
-from .water.energy import mean_energy_mwh
 from .waterway.notices import waterway_notices
 
 # These limits are judgements.
@@ -138,7 +137,7 @@ def _long_stop_notice(plant: PlantResult) -> Notice:
     remedy = None
     if other and other.turbine and (other_days := plant.days_stopped(other)) < days - NOTABLE_GAIN_DAYS:
         text = N_("With {units} {turbine} units it would be {days:.0f} days.")
-        remedy = Message(text, units=other.machine.units, turbine=other.turbine.lazy_title, days=other_days)
+        remedy = Message(text, units=other.machine.units, turbine=other.turbine.title, days=other_days)
     dry_days = DAYS_PER_YEAR * float(flows.shares[flows.flow_m3s <= 0].sum())
     if days - dry_days < LONG_STOP_DAYS:
         message = Message("The plant is stopped for lack of water on about {days:.0f} days a year.", days=days)
@@ -170,7 +169,7 @@ def _abstraction_notices(plant: PlantResult) -> Iterator[Notice]:
             "The other abstractions are subtracted from the flows. Were the gaugings or the record taken below the "
             "offtake while it ran? Then that water is counted twice, and this plant would make {more} MWh, not "
             "{energy}. Say whether the measured flows already lack it.",
-            more=NumberText(mean_energy_mwh(plant.scheme, unabstracted, plant.basis.load)),
+            more=NumberText(plant.energy_from_mwh(supply.hydrology, unabstracted)),
             energy=NumberText(plant.energy.mean_mwh),
         )
         yield Notice("abstraction_may_count_twice", Severity.CAUTION, message, key)

@@ -21,7 +21,7 @@ from .turbine.machine import ROUNDING_FACTOR
 from .turbine.runner import Runner, size_runner
 from .water.demand import MWH_PER_KW
 from .water.dispatch import ALL_YEAR_SHARE, DemandBalance, FirmSupply, demand_balance, firm_supply
-from .water.energy import Energy, annual_energy, mean_energy_mwh, widen_by_head_error
+from .water.energy import Energy, annual_energy, widen_by_head_error
 from .water.supply import Hydrology, Supply
 
 
@@ -188,9 +188,10 @@ class PlantResult:
         is_stopped = flows.flow_m3s - scheme.seepage_m3s <= scheme.min_flow_m3s * ROUNDING_FACTOR
         return DAYS_PER_YEAR * float(flows.shares @ is_stopped)
 
-    def energy_from_mwh(self, hydrology: Hydrology) -> float:
-        """Return this plant's annual energy on other flows, in MWh, with the same environmental flow."""
-        return mean_energy_mwh(self.scheme, replace(self.supply, hydrology=hydrology), self.basis.load)
+    def energy_from_mwh(self, hydrology: Hydrology, supply: Supply | None = None) -> float:
+        """Return this plant's annual energy on other flows, in MWh, leaving what this supply or its own does."""
+        basis = replace(self.basis, supply=replace(supply or self.supply, hydrology=hydrology))
+        return float(basis.full_series_performance(self.scheme).energy_mwh)
 
     def _alternatives(self, plants: Candidates) -> list[Alternative]:
         """Return each plant's rated power, annual energy, days stopped and returns, as the search found them."""

@@ -12,7 +12,7 @@ from ..curves.duration import EXCEEDANCE_PCT
 from ..plant.result import PlantResult
 from ..verdict.grade import Grade
 from .plant.money import uses_indicative_costs
-from .plant.overview import design_flow_axis, machine_name
+from .plant.overview import design_flow_axis, energy_figures, machine_name
 from .text import number_text
 
 MIN_DESIGN_OVER_MEAN_FLOW = 0.002
@@ -57,19 +57,14 @@ def _flag_suspect_figures(assessment: Assessment, figures: list[tuple[str, str]]
     return [(name, _("{figure}?").format(figure=figure)) for name, figure in figures]
 
 
-def _leading_energy_text(plant: PlantResult) -> str:
-    """Return the annual energy as text in MWh: that which is used, where the rest is dumped."""
-    return f"{number_text(plant.energy.mean_mwh if plant.used_mwh is None else plant.used_mwh)} MWh"
-
-
 def answer_panel_figures(assessment: Assessment) -> list[tuple[str, str]]:
     """Return the mean flow, rated power and annual energy as names and texts. The energy's 90% range has no name."""
     figures = [(_("Mean flow"), assessment.flow_unit.text(assessment.estimate.mean_flow_m3s))]
     if plant := assessment.plant:
         figures.append((pgettext("short", "Rated power"), f"{number_text(plant.scheme.rated_kw)} kW"))
-        is_dumped = plant.used_mwh is not None
-        figures.append((_("Used per year") if is_dumped else _("Per year"), _leading_energy_text(plant)))
-        if band_mwh := plant.energy.used_band_mwh if is_dumped else plant.energy.band_mwh:
+        _name, mwh, _unit, band_mwh = energy_figures(plant)[0]
+        figures.append((_("Per year") if plant.used_mwh is None else _("Used per year"), f"{number_text(mwh)} MWh"))
+        if band_mwh:
             low, high = map(number_text, band_mwh)
             figures.append(("", _("{low} to {high}").format(low=low, high=high) + " MWh"))
     return _flag_suspect_figures(assessment, figures)
@@ -82,9 +77,9 @@ def plant_at_a_glance(assessment: Assessment | None) -> list[tuple[str, str]]:
         return [(name, "–") for name in names]
     turbine = machine_name(plant.scheme, with_jets=False) or _("Not chosen")
     flow, power = assessment.flow_unit.text(plant.scheme.design_flow_m3s), f"{number_text(plant.scheme.rated_kw)} kW"
-    figures = turbine, flow, power, _leading_energy_text(plant)
-    names = (*names[:3], names[3] if plant.used_mwh is None else _("Annual energy used"))
-    return _flag_suspect_figures(assessment, list(zip(names, figures, strict=True)))
+    energy_name, mwh, _unit, _band = energy_figures(plant)[0]
+    figures = zip((*names[:3], energy_name), (turbine, flow, power, f"{number_text(mwh)} MWh"), strict=True)
+    return _flag_suspect_figures(assessment, list(figures))
 
 
 def _payback_text(years: float | None) -> str:

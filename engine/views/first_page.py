@@ -3,7 +3,7 @@
 import datetime as dt
 from dataclasses import dataclass
 from ..assess import Assessment
-from ..core import Notice, Severity, _, format_number, ngettext
+from ..core import Joined, Notice, Severity, _, format_number, ngettext
 from ..core.tables_and_charts import FLOW, Chart, Column, Table
 from ..plant.notices import shortage_remedies
 from ..plant.result import PlantResult
@@ -42,7 +42,7 @@ def build_first_page(assessment: Assessment) -> FirstPage:
     notices = _notices_that_fit(tuple(notice for notice in assessment.notices if notice.code != in_text))
     remaining = len(assessment.notices) - len(notices)
     more = ngettext("The appendix has {count} further remark.", "The appendix has {count} further remarks.", remaining)
-    second = _with_demand(plant, money.pays_sentence(plant)) if plant else water_sentence(assessment)
+    second = _outcome_paragraph(plant) if plant else water_sentence(assessment)
     return FirstPage(
         site=site_name(assessment),
         facts=_site_facts(assessment),
@@ -84,10 +84,8 @@ def _summary_table(assessment: Assessment, plant: PlantResult) -> Table:
         *money.money_figures(plant),
     ]
     sentences = [_ranges_caption(assessment), flat_optimum_sentence(plant, assessment.flow_unit)]
-    if appraisal := plant.appraisal:
-        sentences.append(money.payback_assumptions(appraisal.terms.tariff))
-        sentences += [money.debt_cover_sentence(plant), money.indicative_costs_sentence(plant)]
-    return figures_table(_("Key figures"), figures, assessment.flow_unit, " ".join(filter(None, sentences)))
+    caption = str(Joined([*sentences, money.assumptions_sentences(plant)]))
+    return figures_table(_("Key figures"), figures, assessment.flow_unit, caption)
 
 
 def _next_steps(assessment: Assessment) -> tuple[str, ...]:
@@ -137,12 +135,12 @@ def summary_paragraphs(assessment: Assessment) -> list[str]:
     """Return short paragraphs on the flow, the plant, its demand and returns where known, and the method."""
     paragraphs = [water_sentence(assessment), plant_sentence(assessment)]
     if plant := assessment.plant:
-        paragraphs.append(_with_demand(plant, money.money_sentence(plant)))
+        paragraphs.append(str(Joined([_outcome_paragraph(plant), money.assumptions_sentences(plant)])))
     return [*filter(None, paragraphs), method_sentence(assessment)]
 
 
-def _with_demand(plant: PlantResult, on_money: str) -> str:
-    """Return this text on the money, between sentences on any demand that is met and on any household tariff."""
+def _outcome_paragraph(plant: PlantResult) -> str:
+    """Return the sentences on any demand that is met, on whether the plant pays, and on any household tariff."""
     sentences = []
     if balance := plant.balance:
         text = _("It supplies {share:.1%} of the demand, and falls short on {days:.0f} days a year.")
@@ -151,7 +149,7 @@ def _with_demand(plant: PlantResult, on_money: str) -> str:
         sentences.append(text.format(share=balance.share_met, days=balance.days_short))
         if plant.used_mwh is not None and balance.days_met_share < ALL_YEAR_SHARE:
             sentences.append(str(shortage_remedies(plant)))
-    return " ".join(filter(None, [*sentences, on_money, money.tariff_sentence(plant)]))
+    return " ".join(filter(None, [*sentences, money.pays_sentence(plant), money.tariff_sentence(plant)]))
 
 
 def water_sentence(assessment: Assessment) -> str:
@@ -232,15 +230,12 @@ def _flood_figures(assessment: Assessment) -> list[Figure]:
 
 def _ranges_caption(assessment: Assessment) -> str:
     """Return sentences on what the 90% ranges and the flood leave out, or an empty text."""
-    no_range = _("This method gives no range for the flows.") if assessment.estimate.curve.low_m3s is None else ""
-    sentences = [no_range]
+    sentences = [_("This method gives no range for the flows.") if assessment.estimate.curve.low_m3s is None else ""]
     if plant := assessment.plant:
-        is_judged = plant.is_costed and money.uses_indicative_costs(plant)
-        sentences += [
-            money.ranges_sentence(plant),
-            _("The range of the costs is only a judgement.") if is_judged else "",
-        ]
-    return " ".join(filter(None, (*sentences, _(FLOOD_CAVEAT) if assessment.study.site.area_km2 else "")))
+        sentences.append(money.ranges_sentence(plant))
+        if plant.is_costed and money.uses_indicative_costs(plant):
+            sentences.append(_("The range of the costs is only a judgement."))
+    return str(Joined([*sentences, _(FLOOD_CAVEAT) if assessment.study.site.area_km2 else None]))
 
 
 def key_flows_table(assessment: Assessment) -> Table:

@@ -189,7 +189,7 @@ def no_candidate_reason(empty: Candidates) -> Message:
     elif settings.turbine:
         turbine = TURBINES[settings.turbine]
         text = N_("A {turbine} turbine cannot work under {head:g} m of net head. Choose another type.")
-        return Message(text, turbine=turbine.lazy_title, head=turbine.min_curve_head_m)
+        return Message(text, turbine=turbine.title, head=turbine.min_curve_head_m)
     elif settings.turbine_maker == "workshop":
         text = N_("No turbine that a local workshop builds suits this head and {flow}. Have it built by a factory.")
     elif settings.speed_rpm:

@@ -106,7 +106,7 @@ def _machine_reasons(choice: Choice) -> Iterator[Message]:
             "A {other} turbine would do better. But at this size a simple machine is preferred, which a "
             "local workshop can repair, unless another does {share:.0%} better. Say who builds it to settle that."
         )
-        yield Message(text, other=choice.passed_over.lazy_title, share=max(choice.margin, 0.01))
+        yield Message(text, other=choice.passed_over.title, share=max(choice.margin, 0.01))
     elif choice.margin:
         text = N_("At this size a simple machine is preferred, but this one does over {share:.0%} better than any.")
         yield Message(text, share=choice.margin)

@@ -110,7 +110,7 @@ def speed_fault(turbine: Turbine, runner: Runner) -> Message | None:
         return None
     text = N_("At {speed} rpm its specific speed is {value}, and {turbine} runners are built for {low:g} to {high:g}.")
     speed, value = NumberText(runner.speed_rpm), NumberText(runner.specific_speed)
-    return Message(text, speed=speed, value=value, turbine=turbine.lazy_title, low=low, high=high)
+    return Message(text, speed=speed, value=value, turbine=turbine.title, low=low, high=high)
 
 
 def cavitation_fault(runner: Runner) -> Message | None:

@@ -145,14 +145,9 @@ class Turbine:
     max_kw: float = np.inf
 
     @property
-    def lazy_title(self) -> Message:
+    def title(self) -> Message:
         """The type's display name, such as "Cross-flow", as a message that is translated when shown."""
         return Message(TURBINE_TITLES[self.name])
-
-    @property
-    def title(self) -> str:
-        """The type's display name in the user's language, such as "Cross-flow"."""
-        return str(self.lazy_title)
 
     def efficiency(self, load: Array, head_m: Numbers, design_flow_m3s: Numbers, jets: int = 1) -> Array:
         """Return the efficiency, from 0 to 1, at a `load` that is the flow over the unit's design flow."""
@@ -190,13 +185,13 @@ class Turbine:
         if not self.lowest_head_m <= head_m <= self.heads_m[1]:
             text = N_("A {turbine} turbine is made for net heads of {low:g} to {high:g} m, not {value} m.")
             limits = {"low": self.lowest_head_m, "high": self.heads_m[1]}
-            return Message(text, turbine=self.lazy_title, value=NumberText(head_m), **limits)
+            return Message(text, turbine=self.title, value=NumberText(head_m), **limits)
         limit_m3s = float(self.min_design_flow_m3s(head_m))
         text = N_("Under this head, a {turbine} turbine needs at least {limit} m³/s, not {value} m³/s.")
         if design_m3s >= limit_m3s:
             limit_m3s = float(self.max_design_flow_m3s(head_m))
             text = N_("Under this head, one {turbine} turbine takes at most {limit} m³/s, not {value} m³/s.")
-        return Message(text, turbine=self.lazy_title, value=NumberText(design_m3s), limit=NumberText(limit_m3s))
+        return Message(text, turbine=self.title, value=NumberText(design_m3s), limit=NumberText(limit_m3s))
 
 
 # By rule of thumb a workshop's Pelton reaches 0.70 to 0.85, and its cross-flow 0.60 to 0.78. Their deratings bring the

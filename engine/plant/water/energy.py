@@ -45,12 +45,6 @@ class Energy:
     power: Series | None  # mean kW in each step whose dates are real
 
 
-def mean_energy_mwh(scheme: Scheme, supply: Supply, load: Load | None = None) -> float:
-    """Return the plant's mean annual energy on this supply, in MWh, with the time for repairs taken off."""
-    mean_kw = float(dispatch(scheme, load, supply.available).power_kw @ supply.available.shares)
-    return mean_kw * scheme.availability * MWH_PER_KW
-
-
 def annual_energy(scheme: Scheme, supply: Supply, output: Output, load: Load | None) -> Energy:
     """Return a plant's MWh (mean, range, by year and month), stops and power curve, from its day at each flow."""
     available, flows, power_kw = supply.available, supply.hydrology.flows, output.power_kw

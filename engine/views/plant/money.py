@@ -1,7 +1,7 @@
 """The plant's financial returns. Each view is None or empty without a price of energy."""
 
 import numpy as np
-from ...core import FlowUnit, _, format_number, month_name
+from ...core import FlowUnit, Joined, _, format_number, month_name
 from ...core.tables_and_charts import Axis, Chart, Column, Style, Table, Trace
 from ...plant.money.appraisal import CHANGES_PCT
 from ...plant.money.prices import COST_ITEM_KEYS
@@ -11,24 +11,13 @@ from ..figures import Figure, figures_table, money_axis
 from ..text import number_text
 
 
-def money_sentence(plant: PlantResult) -> str:
-    """Return sentences with the investment, simple payback and net present value, and what they assume."""
-    if not plant.appraisal:
+def assumptions_sentences(plant: PlantResult) -> str:
+    """Return the sentences on what the payback assumes, on any loan's cover and on the indicative costs."""
+    if not (appraisal := plant.appraisal):
         return ""
-    returns, overall = plant.appraisal.expected, plant.appraisal.overall
-    text = _(
-        "It costs about {cost} {currency}, has a simple payback of {years} years, and a net present value of {npv}."
-    )
-    if returns.payback_years is None:
-        text = _("It costs about {cost} {currency}, never pays back, and has a net present value of {npv}.")
-    cost, npv = number_text(returns.investment), number_text(returns.npv)
-    years = format_number(returns.payback_years or 0, 2)
-    sentences = [text.format(cost=cost, currency=plant.appraisal.terms.money.currency, years=years, npv=npv)]
-    low, high = (number_text(case.npv) for case in overall or (returns, returns))
-    if low != high:
-        sentences += [_("That value lies between {low} and {high}.").format(low=low, high=high), ranges_sentence(plant)]
-    sentences += [payback_assumptions(plant.appraisal.terms.tariff), debt_cover_sentence(plant)]
-    return " ".join(filter(None, [*sentences, indicative_costs_sentence(plant)]))
+    text = _("A mean year covers the loan payment {cover:.2f} times (DSCR).")
+    cover = None if appraisal.debt_cover is None else text.format(cover=appraisal.debt_cover)
+    return str(Joined([payback_assumptions(appraisal.terms.tariff), cover, indicative_costs_sentence(plant)]))
 
 
 def ranges_sentence(plant: PlantResult) -> str:
@@ -47,13 +36,6 @@ def tariff_sentence(plant: PlantResult) -> str:
         return ""
     text = _("To cover the costs, each household must pay {amount} {currency} a month.")
     return text.format(amount=number_text(tariff), currency=plant.terms.money.currency)
-
-
-def debt_cover_sentence(plant: PlantResult) -> str:
-    """Return a sentence with the debt service cover of a mean year, or an empty text if there is no loan."""
-    if not plant.appraisal or plant.appraisal.debt_cover is None:
-        return ""
-    return _("A mean year covers the loan payment {cover:.2f} times (DSCR).").format(cover=plant.appraisal.debt_cover)
 
 
 def pays_sentence(plant: PlantResult) -> str:

@@ -5,6 +5,7 @@ from ...assess import Assessment
 from ...core import FlowUnit, Joined, _, ngettext
 from ...core.chart_axes import exceedance_axis, flow_axis
 from ...core.tables_and_charts import FLOW, Axis, Chart, Column, Style, Table, Trace, in_unit
+from ...core.units import CUBIC_METRES
 from ...curves.duration import EXCEEDANCE_PCT
 from ...plant.penstock.catalogue import MATERIALS
 from ...plant.penstock.hydraulics import LumpedLoss, Penstock
@@ -20,7 +21,7 @@ def machine_name(scheme: Scheme, with_jets: bool = True) -> str | None:
     """Return the turbine's type as text, with its units and jets if there are several, or None if it has no type."""
     if not scheme.turbine:
         return None
-    name, units, jets = scheme.turbine.title, scheme.machine.units, scheme.jets or 1
+    name, units, jets = str(scheme.turbine.title), scheme.machine.units, scheme.jets or 1
     if units > 1:
         name = _("{units} × {turbine}").format(units=units, turbine=name)
     if with_jets and jets > 1:
@@ -43,12 +44,12 @@ def plant_name(plant: PlantResult) -> str:
     return str(Joined([machine_name(scheme), penstock_name(scheme.pipe), f"{number_text(scheme.rated_kw)} kW"], "; "))
 
 
-def energy_figures(plant: PlantResult) -> list[Figure]:
+def energy_figures(plant: PlantResult) -> list[tuple[str, float, str, tuple[float, float] | None]]:
     """Return (name, MWh, unit, 90% range) of the annual energy, after that which is used where the rest is dumped."""
     energy = plant.energy
     if plant.used_mwh is None:
         return [(_("Annual energy"), energy.mean_mwh, "MWh", energy.band_mwh)]
-    used: Figure = _("Annual energy used"), plant.used_mwh, "MWh", energy.used_band_mwh
+    used = _("Annual energy used"), plant.used_mwh, "MWh", energy.used_band_mwh
     return [used, (_("Annual energy, with the dumped surplus"), energy.mean_mwh, "MWh", energy.band_mwh)]
 
 
@@ -143,8 +144,8 @@ def left_in_stream_chart(plant: PlantResult, unit: FlowUnit) -> Chart:
 
 def left_in_stream_table(plant: PlantResult, unit: FlowUnit) -> Table:
     """Return the table of the stream's duration curve without the plant, and of the flow that the plant leaves."""
-    natural, left = map(plant.supply.stream.exceeded, (plant.supply.stream.flow_m3s, plant.left_in_stream_m3s))
-    return curves_table(_("Flow left in the stream"), {_("Stream"): natural, _("Left"): left}, unit)
+    chart = left_in_stream_chart(plant, CUBIC_METRES)
+    return curves_table(chart.title, {trace.name: trace.y for trace in chart.traces}, unit)
 
 
 def water_by_month_table(plant: PlantResult, unit: FlowUnit) -> Table | None:

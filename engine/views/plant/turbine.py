@@ -47,7 +47,7 @@ def turbine_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
     if not scheme.turbine or not runner:
         return None
     figures: list[Figure] = [
-        (_("Type"), scheme.turbine.title, ""),
+        (_("Type"), str(scheme.turbine.title), ""),
         (_("Number of units"), machine.units, ""),
         (_("Number of jets"), scheme.jets, ""),
         (_("Design flow of one unit"), scheme.unit_flow_m3s, FLOW),
@@ -93,7 +93,7 @@ def makers_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
 
 def verdicts_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
     """Return the table of why each type of turbine was or was not chosen, or None if none was judged."""
-    rows = tuple((TURBINES[name].title, text) for name, text in turbine_verdicts(plant.choice).items())
+    rows = tuple((str(TURBINES[name].title), text) for name, text in turbine_verdicts(plant.choice).items())
     return Table(_("Why not another type"), (Column(_("Turbine")), Column(_("Verdict"))), rows) if rows else None
 
 
@@ -105,7 +105,7 @@ def _application_range_trace(turbine: Turbine, min_m3s: float) -> Trace:
     flows_m3s = np.r_[turbine.max_design_flow_m3s(heads_m), turbine.min_design_flow_m3s(heads_m)[::-1]]
     x, y = np.clip(flows_m3s, min_m3s, min_m3s * 10**CHART_DECADES), np.r_[heads_m, heads_m[::-1]]
     style = Style.DASHED if turbine.name in ("turgo", "propeller") else Style.LINE  # they share edges with others
-    return Trace(turbine.title, np.r_[x, x[0]], np.r_[y, y[0]], style)
+    return Trace(str(turbine.title), np.r_[x, x[0]], np.r_[y, y[0]], style)
 
 
 def application_ranges_chart(plant: PlantResult, unit: FlowUnit) -> Chart:
