@@ -31,9 +31,7 @@ def read_price_list(path: Path, present: Money) -> dict[str, Any]:
             _("{file} cannot be read as a price list. Choose one that Headrace saved.").format(file=path.name)
         )
     prices = listed.model_dump(include=set(PRICE_LIST_KEYS), exclude_none=True)
-    given = present.model_dump(exclude_defaults=True, exclude={"omitted_items"})
-    has_amounts = any(key not in (*_CURRENCY_KEYS, *prices) and not key.endswith(("_pct", "_years")) for key in given)
-    if listed.currency != present.currency and has_amounts:
+    if listed.currency != present.currency and present.amount_keys - set(prices):
         text = _("The list is in {listed}, and this study has amounts in {present}. Put the study in {listed} first.")
         raise InputError(text.format(listed=listed.currency, present=present.currency))
     keeps_rate = listed.currency == present.currency and present.per_usd

@@ -124,6 +124,12 @@ class Money(Model):
         return bool(self.price_per_kwh or self.sells)
 
     @property
+    def amount_keys(self) -> set[str]:
+        """The keys that the user gave whose values are in the currency."""
+        given = self.model_dump(exclude_defaults=True, exclude={"currency", "per_usd", "machinery_kw", "omitted_items"})
+        return {key for key in given if not key.endswith(("_pct", "_years"))}
+
+    @property
     def in_dollars(self) -> bool:
         return self.currency.strip().upper() in ("USD", "US$", "$")
 
