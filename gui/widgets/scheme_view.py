@@ -1,6 +1,7 @@
 """The drawing of the scheme, in which a click or an arrow key chooses a part."""
 
 from collections.abc import Sequence
+import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QWidget
@@ -44,9 +45,15 @@ class SchemeView(QWidget):
         self.setFixedHeight((SHORT_SKETCH_HEIGHT if is_short else SKETCH_HEIGHT) + text_height + 6)
         self.update()
 
+    def edges(self) -> list[float]:
+        """Return the x of the cells' edges, in pixels. The cells are equal, unless a title needs a wider one."""
+        needs = np.array([self.fontMetrics().horizontalAdvance(part.title) + 8 for part in self.parts], float)
+        needs *= min(self.width() / max(needs.sum(), 1), 1)
+        slack = np.maximum(self.width() / max(len(needs), 1) - needs, 1e-6)
+        return [0.0, *np.cumsum(needs + slack / slack.sum() * (self.width() - needs.sum())).tolist()]
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        index = int(event.position().x() / self.width() * len(self.parts))
-        self.chosen.emit(self.parts[min(max(index, 0), len(self.parts) - 1)].key)
+        self.chosen.emit(self.parts[int(np.searchsorted(self.edges()[1:-1], event.position().x()))].key)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Choose the part to the left or the right on an arrow key, and pass on any other key."""
@@ -58,13 +65,13 @@ class SchemeView(QWidget):
 
     def paintEvent(self, event: object) -> None:
         """Paint each part over its title and sizes. The chosen one is tinted, and those not in the scheme are faint."""
-        theme, metrics, width = colours(), self.fontMetrics(), self.width() / max(len(self.parts), 1)
+        theme, metrics, edges = colours(), self.fontMetrics(), self.edges()
         sketch_height = SKETCH_HEIGHT if self._size_lines else SHORT_SKETCH_HEIGHT
         absent = _("none") if any(part.sizes for part in self.parts) else ""  # With no plant, nothing is known.
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for index, part in enumerate(self.parts):
-                left = index * width
+                left, width = edges[index], edges[index + 1] - edges[index]
                 if part.key == self.current:
                     painter.setPen(QColor(theme.accent if self.hasFocus() else theme.tint))
                     painter.setBrush(QColor(theme.tint))
