@@ -3,12 +3,13 @@
 import numpy as np
 from ...core import N_, FlowUnit, _, labels_of
 from ...core.tables_and_charts import PRICE, WHOLE, Axis, Cell, Chart, Column, Style, Table, Trace
+from ...core.units import rounded
 from ...plant.money.bill import Bill
 from ...plant.money.prices import COST_ITEM_KEYS, INDICATIVE_OVERHEADS, given_or_indicative, per_kw_range
 from ...plant.result import PlantResult
 from ...study.money import Money
 from ..figures import Figure, figures_table, money_axis
-from ..text import number_text
+from ..text import digits_shown, number_text
 
 MIN_WHOLE_AMOUNT = 1000
 TIMING = N_("Mean years at today's prices. Works begin at year 0, and amounts fall at a year's end.")
@@ -29,9 +30,11 @@ def bill_table(bill: Bill, caption: str = "") -> Table:
     rows: list[tuple[Cell, ...]] = []
     for line, amount in zip(lines, amounts.tolist(), strict=False):
         price = amount if line.quantity == 1 else float(line.unit_price)
-        price = float(round(price) if price >= MIN_WHOLE_AMOUNT else f"{price:.4g}")
+        price, quantity = rounded(price, digits_shown(price, PRICE)), float(line.quantity)
+        if line.unit == "kW" or line.key == "penstock":  # as in their own tables
+            quantity = rounded(quantity, digits_shown(quantity, 3))
         source = _("indicative") if bill.is_indicative(line) else _("given")
-        rows.append((str(line.name), float(line.quantity), _(line.unit), price, amount, source))
+        rows.append((str(line.name), quantity, _(line.unit), price, amount, source))
     rows.append((_("Total"), None, None, None, float(amounts.sum()), None))
     columns = [Column(_("Item")), Column(_("Quantity"), digits=PRICE), Column(_("Unit"))]
     columns += [Column(_("Unit price"), currency, PRICE), Column(_("Amount"), currency, _amount_digits(total))]
@@ -40,7 +43,7 @@ def bill_table(bill: Bill, caption: str = "") -> Table:
 
 def bill_caption(plant: PlantResult, bill: Bill) -> str:
     """Return the sentences under the bill: its cost per kW, the range of its total, and what it leaves out."""
-    text = _("That is {amount} {currency} for each kW of rated power.")
+    text = _("That is {amount} {currency} for each kW of rated power. The kW and the penstock are priced unrounded.")
     per_kw = number_text(float(bill.total) / plant.scheme.rated_kw)
     sentences = [text.format(amount=per_kw, currency=bill.money.currency)]
     if per_kw_range(bill.money):

@@ -199,7 +199,8 @@ def sensitivity_chart(plant: PlantResult, unit: FlowUnit) -> Chart | None:
     """Return the chart of the NPV against a change, in %, of the flow, investment, price or discount rate."""
     if not plant.appraisal:
         return None
-    names = dict(flow=_("Flow"), investment=_("Investment"), price=_("Price of energy"), rate=_("Discount rate"))
+    names = {"flow": _("Flow"), "price": _("Price of energy")}
+    names |= {"investment": _("Investment"), "rate": _("Discount rate")}
     values, currency = plant.appraisal.npv_by_change(), plant.appraisal.terms.money.currency
     by_effect = sorted(values, key=lambda key: -np.ptp(values[key]))
     styles = {key: Style.LINE if key in by_effect[:2] else Style.DASHED for key in values}

@@ -1,7 +1,9 @@
 """The sizes of the intake, canal, settling basin, forebay and line. Each table is None if its part is not sized."""
 
+from dataclasses import replace
 from ...core import FlowUnit, _, format_number
-from ...core.tables_and_charts import FLOW, Table
+from ...core.tables_and_charts import FLOW, PRICE, Table
+from ...core.units import rounded
 from ...plant.line import CONDUCTOR_NAMES
 from ...plant.result import PlantResult
 from ...plant.water.dispatch import PEAK_HOURS
@@ -17,24 +19,31 @@ def slope_text(slope: float) -> str:
     return f"1:{format_number(1 / slope, 3 if slope < 0.01 else 2)}"
 
 
+def _sizes_table(title: str, figures: list[Figure], unit: FlowUnit, caption: str = "") -> Table:
+    """Return the table of a part's figures, which are rounded already and so gain no zeros: 0.8 m, and not 0.800."""
+    table = figures_table(title, figures, unit, caption)
+    return replace(table, columns=tuple(replace(column, digits=PRICE) for column in table.columns))
+
+
 def intake_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
     """Return the table of the sizes of the weir, the intake's opening and its rack."""
     if not (intake := plant.scheme.waterway.intake):
         return None
+    width_m, wall_m = plant.scheme.settings.weir_width_m, plant.scheme.settings.flood_wall_m
     figures: list[Figure] = [
-        (_("Weir width, across the stream"), float(intake.weir_width_m), "m"),
-        (_("Weir height"), float(intake.weir_height_m), "m"),
-        (_("Flood walls, above the crest"), plant.scheme.settings.flood_wall_m, "m"),
-        (_("Opening width"), float(intake.opening_width_m), "m"),
-        (_("Opening height"), float(intake.opening_height_m), "m"),
-        (_("Rack area"), float(intake.rack_area_m2), "m²"),
+        (_("Weir width, across the stream"), width_m or rounded(intake.weir_width_m, 2), "m"),
+        (_("Weir height"), rounded(intake.weir_height_m, 2), "m"),
+        (_("Flood walls, above the crest"), wall_m and round(wall_m, 1), "m"),
+        (_("Opening width"), rounded(intake.opening_width_m, 2), "m"),
+        (_("Opening height"), rounded(intake.opening_height_m, 2), "m"),
+        (_("Rack area"), rounded(intake.rack_area_m2, 2), "m²"),
         (_("Gap between the bars"), RACK_GAP_MM, "mm"),
         (_("Head loss at the rack"), round(1000 * intake.rack_loss_m), "mm"),
     ]
     caption = _("A side intake. The racks' losses count among the penstock's local losses.")
-    if not plant.scheme.settings.weir_width_m:
+    if not width_m:
         caption += " " + _("The weir's width is a guess from the flow, until it is given with the design flood.")
-    return figures_table(_("Weir and intake"), figures, unit, caption)
+    return _sizes_table(_("Weir and intake"), figures, unit, caption)
 
 
 def canal_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
@@ -44,8 +53,8 @@ def canal_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
         return None
     section: list[Figure] = [
         (_("Bottom width"), float(canal.bottom_width_m), "m"),
-        (_("Depth of water"), float(canal.depth_m), "m"),
-        (_("Freeboard"), float(canal.freeboard_m), "m"),
+        (_("Depth of water"), rounded(canal.depth_m, 2), "m"),
+        (_("Freeboard"), rounded(canal.freeboard_m, 2), "m"),
         (_("Side slope, across for one up"), float(canal.side_slope) or None, ""),
     ]
     figures: list[Figure] = [
@@ -53,22 +62,22 @@ def canal_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
         (_("Length"), given.length_m, "m"),
         (_("Slope of the hillside"), given.hillside_deg, "°"),
         (_("Stream crossings"), given.crossings or None, ""),
-        (_("Sized for"), float(canal.flow_m3s), FLOW),
+        (_("Sized for"), rounded(canal.flow_m3s, 3), FLOW),
         *([(_("Inner diameter"), 1000 * float(canal.depth_m), "mm")] if given.lining == "pipe" else section),
         (_("Bed slope"), slope_text(float(canal.slope)), ""),
-        (_("Manning's n"), f"{canal.manning_n:.3f}", ""),
-        (_("Velocity"), float(canal.velocity_m_s), "m/s"),
-        (_("Fall"), float(canal.fall_m), "m"),
-        (_("Seepage"), float(canal.seepage_m3s) or None, FLOW),
+        (_("Manning's n"), float(canal.manning_n), ""),
+        (_("Velocity"), rounded(canal.velocity_m_s, 2), "m/s"),
+        (_("Fall"), rounded(canal.fall_m, 3), "m"),
+        (_("Seepage"), rounded(canal.seepage_m3s, 2) or None, FLOW),
     ]
     caption = _("It carries the design flow, its seepage and 10% more. The fall and the seepage are lost on every day.")
-    return figures_table(_("Canal"), figures, unit, caption)
+    return _sizes_table(_("Canal"), figures, unit, caption)
 
 
 def _tank_figures(tank: Tank) -> list[Figure]:
     """Return (name, value, unit) rows of a tank's inner length, width and depth."""
     sizes = {_("Length"): tank.length_m, _("Width"): tank.width_m, _("Depth, with freeboard"): tank.depth_m}
-    return [(name, float(size_m), "m") for name, size_m in sizes.items()]
+    return [(name, rounded(size_m, 2), "m") for name, size_m in sizes.items()]
 
 
 def basin_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
@@ -78,11 +87,11 @@ def basin_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
     figures: list[Figure] = [
         (_("Smallest grain to settle"), basin.grain_mm, "mm"),
         *_tank_figures(basin),
-        (_("Depth of flow"), float(basin.flow_depth_m), "m"),
-        (_("Silt storage"), float(basin.silt_m3), "m³"),
+        (_("Depth of flow"), rounded(basin.flow_depth_m, 2), "m"),
+        (_("Silt storage"), rounded(basin.silt_m3, 2), "m³"),
     ]
     caption = _("It traps 90% of that grain. In a flood it must be flushed every twelve hours.")
-    return figures_table(_("Settling basin"), figures, unit, caption)
+    return _sizes_table(_("Settling basin"), figures, unit, caption)
 
 
 def forebay_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
@@ -92,11 +101,11 @@ def forebay_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
     nozzle_m = plant.runner.nozzle_m if plant.runner else None
     figures: list[Figure] = [
         *_tank_figures(forebay),
-        (_("Water over the penstock's crown"), float(forebay.submergence_m), "m"),
-        (_("Gap in the fine rack, at most"), min(500 * nozzle_m, RACK_GAP_MM) if nozzle_m else None, "mm"),
-        (_("Static head from the forebay"), plant.scheme.static_head_m, "m"),
+        (_("Water over the penstock's crown"), rounded(forebay.submergence_m, 2), "m"),
+        (_("Gap in the fine rack, at most"), nozzle_m and min(rounded(500 * nozzle_m, 2), RACK_GAP_MM), "mm"),
+        (_("Static head from the forebay"), rounded(plant.scheme.static_head_m, 3), "m"),
     ]
-    return figures_table(_("Forebay"), figures, unit)
+    return _sizes_table(_("Forebay"), figures, unit)
 
 
 def pond_table(plant: PlantResult, unit: FlowUnit) -> Table | None:

@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import ValidationError
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QResizeEvent
-from PySide6.QtWidgets import QHeaderView, QWidget
+from PySide6.QtWidgets import QWidget
 from engine.core import InputError, _
 from engine.core.tables_and_charts import Table
 from engine.plant.money.bill import BillLine
@@ -24,7 +24,8 @@ from ...widgets.theme import colours
 from ...widgets.typed_values import editable_number, parse_number, resolve_by_range
 
 NAME, QUANTITY, UNIT, UNIT_PRICE, AMOUNT, SOURCE = range(6)  # the columns
-MIN_WIDTHS = {QUANTITY: 420, UNIT: 640, SOURCE: 640}  # of the table, in pixels, to show these columns
+MIN_FULL_WIDTH = 640  # of the table, in pixels, to show the units and the sources of the prices in columns
+MIN_NAME_WIDTH, MIN_COLUMN_WIDTH = 135, 100
 PLAUSIBLE_RATIO = 30  # to the present figure, which tells 12,000 from 12
 
 
@@ -57,6 +58,8 @@ class BillModel(TableModel):
         if role == Role.EditRole and index.row() < len(self._view.lines):
             cell = self.table.rows[index.row()][index.column()]
             return editable_number(cell) if isinstance(cell, float) else cell
+        if role == Role.DisplayRole and index.column() == QUANTITY and self._view.isColumnHidden(UNIT):
+            return f"{super().data(index, role)} {self.table.rows[index.row()][UNIT] or ''}".strip()
         return super().data(index, role)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
@@ -91,16 +94,16 @@ class BillView(EditableTableView):
         self.fit_columns()
 
     def fit_columns(self) -> None:
-        """Keep the prices and amounts in view: the names take what is left, and a narrow table hides other columns."""
-        header, is_narrow = self.horizontalHeader(), self.width() < MIN_WIDTHS[UNIT]
-        if self.bill_model.columnCount():
-            wrap_headings(self, 2 if is_narrow else 1)
-            self.resizeColumnsToContents()
-            header.setSectionResizeMode(NAME, QHeaderView.ResizeMode.Stretch)
-            for number, min_width in MIN_WIDTHS.items():
-                self.setColumnHidden(number, self.width() < min_width)
-            for number in (UNIT_PRICE, AMOUNT) if is_narrow else ():
-                self.setColumnWidth(number, self.sizeHintForColumn(AMOUNT) + 16)
+        """Give the names the width that is left. A narrow table puts the units with the quantities, and may scroll."""
+        is_narrow = self.width() < MIN_FULL_WIDTH
+        wrap_headings(self, 2 if is_narrow else 1)
+        for number in (UNIT, SOURCE):
+            self.setColumnHidden(number, is_narrow)
+        self.resizeColumnsToContents()
+        for number in (UNIT_PRICE, AMOUNT) if is_narrow else ():
+            self.setColumnWidth(number, max(self.sizeHintForColumn(number), MIN_COLUMN_WIDTH))
+        others = self.horizontalHeader().length() - self.columnWidth(NAME)
+        self.setColumnWidth(NAME, max(self.viewport().width() - others, MIN_NAME_WIDTH))
 
     def fits(self, texts: CellTexts) -> bool:
         """Return whether each number of a pasted block has a line, since a new line takes only its name."""

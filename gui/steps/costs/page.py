@@ -16,7 +16,7 @@ from ...widgets import dialogs
 from ...widgets.editors import LineEditor
 from ...widgets.fields import form_fields
 from ...widgets.form import Form, Values
-from ...widgets.primitives import button, column, make_frame, row
+from ...widgets.primitives import PlainLabel, button, column, make_frame, row
 from ..common.forms import with_label
 from ..common.plant_page import PlantPage, changed_values
 from .bill import BillPanel
@@ -49,7 +49,10 @@ class CostsPage(PlantPage):
             for fold, keys in KEYS_BY_FOLD.items()
             for field in form_fields(Money, *keys.split())
         ]
-        return Form(fields, self.money, self._store_money, with_help=False)
+        form = Form(fields, self.money, self._store_money, with_help=False)
+        self.currency_note = PlainLabel(role="caution")
+        form.add_below("currency", self.currency_note)
+        return form
 
     def build_parts(self) -> tuple[list[QWidget], list[QWidget]]:
         self.bill = BillPanel(self.edit_money)
@@ -84,6 +87,9 @@ class CostsPage(PlantPage):
 
     def _store_money(self, values: Values) -> None:
         """Store these keys of `[plant.money]` in the study, and raise `InputError` if they cannot be used."""
+        if values["currency"] != self.money.currency:
+            note = _("The prices that you typed are not converted. Type them again in this currency.")
+            self.currency_note.set_text(note if self.money.amount_keys else "")
         if plant := self.session.study.plant:
             self.store(plant.changed(money=changed_values(Money, dict(self.money) | values) or None))
 

@@ -118,7 +118,8 @@ class SchemeForm(Form):
         """Hide the fields that another overrules, and say which starting values and environmental flow hold."""
         filled = {key for key, editor in self.editors.items() if editor.is_filled}
         unused = {"line_loss_pct"} if "length_km" in filled else {"voltage_v", "conductor", "power_factor"}
-        if self._committed["supply"] == "grid" and "households" not in filled:
+        is_in_households = self.editors["households"].isAncestorOf(self.window().focusWidget() or self)
+        if self._committed["supply"] == "grid" and "households" not in filled and not is_in_households:
             unused |= {"households", "watts_per_household", "daytime_kw"}
         self.hide_unused(unused | (set() if "length_m" in filled else set(Canal.model_fields) - {"length_m"}))
         held = [key for key in STARTING_VALUES if key not in unused and self._committed[key] == NEW_PLANT_DEFAULTS[key]]
