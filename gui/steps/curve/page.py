@@ -1,10 +1,11 @@
 """The page that shows the flow duration curve, its details and the comparison of methods."""
 
+from dataclasses import replace
 from functools import partial
 from PySide6.QtWidgets import QSizePolicy, QWidget
 from engine.assess import Assessment
 from engine.core import Diagnosis, Severity, _, month_name
-from engine.core.tables_and_charts import Chart
+from engine.core.tables_and_charts import Chart, Table
 from engine.verdict.grade import Grade
 from engine.views import comparison, duration_curves, fit
 from engine.views.design import flag_suspect_chart
@@ -65,18 +66,25 @@ class CurvePage(ResultsPage):
         if not chart or not table:
             sentence = _("See the result of every other method for these data. The report then shows them too.")
             start = button(_("Compare the methods"), lambda: self._set_compare(True), "primary")
-            if months:
-                return make_frame(row((TablePanel(months), 2), (message_panel(sentence, start), 3), spacing=20))
-            return message_panel(sentence, start)
+            offer = message_panel(sentence, start)
+            return _build_months(months, (offer, 1)) if months else offer
         chart_and_table = (chart.title, lambda: make_frame(column((ChartView(chart), 3), (TablePanel(table), 2))))
-        others = titled_views(months, comparison.other_methods_warnings_table(assessment))
-        views = ViewChooser([chart_and_table, *others])
+        by_month = [(months.title, partial(_build_months, months, None))] if months else []
+        warnings = titled_views(comparison.other_methods_warnings_table(assessment))
+        views = ViewChooser([chart_and_table, *by_month, *warnings])
         remove_button = button(_("Leave the comparison out of the study"), lambda: self._set_compare(False), "link")
         return make_frame(column((views, 1), row(None, remove_button), spacing=2))
 
     def _set_compare(self, compare: bool) -> None:
         """Store in the study whether every other method is also run, for comparison."""
         self.session.edit(method=self.session.study.method.changed(compare=compare))
+
+
+def _build_months(table: Table, under_caption: LayoutItem) -> QWidget:
+    """Return the narrow table of monthly flows at its own width, with its caption beside it."""
+    panel = TablePanel(replace(table, caption=""))
+    panel.setFixedWidth(panel.natural_width)
+    return make_frame(row(panel, (make_frame(column(PlainLabel(table.caption), under_caption)), 1), spacing=20))
 
 
 def _build_curve_tab(assessment: Assessment, flood_panel: QWidget) -> QWidget:
