@@ -29,7 +29,6 @@ class CashFlow:
     royalty: Array
     tax: Array
     debt_service: Array
-    build_years: int
 
     @property
     def to_owner(self) -> Array:
@@ -42,11 +41,6 @@ class CashFlow:
         """The internal rate of return of the owner's cash flow, or None unless there is exactly one."""
         rate = internal_rate_of_return(self.to_owner)
         return None if rate is None else 100 * rate
-
-    @property
-    def highest_debt_service(self) -> float:
-        """The highest yearly payment on the loan once the plant runs, in the user's currency."""
-        return float(self.debt_service[self.build_years + 1 :].max())
 
 
 def annuity_factor(rate: float, years: float) -> float:
@@ -293,7 +287,6 @@ class Appraisal:
             royalty=royalty,
             tax=tax.round(6) + 0.0,
             debt_service=debt_service,
-            build_years=money.build_years,
         )
 
     def npv_by_change(self) -> dict[str, Array]:

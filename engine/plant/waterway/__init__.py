@@ -23,33 +23,24 @@ class Waterway:
     settings: Plant
     design_m3s: Array
     canal: CanalDesign | None
+    fall_m: Array  # the head that the canal takes, on every day
+    seepage_m3s: Array  # the flow that it loses, on every day
+    static_head_m: Array  # from the forebay to the turbine; held to a tenth of the gross head, where no plant works
 
     @classmethod
     def of(cls, settings: Plant, design_m3s: Array) -> "Waterway":
-        if not settings.canal:
-            return cls(settings, design_m3s, None)
-        if design_m3s.ndim:
-            return cls(settings, design_m3s, design_canal(settings.canal, design_m3s, settings.gross_head_m))
-        return cls(settings, design_m3s, _design_one_canal(settings.canal, float(design_m3s), settings.gross_head_m))
+        given, gross_m = settings.canal, settings.gross_head_m
+        design, flows_m3s = (design_canal, design_m3s) if design_m3s.ndim else (_design_one_canal, float(design_m3s))
+        canal = design(given, flows_m3s, gross_m) if given else None
+        fall_m = canal.fall_m if canal else np.zeros_like(design_m3s)
+        seepage_m3s = canal.seepage_m3s if canal else np.zeros_like(design_m3s)
+        static_head_m = np.maximum(gross_m - fall_m, MIN_STATIC_SHARE * gross_m)
+        return cls(settings, design_m3s, canal, fall_m, seepage_m3s, static_head_m)
 
     def select(self, index: tuple[slice | None, ...]) -> "Waterway":
         """Return the waterway of the design flows at this index of their array."""
-        return Waterway(self.settings, self.design_m3s[index], self.canal and select_each(self.canal, index))
-
-    @property
-    def fall_m(self) -> Array:
-        """The head that the canal takes, on every day."""
-        return self.canal.fall_m if self.canal else 0 * self.design_m3s
-
-    @property
-    def seepage_m3s(self) -> Array:
-        """The flow that the canal loses, on every day."""
-        return self.canal.seepage_m3s if self.canal else 0 * self.design_m3s
-
-    @cached_property
-    def static_head_m(self) -> Array:
-        """The head from the forebay to the turbine. It is held to a tenth of the gross head, where no plant works."""
-        return np.maximum(self.settings.gross_head_m - self.fall_m, MIN_STATIC_SHARE * self.settings.gross_head_m)
+        arrays = {name: getattr(self, name)[index] for name in ("design_m3s", "fall_m", "seepage_m3s", "static_head_m")}
+        return Waterway(self.settings, canal=self.canal and select_each(self.canal, index), **arrays)
 
     @cached_property
     def intake(self) -> Intake | None:

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 import numpy as np
 from ...core import FlowUnit, _
-from ...core.tables_and_charts import FLOW, Axis, Chart, Column, Style, Table, Trace, in_unit
+from ...core.tables_and_charts import FLOW, Axis, Cell, Chart, Column, Style, Table, Trace, in_unit
 from ...plant.result import Alternative, PlantResult
-from ..figures import money_axis
+from ..figures import money_axis, table_from_rows
 from .overview import flat_optimum_sentence, machine_name, penstock_name
 
 MAX_FLOW_MULTIPLE = 4  # of the chosen design flow, past which the charts would squeeze it into their corner
@@ -63,22 +63,25 @@ def payback_chart(plant: PlantResult, unit: FlowUnit) -> Chart | None:
     return _chart_by_flow(plant, unit, title, y, lambda other: other.returns.payback_years if other.returns else None)
 
 
+def outcome_cells(plant: PlantResult, option: Alternative) -> dict[Column, Cell]:
+    """Return an alternative's power and energy, and any share of days with the demand met, NPV and payback."""
+    cells: dict[Column, Cell] = {Column("kW"): option.rated_kw, Column("MWh"): option.energy_mwh}
+    if option.days_met_share is not None:
+        cells[Column(_("Days with demand met"), "%")] = 100 * option.days_met_share
+    if option.returns:
+        cells[Column(_("NPV"), plant.terms.money.currency)] = option.returns.npv
+        cells[Column(_("Payback"), _("years"))] = option.returns.payback_years
+    return cells
+
+
 def alternatives_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
     """Return the table of the chosen plant and the best alternatives, or None if no other was tried."""
-    if not plant.runners_up:
-        return None
-    columns = [Column(_("Turbine")), Column(_("Penstock")), Column(_("Flow"), FLOW), Column("kW"), Column("MWh")]
-    columns += [Column(_("Days stopped"))]
-    columns += [Column(_("Days with demand met"), "%")] if plant.balance else []
-    if money := plant.basis.money:
-        columns += [Column(_("NPV"), money.currency), Column(_("Payback"), _("years"))]
     rows = []
     for option in (plant.chosen, *plant.runners_up):
-        scheme, returns = option.scheme, option.returns
+        scheme = option.scheme
         name = machine_name(scheme) or _("{units} × any").format(units=scheme.machine.units)
-        output = scheme.design_flow_m3s, scheme.rated_kw, option.energy_mwh, round(option.days_stopped)
-        days_met = () if option.days_met_share is None else (100 * option.days_met_share,)
-        finance = (returns.npv, returns.payback_years) if returns else ()
-        rows.append((name, penstock_name(scheme.pipe), *output, *days_met, *finance))
+        row: dict[Column, Cell] = {Column(_("Turbine")): name, Column(_("Penstock")): penstock_name(scheme.pipe)}
+        row |= {Column(_("Flow"), FLOW): scheme.design_flow_m3s, Column(_("Days stopped")): round(option.days_stopped)}
+        rows.append(row | outcome_cells(plant, option))
     caption = _("The chosen plant comes first, and then the best of other types, and with other units or jets.")
-    return in_unit(Table(_("Alternatives"), tuple(columns), tuple(rows), caption), unit)
+    return in_unit(table_from_rows(_("Alternatives"), rows, caption), unit) if plant.runners_up else None

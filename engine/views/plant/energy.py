@@ -1,7 +1,7 @@
 """The energy: in a mean and a dry year, by month and by year, and how it meets the demand."""
 
 import numpy as np
-from ...core import Array, FlowUnit, _
+from ...core import FlowUnit, _
 from ...core.chart_axes import month_axis
 from ...core.tables_and_charts import FLOW, Axis, Chart, Column, Style, Table, Trace, in_unit
 from ...curves.duration import EXCEEDANCE_PCT
@@ -126,29 +126,22 @@ def demand_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
     return figures_table(_("Meeting the demand"), figures, unit, caption)
 
 
-def _monthly_balance_mwh(plant: PlantResult) -> dict[str, Array]:
-    """Return each month's generation, demand and supply in MWh, by title; nothing without demand or seasons."""
-    balance, generated = plant.balance, plant.energy.by_month_mwh
-    if not balance or generated is None or balance.demand_by_month_mwh is None or balance.used_by_month_mwh is None:
-        return {}
-    wanted, supplied = balance.demand_by_month_mwh, balance.used_by_month_mwh
-    return {_("Generated"): generated, _("Demand"): wanted, _("Supplied"): supplied}
-
-
 def demand_chart(plant: PlantResult, unit: FlowUnit) -> Chart | None:
     """Return the chart of each month's generation, demand and supply, in MWh, or None without demand or seasons."""
-    if not (energies := _monthly_balance_mwh(plant)):
+    balance, generated, months = plant.balance, plant.energy.by_month_mwh, np.arange(12.0)
+    if not balance or generated is None or balance.demand_by_month_mwh is None or balance.used_by_month_mwh is None:
         return None
-    styled = zip(energies.items(), (Style.LINE, Style.DASHED, Style.POINTS), strict=True)
-    traces = tuple(Trace(title, np.arange(12.0), mwh, style) for (title, mwh), style in styled)
+    demand = Trace(_("Demand"), months, balance.demand_by_month_mwh, Style.DASHED)
+    supplied = Trace(_("Supplied"), months, balance.used_by_month_mwh, Style.POINTS)
+    traces = Trace(_("Generated"), months, generated), demand, supplied
     return Chart(_("Supply and demand"), month_axis(), Axis(_("Energy"), "MWh"), traces)
 
 
 def monthly_demand_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
     """Return the table of each month's energies and days of shortfall, or None without demand or seasons."""
-    energies = _monthly_balance_mwh(plant)
-    if not energies or not plant.balance or (days_short := plant.balance.days_short_by_month) is None:
+    chart = demand_chart(plant, unit)
+    if not chart or not plant.balance or (days_short := plant.balance.days_short_by_month) is None:
         return None
-    columns = {Column(title, "MWh"): mwh for title, mwh in energies.items()}
+    columns = {Column(trace.name, "MWh"): trace.y for trace in chart.traces}
     columns[Column(_("Days of shortfall"), digits=2)] = days_short.round(1)
     return monthly_table(_("Demand by month"), columns)

@@ -112,7 +112,7 @@ def loan_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
     if not (appraisal := plant.appraisal) or not appraisal.terms.money.loan_pct:
         return None
     cash_flow, money, currency = appraisal.cash_flow, appraisal.terms.money, appraisal.terms.money.currency
-    construction_interest = float(cash_flow.debt_service[: cash_flow.build_years + 1].sum())
+    construction_interest = float(cash_flow.debt_service[: money.build_years + 1].sum())
     owners_share = float((cash_flow.investment - cash_flow.grant - cash_flow.loan_drawn).sum())
     figures: list[Figure] = [
         (_("Loan"), float(cash_flow.loan_drawn.sum()), currency),
@@ -121,7 +121,7 @@ def loan_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
         (_("Interest on the loan"), given_or_indicative(money, "loan_rate_pct"), "%"),
         (_("Term of the loan"), int(given_or_indicative(money, "loan_years")), _("years")),
         (_("Grace period"), money.grace_years or None, _("years")),
-        (_("Annual loan payment"), cash_flow.highest_debt_service, currency),
+        (_("Annual loan payment"), appraisal.terms.loan_instalment(appraisal.expected.investment), currency),
         (_("Revenue in a dry year, P90"), appraisal.revenue.p90, currency),
         (_("Debt service cover (DSCR), mean year"), appraisal.debt_cover, ""),
         (_("Debt service cover (DSCR), P90 year"), appraisal.debt_cover_p90, ""),

@@ -2,7 +2,7 @@
 
 import numpy as np
 from ...core import FlowUnit, Joined, _, format_number, month_name
-from ...core.tables_and_charts import Axis, Chart, Column, Style, Table, Trace
+from ...core.tables_and_charts import PRICE, Axis, Chart, Column, Style, Table, Trace
 from ...plant.money.appraisal import CHANGES_PCT
 from ...plant.money.prices import COST_ITEM_KEYS
 from ...plant.money.revenue import Tariff
@@ -77,13 +77,8 @@ def _user_gave_a_cost(plant: PlantResult) -> bool:
 
 def payback_assumptions(tariff: Tariff) -> str:
     """Return the sentence that says which prices and which use of the energy the simple payback assumes."""
-
-    def price_text(prices: np.ndarray) -> str:
-        """Return the price per kWh, or its lowest and highest if it varies by month, as text."""
-        extremes = prices.min(), prices.max()
-        ends = (np.format_float_positional(price, 4, fractional=False, trim="-") for price in extremes)
-        return f"{'–'.join(dict.fromkeys(ends))} {tariff.money.currency}/kWh"
-
+    extremes = ((prices.min(), prices.max()) for prices in (tariff.own_prices, tariff.sale_prices))
+    own, sale = ("–".join(dict.fromkeys(number_text(price, PRICE) for price in ends)) for ends in extremes)
     if tariff.all_sold:
         use = _("all the energy sold at {sale}")
     elif not tariff.has_demand:
@@ -93,7 +88,8 @@ def payback_assumptions(tariff: Tariff) -> str:
     else:
         use = _("own use worth {own} and no surplus sold")
     text = _("Simple payback counts from commissioning, and assumes mean years, {use}, and no interest.")
-    return text.format(use=use.format(own=price_text(tariff.own_prices), sale=price_text(tariff.sale_prices)))
+    unit = f"{tariff.money.currency}/kWh"
+    return text.format(use=use.format(own=f"{own} {unit}", sale=f"{sale} {unit}"))
 
 
 def payback_cell(years: float | None) -> float | str:

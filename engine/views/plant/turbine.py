@@ -9,7 +9,8 @@ from ...plant.sizing.reasons import turbine_verdicts
 from ...plant.turbine.runner import Runner
 from ...plant.turbine.types import TURBINES, Turbine
 from ...study.plant import MAKER_TITLES
-from ..figures import Figure, figures_table, table_from_columns
+from ..figures import Figure, figures_table, table_from_columns, table_from_rows
+from .alternatives import outcome_cells
 
 CHART_DECADES = 4.99  # of flow, as many as the report's axes take
 DRIVE_TITLES = {"direct": N_("direct"), "belt": N_("belt"), "gears": N_("gears")}
@@ -69,26 +70,18 @@ def turbine_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
 
 def makers_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
     """Return the table that compares a factory's turbine with a workshop's, or None if there is no such choice."""
-    if not plant.by_maker:
-        return None
-    columns = [Column(_("Turbine built by")), Column(_("Efficiency"), "%"), Column("kW"), Column("MWh")]
-    if money := plant.basis.money:
-        columns += [Column(_("NPV"), money.currency), Column(_("Payback"), _("years"))]
-    elif plant.balance:
-        columns += [Column(_("Days with demand met"), "%")]
-    rows: list[tuple[Cell, ...]] = []
+    rows = []
     for maker, option in plant.by_maker.items():
         name = _(MAKER_TITLES[maker])
         name = _("{maker} (assumed here)").format(maker=name) if option.scheme == plant.scheme else name
-        efficiency_pct = _turbine_full_load_efficiency_pct(option.scheme)
-        days_met = () if money or option.days_met_share is None else (100 * option.days_met_share,)
-        finance = (option.returns.npv, option.returns.payback_years) if option.returns else ()
-        rows.append((name, efficiency_pct, option.rated_kw, option.energy_mwh, *days_met, *finance))
+        row: dict[Column, Cell] = {Column(_("Turbine built by")): name}
+        row[Column(_("Efficiency"), "%")] = _turbine_full_load_efficiency_pct(option.scheme)
+        rows.append(row | outcome_cells(plant, option))
     caption = _(
         "The same plant at the same price. The efficiency is the turbine's at design flow; a workshop's is a rule of "
         "thumb, and its price is often lower."
     )
-    return Table(_("Factory or local workshop"), tuple(columns), tuple(rows), caption)
+    return table_from_rows(_("Factory or local workshop"), rows, caption) if rows else None
 
 
 def verdicts_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
