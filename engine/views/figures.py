@@ -10,7 +10,7 @@ Range = tuple[Cell, Cell]  # the 5% and 95% limits
 Figure = tuple[str, Cell, str] | tuple[str, Cell, str, Range | None]  # the name, value, unit and any 90% range
 
 
-def figures_table(title: str, figures: Iterable[Figure], unit: FlowUnit, caption: str = "") -> Table:
+def figures_table(title: str, figures: Iterable[Figure], unit: FlowUnit, caption: str = "", digits: int = 3) -> Table:
     """Return a table with a row for each (name, value, unit, any 90% range) that has a value, with flows in `unit`."""
     known = [figure for figure in figures if figure[1] is not None]
     ranges = [figure[3] if len(figure) == 4 else None for figure in known]
@@ -25,7 +25,8 @@ def figures_table(title: str, figures: Iterable[Figure], unit: FlowUnit, caption
         if symbol == FLOW and isinstance(value, float):
             cells, symbol = [cell * unit.per_m3s if isinstance(cell, float) else cell for cell in cells], unit.symbol
         rows.append((name, *cells, symbol))
-    return Table(title, tuple(map(Column, (_("Figure"), *headings, _("Unit")))), tuple(rows), caption)
+    columns = (Column(heading, digits=digits) for heading in (_("Figure"), *headings, _("Unit")))
+    return Table(title, tuple(columns), tuple(rows), caption)
 
 
 def money_axis(title: str, currency: str, amounts: Array) -> tuple[float, Axis]:
