@@ -94,7 +94,7 @@ def add_money(grid: Grid, plant: PlantResult, energy: EnergyCells) -> None:
     add_result(_("Internal rate of return, IRR"), _irr_pct(project, build + life), "%", study.get("irr_pct"))
     equity_pct = IF(loan > 0, _irr_pct(equity, build + life), "")
     add_result(_("Return on equity (IRR)"), equity_pct, "%", cash_flow.equity_irr_pct if cash_flow else None)
-    study_payment = cash_flow.highest_debt_service if cash_flow else None
+    study_payment = appraisal.terms.loan_instalment(appraisal.expected.investment) if appraisal else None
     add_result(_("Annual loan payment"), IF(loan > 0, payment, ""), currency, study_payment)
     covered = [(_("Debt service cover (DSCR), mean year"), 1.0, appraisal.debt_cover if appraisal else None)]
     if appraisal and study["income"] and (p90 := plant.revenue.p90) is not None:
