@@ -27,6 +27,12 @@ def rounded(value: Numbers, digits: int) -> float:
     return float(f"{float(value):.{digits}g}")
 
 
+def rounded_each(values: Numbers, digits: int) -> Array:
+    """Return positive numbers, each rounded to this many significant digits."""
+    step = 10 ** (np.floor(np.log10(values)) + 1 - digits)
+    return np.asarray(np.round(values / step) * step).round(9)
+
+
 def decimals_for(value: float, digits: int = 3) -> int:
     """Return the decimal places that show this many significant digits; negative to round to tens or more."""
     if value == 0 or not math.isfinite(value):
