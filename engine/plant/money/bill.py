@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 import numpy as np
 from ...core import N_, Array, Indices, Joined, LazyText, Message, Numbers
+from ...core.units import rounded_each
 from ...study.money import Money
 from ...study.plant import MATERIAL_TITLES
 from ..line import POLE_KEYS, LineDesign
@@ -156,17 +157,11 @@ def itemised_bill(money: Money, parts: Parts) -> Bill:
     settings, per_usd, lines = parts.waterway.settings, money.per_usd or 1, list(_lump_sums(money, parts))
     for key, quantity, price_key in _quantities(money, parts):
         if np.count_nonzero(quantity):
-            quantity = quantity if key in EXACT_ITEMS else _to_three_digits(quantity)
+            quantity = quantity if key in EXACT_ITEMS else rounded_each(quantity, 3)  # as it is printed
             lines.append(_priced(money, key, quantity, price_key, per_usd * prices.indicative_usd(settings, price_key)))
     kept = sorted((line for line in lines if line.key not in money.omitted_items), key=lambda line: _ORDER[line.key])
     has_lump_sums = money.fixed_cost is not None or money.works_per_kw is not None
     return _add_up(money, tuple(kept), has_usual_shares=settings.sizes_headworks or not has_lump_sums)
-
-
-def _to_three_digits(quantity: Numbers) -> Array:
-    """Return estimated quantities as the bill prints them, so that each times its price is its amount."""
-    step = 10 ** (np.floor(np.log10(quantity)) - 2)
-    return np.asarray(np.round(quantity / step) * step).round(9)
 
 
 def _priced(money: Money, key: str, quantity: Numbers, price_key: str, indicative: Numbers) -> BillLine:

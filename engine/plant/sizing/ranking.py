@@ -128,10 +128,8 @@ def best_by_flow(plants: Candidates, objective: Objective, terms: FinancialTerms
     merits = merit(plants, objective, terms)
     if objective == "value" and merits.max() <= 0:
         return best_by_flow(plants, "payback", terms)
-    best_merits = np.full(len(plants.flows_m3s), -np.inf)
-    np.maximum.at(best_merits, plants.flow_index, merits)
-    leaders = np.flatnonzero(merits == best_merits[plants.flow_index])
-    leaders = leaders[np.unique(plants.flow_index[leaders], return_index=True)[1]]  # the first of any that tie
+    best_first = np.argsort(-merits, kind="stable")
+    leaders = best_first[np.unique(plants.flow_index[best_first], return_index=True)[1]]
     merits = merits[leaders]
     min_scale = terms.investment(plants.cost[leaders]) if objective == "value" else 1e-9
     return leaders, merits, (merits.max() - merits) / np.maximum(abs(merits.max()), min_scale)

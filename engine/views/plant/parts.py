@@ -1,6 +1,5 @@
 """The sizes of the intake, canal, settling basin, forebay and line. Each table is None if its part is not sized."""
 
-from dataclasses import replace
 from ...core import FlowUnit, _, format_number
 from ...core.tables_and_charts import FLOW, PRICE, Table
 from ...core.units import rounded
@@ -13,16 +12,12 @@ from ...study.canal import LINING_TITLES
 from ...study.line import CONDUCTOR_TITLES
 from ..figures import Figure, figures_table
 
+AS_ROUNDED = PRICE  # which adds no zeros to a size that is rounded to two digits: 0.8 m, and not 0.800
+
 
 def slope_text(slope: float) -> str:
     """Return a slope as text, such as "1:500"."""
     return f"1:{format_number(1 / slope, 3 if slope < 0.01 else 2)}"
-
-
-def _sizes_table(title: str, figures: list[Figure], unit: FlowUnit, caption: str = "") -> Table:
-    """Return the table of a part's figures, which are rounded already and so gain no zeros: 0.8 m, and not 0.800."""
-    table = figures_table(title, figures, unit, caption)
-    return replace(table, columns=tuple(replace(column, digits=PRICE) for column in table.columns))
 
 
 def intake_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
@@ -43,7 +38,7 @@ def intake_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
     caption = _("A side intake. The racks' losses count among the penstock's local losses.")
     if not width_m:
         caption += " " + _("The weir's width is a guess from the flow, until it is given with the design flood.")
-    return _sizes_table(_("Weir and intake"), figures, unit, caption)
+    return figures_table(_("Weir and intake"), figures, unit, caption, digits=AS_ROUNDED)
 
 
 def canal_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
@@ -71,7 +66,7 @@ def canal_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
         (_("Seepage"), rounded(canal.seepage_m3s, 2) or None, FLOW),
     ]
     caption = _("It carries the design flow, its seepage and 10% more. The fall and the seepage are lost on every day.")
-    return _sizes_table(_("Canal"), figures, unit, caption)
+    return figures_table(_("Canal"), figures, unit, caption, digits=AS_ROUNDED)
 
 
 def _tank_figures(tank: Tank) -> list[Figure]:
@@ -91,7 +86,7 @@ def basin_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
         (_("Silt storage"), rounded(basin.silt_m3, 2), "m³"),
     ]
     caption = _("It traps 90% of that grain. In a flood it must be flushed every twelve hours.")
-    return _sizes_table(_("Settling basin"), figures, unit, caption)
+    return figures_table(_("Settling basin"), figures, unit, caption, digits=AS_ROUNDED)
 
 
 def forebay_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
@@ -105,7 +100,7 @@ def forebay_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
         (_("Gap in the fine rack, at most"), nozzle_m and min(rounded(500 * nozzle_m, 2), RACK_GAP_MM), "mm"),
         (_("Static head from the forebay"), rounded(plant.scheme.static_head_m, 3), "m"),
     ]
-    return _sizes_table(_("Forebay"), figures, unit)
+    return figures_table(_("Forebay"), figures, unit, digits=AS_ROUNDED)
 
 
 def pond_table(plant: PlantResult, unit: FlowUnit) -> Table | None:

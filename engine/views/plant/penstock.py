@@ -16,43 +16,40 @@ def _pressure_class(section: Section) -> str | None:
     return f"SDR {section.sdr:g}, PN {section.pn_bar:g}" if section.sdr else None
 
 
-def safety_figures(plant: PlantResult, spec: PenstockSpec) -> tuple[Figure, Figure, Figure]:
-    """Return (name, value, unit) rows of a plastic pipe's warmest water, the valve's closing time and the air vent."""
-    temperature = _("Warmest water temperature"), plant.basis.temperature.value_c if spec.sdr else None, "°C"
-    closing_time = _("Minimum valve closing time"), math.ceil(spec.closure_s) or None, "s"
-    air_vent = _("Air vent at the inlet, minimum diameter"), round(1000 * spec.air_vent_m), "mm"
-    return temperature, closing_time, air_vent
+def ordering_figures(plant: PlantResult, spec: PenstockSpec) -> list[Figure]:
+    """Return (name, value, unit) rows of what a supplier needs: the size, and the limits that keep the pipe safe."""
+    return [
+        (_("Material"), _(MATERIAL_TITLES[spec.pipe.material]), ""),
+        (_("Length"), spec.pipe.length_m, "m"),
+        (_("Inner diameter"), 1000 * spec.pipe.diameter_m, "mm"),
+        (_("Design pressure at the lower end, with surge"), spec.pressure_m * BAR_PER_M, _("bar")),
+        (_("Warmest water temperature"), plant.basis.temperature.value_c if spec.sdr else None, "°C"),
+        (_("Minimum valve closing time"), math.ceil(spec.closure_s) or None, "s"),
+        (_("Air vent at the inlet, minimum diameter"), round(1000 * spec.air_vent_m), "mm"),
+    ]
 
 
 def penstock_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
     """Return the table of the penstock's material, sizes, loss, surges and pressures, or None if it was not sized."""
     if not (spec := plant.penstock_spec):
         return None
-    pipe = spec.pipe
-    temperature, closing_time, air_vent = safety_figures(plant, spec)
     figures: list[Figure] = [
-        (_("Material"), _(MATERIAL_TITLES[pipe.material]), ""),
+        *ordering_figures(plant, spec),
         (_("Grade of material"), spec.grade, ""),
         (_("Pressure class at the turbine"), _pressure_class(spec.sections[-1]), ""),
-        (_("Length"), pipe.length_m, "m"),
         (_("Outside diameter"), 1000 * spec.outside_m, "mm"),
-        (_("Inner diameter"), 1000 * pipe.diameter_m, "mm"),
         (_("Wall thickness at the turbine"), 1000 * spec.sections[-1].order_wall_m, "mm"),
         (_("Mass"), spec.mass_kg, "kg"),
         (_("Velocity at design flow"), spec.velocity_m_s, "m/s"),
         (_("Head loss at design flow"), spec.loss_m, "m"),
-        closing_time,
         (_("Surge when the valve closes"), spec.valve_surge_m, "m"),
         (_("Surge if one nozzle blocks"), spec.nozzle_surge_m, "m"),
         (_("Minimum surge allowance"), spec.least_surge_m, "m"),
         (_("Surge if the flow stops at once"), spec.sudden_surge_m, "m"),
         (_("Penstock design head"), spec.pressure_m, "m"),
-        (_("Design pressure"), spec.pressure_m * BAR_PER_M, _("bar")),
-        temperature,
         (_("Temperature derating factor"), 100 * spec.derating if spec.sdr else None, "%"),
         (_("Pressure rating"), spec.rating_m * BAR_PER_M, _("bar")),
         (_("Suction that collapses the thinnest wall"), spec.collapse_m, "m"),
-        air_vent,
     ]
     caption = _(
         "Pressures are at the lower end. The wall allows for the greatest surge (water hammer) of these: the "

@@ -4,14 +4,13 @@ from ...assess import Assessment
 from ...core import FlowUnit, Joined, _, format_number
 from ...core.tables_and_charts import FLOW, Table
 from ...plant.notices import FREQUENCY_NOTE
-from ...plant.penstock.catalogue import BAR_PER_M
 from ...plant.result import PlantResult
 from ...study.from_map import HEAD_ERROR_M, is_from_map
-from ...study.plant import MATERIAL_TITLES, SUPPLY_TITLES
+from ...study.plant import SUPPLY_TITLES
 from ...verdict.grade import Grade
 from ..figures import Figure, figures_table
 from .overview import machine_name
-from .penstock import safety_figures, sections_table
+from .penstock import ordering_figures, sections_table
 from .turbine import runner_figures
 
 SHOWN_PCT = (20, 50, 80, 95)
@@ -93,12 +92,6 @@ def _penstock_table(plant: PlantResult, unit: FlowUnit) -> Table | str:
     """Return the table of the penstock's size and pressure for its supplier, or a sentence if it was not sized."""
     if not (spec := plant.penstock_spec):
         return _("Give the penstock's length, and no fixed head loss, to have the penstock sized.")
-    figures: list[Figure] = [
-        (_("Material"), _(MATERIAL_TITLES[spec.pipe.material]), ""),
-        (_("Length"), spec.pipe.length_m, "m"),
-        (_("Inner diameter"), 1000 * spec.pipe.diameter_m, "mm"),
-        (_("Design pressure at the lower end, with surge"), spec.pressure_m * BAR_PER_M, _("bar")),
-        *safety_figures(plant, spec),
-    ]
+    figures = ordering_figures(plant, spec)
     too_weak = _("The pipe below is too weak for this pressure. Offer one that withstands it.")
     return figures_table(_("For the pipe supplier"), figures, unit, too_weak if spec.rating_m < spec.pressure_m else "")
