@@ -81,7 +81,7 @@ def _water_part(assessment: Assessment) -> Part:
         duration_curves.months_chart(assessment),
         comparison.monthly_table(assessment),
         parameters if is_national else None,
-        assessment.beside and fit.parameters_table(assessment.beside),
+        fit.parameters_table(assessment.beside) if assessment.beside else None,
         records.seasons_chart(assessment.records) if uses_atlas else None,
         *_section(_("The catchment on the map"), map_picture(study), *map_sentences(study), points_table(study)),
         hydrograph.campaign_chart(assessment),
