@@ -50,7 +50,7 @@ class CostsPage(PlantPage):
             for field in form_fields(Money, *keys.split())
         ]
         form = Form(fields, self.money, self._store_money, with_help=False)
-        self.currency_note = PlainLabel(role="caution")
+        self.currency_note = PlainLabel(role="caution", visible=False)
         form.add_below("currency", self.currency_note)
         return form
 

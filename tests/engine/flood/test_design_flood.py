@@ -7,6 +7,7 @@ import pytest
 from scipy import signal, stats
 from engine.api import InputError, assess, assessment_data, assessment_tables, make_study, open_study, save_study
 from engine.assess import replan, with_flood
+from engine.study import Study
 from engine.study.flood import FloodSettings
 from engine.study.plant import Plant
 from engine.views.first_page import key_figures_table
@@ -308,3 +309,27 @@ def test_an_outlier_is_named_though_the_flood_marks_are_higher():
     assessment = on_record([4100, *MAXIMA[1:]], flood=marks)
     assert assessment.flood.observed_peak_m3s > 4100 * 1.335
     assert "measured on 1990-07-19" in coded(assessment, "flood_outlier")[0].text
+
+
+def with_no_area(**flood):
+    plant = {"gross_head_m": 50.0, "supply": "grid"}
+    return assess(Study(flow={"constant_m3s": 0.2}, flood={"weir_width_m": 10.0} | flood, plant=plant))
+
+
+def test_with_no_area_and_no_flood_the_walls_are_said_not_to_be_sized():
+    assessment = with_no_area()
+    assert assessment.flood is None
+    assert "flood_walls_not_sized" in [notice.code for notice in assessment.notices]
+
+
+def test_with_no_area_the_users_own_flood_sets_the_level_and_the_walls():
+    """124 m3/s rise (124 / 1.55 / 10)^(2/3) = 4 m."""
+    assessment = with_no_area(design_peak_m3s=124.0)
+    data = assessment_data(assessment)["flood"]
+    assert (data["flood_level_m"], data["wall_height_m"]) == pytest.approx((4, 4.5))
+    assert (data["peak_m3s"], data["wall_height_high_m"], flood_chart(assessment)) == ([], None, None)
+    assert assessment.plant.scheme.waterway.intake.masonry_m3 > with_no_area().plant.scheme.waterway.intake.masonry_m3
+    assert "flood_walls_not_sized" not in [notice.code for notice in assessment.notices]
+    assert "4.0 m above the crest, and the walls 4.5 m" in flood_paragraphs(assessment)[0]
+    assert "124" in [row[1] for row in key_figures_table(assessment).rows]
+    assert coded(with_no_area(design_peak_m3s=124.0, weir_width_m=1.0), "weir_width_unlikely")

@@ -16,7 +16,7 @@ def test_two_plants_at_once_by_hand():
         rated_head_m=np.array([[48.0], [42.0]]),
         head_loss_m=lambda flow_m3s: 2 * flow_m3s**2,
         shaft_to_wire=0.6,
-        line_losses=None,
+        line=None,
     )
     assert run.power_kw == pytest.approx(9.81 * 0.6 * np.array([[0, 0.5 * 49.5, 48], [0, 0, 2 * 42]]))
 

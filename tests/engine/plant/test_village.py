@@ -3,10 +3,16 @@
 import numpy as np
 import pytest
 from engine.core import InputError
+from engine.core.units import LITRES
 from engine.curves.duration import DurationCurve
+from engine.plant.notices import shortage_remedies
 from engine.plant.plan import plan
 from engine.plant.water.supply import Hydrology
 from engine.study.plant import Plant
+from engine.views.plant.energy import demand_table
+from engine.views.plant.overview import plant_table
+from engine.views.plant.parts import intake_table, pond_table
+from engine.views.text import cell_text
 from tests.engine.plant.sites import SIMPLE, codes, made_up_river, planned
 from tests.made_up import daily
 
@@ -163,3 +169,34 @@ def test_a_steady_demand_is_told_that_no_pond_helps():
 def test_a_surplus_on_the_grid_needs_a_sale_price(sale, is_warned):
     result = planned(AMPLE, **SITE, supply="grid", demand={"constant_kw": 10}, money={"price_per_kwh": 0.15} | sale)
     assert ("sale_price_missing" in codes(result)) == is_warned
+
+
+@pytest.mark.parametrize(("least_m3s", "is_named"), [(0.04, True), (0.02, False)])
+def test_a_shortage_names_the_least_environmental_flow_if_it_is_a_quarter_of_q95(least_m3s, is_named):
+    monthly = (least_m3s,) + (0.07,) * 11
+    said = str(shortage_remedies(planned(daily([0.1] * 365), **SITE, **VILLAGE, residual_monthly_m3s=monthly).plant))
+    assert ("The environmental flow is at least 40.0 L/s, against a Q95 of 100 L/s." in said) == is_named
+    assert ("environmental flow" in said) == is_named
+
+
+def test_the_captions_say_what_all_year_means_and_that_the_surplus_is_dumped():
+    plant = planned(AMPLE, **SITE, **VILLAGE, pond_m3=200).plant
+    for table in (demand_table(plant, LITRES), pond_table(plant, LITRES)):
+        assert "99% of the days, with a like plant of the size for that peak" in table.caption
+    by_value = planned(AMPLE, **SITE, **VILLAGE, aim="value", money={"price_per_kwh": 0.6}).plant
+    caption = plant_table(by_value, LITRES).caption
+    assert "can pay about as well" in caption
+    assert "count the dumped surplus" in caption
+
+
+def test_the_pond_of_full_regulation_is_the_days_deficit_with_no_margin():
+    # 100 kW take 1 m3/s for 6 hours. A steady 0.25 m3/s leaves 0.75 x 6 x 3600 = 16,200 m3 to be stored.
+    plant = planned(daily([1.0] * 30), **SIMPLE, demand={"hourly_kw": (0,) * 18 + (100,) * 6}).plant
+    assert plant.firm_supply.full_regulation_pond_m3 == pytest.approx(16_200, rel=1e-3)
+
+
+def test_the_intakes_sizes_have_two_digits():
+    # 0.67 m3/s at 1 m/s need 1.418 by 0.473 m, under a crest of 0.5 + 0.473 + 0.142 m.
+    table = intake_table(planned(AMPLE, **SITE, supply="grid", design_flow_m3s=0.67 / 1.1).plant, LITRES)
+    shown = {row[0]: cell_text(row[1], table.columns[1]) for row in table.rows}
+    assert [shown[name] for name in ("Opening width", "Opening height", "Weir height")] == ["1.4", "0.47", "1.1"]

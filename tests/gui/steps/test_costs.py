@@ -69,6 +69,7 @@ def own(*lines):
         (GATES, AMOUNT, "Delete", {"steelwork_per_kg": None}),
         (WEIR, NAME, "Remove the item", {"omitted_items": ("weir",)}),
         ("Transport", QUANTITY, "15%", {"transport_pct": 15.0}),
+        ("Transport", QUANTITY, "7.125", {"transport_pct": 7.125}),
         (NEW_LINE, NAME, "=Land <b>", own(("Road", 5000.0), ("=Land <b>", 0.0))),
         (NEW_LINE, NAME, "Land\nFees\n", own(("Road", 5000.0), ("Land", 0.0), ("Fees", 0.0))),
         ("Road", NAME, "Track", own(("Track", 5000.0))),
@@ -261,3 +262,20 @@ def test_an_edit_says_what_else_it_changes(user):
     edit(user, penstock := next(name for name in bill_of(user) if name.startswith("Penstock")), UNIT_PRICE, "45")
     assert penstock not in bill_of(user)
     assert "another plant is best" in page.bill.grid.note.text()
+
+
+@pytest.mark.parametrize(("money", "is_said"), [({"masonry_per_m3": 80.0}, True), ({"grant_pct": 40.0}, False)])
+def test_a_change_of_currency_says_that_typed_prices_are_not_converted(user, money, is_said):
+    page = user.open_plant("costs", **FIXED, money=money)
+    assert not page.currency_note.isVisible()
+    user.fill(currency="NPR", per_usd="130")
+    assert page.currency_note.isVisible() == is_said
+    assert money_of(user) == Money(currency="NPR", per_usd=130.0, **money)
+
+
+def test_a_narrow_bill_shows_its_quantities_with_their_units_and_takes_a_share(user, wizard):
+    grid = user.open_plant("costs", **FIXED).bill.grid
+    wizard.resize(910, 500)
+    edit(user, "Transport", QUANTITY, "15")
+    assert grid.width() < 420
+    assert (money_of(user).transport_pct, grid.currentIndex().siblingAtRow(0).data().endswith(" m³")) == (15, True)

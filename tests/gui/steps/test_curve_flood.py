@@ -31,3 +31,12 @@ def test_the_weirs_width_can_be_typed_with_no_area(user, wizard):
     wizard.load(Study(flow={"constant_m3s": 0.1}, flood={"return_years": 50}), None, "curve")
     user.type(user.go_to("curve").flood_panel.form, "weir_width_m", "8")
     assert (wizard.session.study.flood.weir_width_m, wizard.session.study.flood.return_years) == (8, 50)
+
+
+def test_with_no_area_a_flood_of_ones_own_gives_the_walls(user, wizard):
+    wizard.load(Study(flow={"constant_m3s": 0.1}, flood={"weir_width_m": 10.0}), None, "curve")
+    panel = user.go_to("curve").flood_panel
+    user.type(panel.form, "design_peak_m3s", "124")
+    assert "the walls 4.5 m" in panel.answer.text()
+    user.type(panel.form, "design_peak_m3s", "")
+    assert (panel.answer.text(), "Give the catchment area" in panel.basis.text()) == ("", True)

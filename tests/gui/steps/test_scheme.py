@@ -1,7 +1,8 @@
 """The Scheme step, worked with the mouse and the keys."""
 
+from itertools import pairwise
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication, QLabel, QPushButton
 from engine.study.canal import Canal
 from engine.study.demand import Demand
@@ -212,3 +213,33 @@ def test_a_whole_scheme_fits_in_spanish_at_150_percent(user, wizard, step):
         assert wizard.size().toTuple() == (910, 450), index
     for label in page.key_figures.figures:
         assert label.visibleRegion().boundingRect().width() >= label.sizeHint().width(), label.text()
+
+
+@pytest.mark.parametrize(("text", "slope"), [("1:1,000", 0.001), ("1:1.000", 0.001), ("1 : 62,5", 0.016)])
+def test_a_slope_is_typed_as_one_in_so_many(page, user, wizard, text, slope):
+    user.click_part("canal")
+    user.fill(length_m="500", slope=text)
+    assert wizard.session.study.plant.canal.slope == pytest.approx(slope)
+
+
+def test_on_the_grid_the_households_stay_in_view_while_they_are_retyped(user, wizard):
+    page = user.open_plant("scheme", supply="grid", design_flow_m3s=0.1, demand={"households": 90})
+    user.click_part("demand")
+    box = page.form.editors["households"].box
+    user.click(box)
+    box.selectAll()
+    user.press(Key.Key_Backspace)
+    assert (box.isVisible(), wizard.focusWidget(), wizard.session.study.plant.demand) == (True, box, None)
+    user.qtbot.keyClicks(box, "120")
+    assert wizard.session.study.plant.demand.households == 120
+
+
+def test_a_narrow_drawing_has_room_for_each_title_and_a_click_finds_its_part(page, user):
+    drawing = page.drawing
+    needs = [drawing.fontMetrics().horizontalAdvance(part.title) for part in drawing.parts]
+    drawing.setFixedWidth(sum(needs) + 80)
+    assert drawing.width() / len(needs) < max(needs)
+    for part, need, (left, right) in zip(PARTS, needs, pairwise(drawing.edges()), strict=True):
+        assert right - left > need
+        user.qtbot.mouseClick(drawing, Qt.MouseButton.LeftButton, pos=QPoint(int(left) + 3, 20))
+        assert drawing.current == part

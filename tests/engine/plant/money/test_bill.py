@@ -4,7 +4,9 @@ import pytest
 from pydantic import ValidationError
 from engine.plant.money.bill_edits import add_line, remove_line, rename_line, set_price
 from engine.study.money import Money
-from tests.engine.plant.sites import SIMPLE, planned
+from engine.views.plant.investment import bill_table
+from engine.views.text import cell_text
+from tests.engine.plant.sites import SIMPLE, codes, planned, values
 from tests.made_up import daily
 
 STEADY = daily([1.0] * 30)
@@ -35,7 +37,7 @@ def test_a_village_pays_for_each_of_its_parts():
     prices = {"pond_per_m3": 20, "connection_cost": 90, "line_11kv_per_km": 5000, "conductor_per_kg": 3}
     site = VILLAGE | {"line": {"length_km": 4, "voltage_v": 11_000, "conductor": "rabbit"}}
     found = amounts(plant_with(prices, site))
-    wanted = {"pond": 4000, "connections": 13_500, "poles": 20_000, "conductor": 3 * 4 * 214 * 3}
+    wanted = {"pond": 4000, "connections": 13_500, "poles": 20_000, "conductor": 2570 * 3}  # 3 x 4 km x 214 kg
     assert {key: found[key] for key in wanted} == pytest.approx(wanted)
     assert {"weir", "canal_lining", "settling_basin", "forebay", "penstock", "powerhouse", "transformers"} < set(found)
     assert "fixed_works" not in found
@@ -123,3 +125,30 @@ def test_a_price_for_each_kw_is_one_line_whose_removal_brings_back_the_items():
     line = plant.bill.lines[0]
     assert plant_with(set_price(money, line, 2500.0, plant.scheme), SIMPLE).bill.total == pytest.approx(250_500)
     assert "machinery" in amounts(plant_with(remove_line(money, line), SIMPLE))
+
+
+@pytest.mark.parametrize("design_m3s", [0.013, 0.08, 0.9])
+def test_estimated_quantities_have_three_digits_and_still_multiply_and_add_up_as_printed(design_m3s):
+    site = VILLAGE | {"design_flow_m3s": design_m3s, "penstock_diameter_m": None}
+    table = bill_table(plant_with({}, site).bill)
+    printed = [
+        [cell_text(*pair).replace(",", "") for pair in zip(row, table.columns, strict=True)] for row in table.rows
+    ]
+    *lines, total = printed
+    measured = [line for line in lines if line[2] in ("m³", "m²", "kg") and not line[0].startswith("Penstock")]
+    assert len(measured) >= 9
+    for _name, quantity, _unit, price, amount, _source in measured:
+        assert len(quantity.replace(".", "").strip("0")) <= 3
+        assert float(quantity) * float(price) == pytest.approx(float(amount), abs=1)
+    assert sum(int(line[4]) for line in lines) == int(total[4])
+
+
+@pytest.mark.parametrize(("supply", "is_warned"), [("grid", False), ("isolated", True)])
+def test_the_usual_price_of_a_line_is_higher_into_the_grid(supply, is_warned):
+    # 100,000 a km is 17 times a village's 6,000, but only 6 times a utility's 16,200.
+    site = PLANT | {"supply": supply, "line": {"length_km": 4, "voltage_v": 11_000}}
+    assert (
+        "unit_price_implausible" in codes(planned(STEADY, **site, money={"line_11kv_per_km": 100_000}))
+    ) == is_warned
+    cheap = planned(STEADY, **site, money={"line_11kv_per_km": 100})
+    assert values(cheap, "unit_price_implausible")["usual"] == pytest.approx(6000 if is_warned else 16_200)

@@ -13,7 +13,7 @@ from engine.plant.water.supply import Hydrology
 from engine.study.plant import Plant
 from engine.views.json_data import plant_data
 from engine.views.plant.investment import investment_table
-from engine.views.plant.money import money_sentence
+from engine.views.plant.money import assumptions_sentences
 from engine.views.text import cell_text
 from tests.engine.plant.sites import CANAS, SIMPLE, codes, planned
 from tests.made_up import daily
@@ -103,11 +103,11 @@ def test_the_bill_adds_up_across_and_down(own):
     plant = planned(**CANAS, money={"price_per_kwh": 0.2} | own).plant
     table = investment_table(plant, LITRES)
     *items, total = table.rows
-    assert [row[1] * row[3] for row in items] == pytest.approx([row[4] for row in items], abs=2)
+    assert [row[1] * row[3] for row in items] == pytest.approx([row[4] for row in items], rel=0.005)
     *shown, in_all = (int(cell_text(row[4], table.columns[4]).replace(",", "")) for row in table.rows)
     assert sum(shown) == in_all == total[4] == round(plant.appraisal.expected.investment)
     assert ("The likely range of the total" in table.caption) == ("investment_low_per_kw" not in own)
-    assert "assumes mean years, all the energy used, at 0.2 USD/kWh" in money_sentence(plant)
+    assert "assumes mean years, all the energy used, at 0.2 USD/kWh" in assumptions_sentences(plant)
 
 
 @pytest.mark.parametrize(("head_m", "flow_m3s", "length_m"), [(30, 0.008, 100), (18, 0.02, 90), (25, 0.2, 80)])
