@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 import numpy as np
 from ..core import Array, Numbers, hydraulic_power_kw
-from .line import delivered_kw
+from .line import LineDesign, delivered_kw
 from .turbine.machine import Machine
 from .waterway import Waterway
 
@@ -28,12 +28,12 @@ def operate(
     rated_head_m: Numbers,
     head_loss_m: Callable[[Array], Array],
     shaft_to_wire: Numbers,
-    line_losses: tuple[Array, Array] | None,
+    line: LineDesign | None,
 ) -> Operation:
     """Return the turbine flow, head loss, efficiency and power at each available flow: P = rho g Q (H - loss(Q)) eta.
 
     All arrays broadcast, so one call can run many plants. `rated_head_m` is the net head at design flow, and
-    `shaft_to_wire` the efficiency of drive and generator. `line_losses` are the last two arguments of `delivered_kw`.
+    `shaft_to_wire` the efficiency of drive and generator.
     Valid while the loss is less than the gross head H. Source: ESHA (2004), chapter 3.
     """
     # The canal loses some water. The turbines take as much of the rest as they can use, up to the design flow.
@@ -45,7 +45,7 @@ def operate(
     # The turbine, drive, generator and line each lose part of the power.
     efficiency = turbine_efficiency * shaft_to_wire
     power_kw = hydraulic_power_kw(flow_m3s, machine.settings.gross_head_m - loss_m, efficiency)
-    if line_losses:
-        sent_kw, power_kw = power_kw, delivered_kw(power_kw, *line_losses)
+    if line:
+        sent_kw, power_kw = power_kw, delivered_kw(power_kw, line.no_load_kw, line.loss_per_kw2)
         efficiency = efficiency * power_kw / np.maximum(sent_kw, 1e-12)
     return Operation(available_m3s, flow_m3s, loss_m, turbine_efficiency, efficiency, power_kw)

@@ -107,9 +107,13 @@ class Scheme:
         return self.static_head_m - float(self.pipe.loss_m(self.design_flow_m3s))
 
     @cached_property
+    def full_load(self) -> Operation:
+        return self.operation(np.asarray(np.inf))
+
+    @property
     def rated_kw(self) -> float:
         """The power delivered at design flow."""
-        return float(self.operation(np.asarray(np.inf)).power_kw)
+        return float(self.full_load.power_kw)
 
     @property
     def workshop_can_build(self) -> bool:
@@ -123,9 +127,8 @@ class Scheme:
 
     def operation(self, available_m3s: Array) -> Operation:
         """Return the turbine flow, head loss, efficiency and power at each of these available flows."""
-        line_losses = (self.line.no_load_kw, self.line.loss_per_kw2) if self.line else None
         machine, waterway, loss_m = self.machine, self.waterway, self.pipe.loss_m
-        return operate(machine, waterway, available_m3s, self.net_head_m, loss_m, self.shaft_to_wire, line_losses)
+        return operate(machine, waterway, available_m3s, self.net_head_m, loss_m, self.shaft_to_wire, self.line)
 
     def operating_range(self, points: int = 51) -> Operation:
         """Return the operation at evenly spaced available flows, from the minimum flow to the design flow."""

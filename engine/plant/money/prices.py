@@ -95,7 +95,7 @@ def fixed_works_usd(plant_kw: Numbers, includes_line: bool) -> Numbers:
 
 def aqueduct_usd(canal_m3s: Array) -> Array:
     """Return the cost of one aqueduct of about 10 m with its abutments, in US dollars: 1,000 + 6,000 √Q."""
-    return 1000 + 6000 * np.sqrt(canal_m3s)
+    return 1000 + 6000 * canal_m3s**0.5
 
 
 def works_usd_per_kw(plant_kw: Numbers, is_sized: bool) -> Numbers:

@@ -39,7 +39,7 @@ MAX_PVC_TEMPERATURE_C = 45.0  # the limit of PVC-U pressure pipe in ISO 1452-2
 @dataclass(frozen=True)
 class WaterTemperature:
     value_c: float
-    source: Literal["given", "air", "powerhouse air", "assumed"]
+    source: Literal["given", "catchment_air", "powerhouse_air", "assumed"]
 
 
 def water_temperature(given_c: float | None, warmest_air_c: float | None, drop_m: float | None) -> WaterTemperature:
@@ -52,7 +52,7 @@ def water_temperature(given_c: float | None, warmest_air_c: float | None, drop_m
     if warmest_air_c is None:
         return WaterTemperature(RATING_TEMPERATURE_C, "assumed")
     air_c = min(max(round(warmest_air_c + LAPSE_C_PER_M * (drop_m or 0), 1), 0.0), MAX_TEMPERATURE_C)
-    return WaterTemperature(air_c, "air" if drop_m is None else "powerhouse air")
+    return WaterTemperature(air_c, "catchment_air" if drop_m is None else "powerhouse_air")
 
 
 def derating_factor(temperature_c: float | None, loss_per_c: float) -> float:

@@ -104,19 +104,13 @@ def _plastic_notices(spec: PenstockSpec, temperature: WaterTemperature) -> Itera
             "give the warmest water temperature."
         )
         yield Notice("water_temperature_assumed", Severity.NOTE, message, key)
-    elif temperature.source == "air":
+    elif (source := temperature.source) != "given":
         text = N_(
-            "The water is taken to reach {temperature:g} °C, from the catchment's air temperature. The plastic pipe "
-            "then keeps {share:.0%} of its rating at 20 °C. Give the water's temperature if it is warmer."
+            "The water is taken to reach {temperature:g} °C, like the air {place}. The plastic pipe then keeps "
+            "{share:.0%} of its rating at 20 °C. Give the water's temperature if you know it."
         )
-        yield Notice("water_temperature_from_catchment_air", Severity.NOTE, Message(text, **values), key)
-    elif temperature.source == "powerhouse air":
-        text = N_(
-            "The water is taken to reach {temperature:g} °C, from the air temperature at the powerhouse's altitude. "
-            "The plastic pipe then keeps {share:.0%} of its rating at 20 °C. Give the water's temperature if you "
-            "know it."
-        )
-        yield Notice("water_temperature_from_powerhouse_air", Severity.NOTE, Message(text, **values), key)
+        place = Message("in the catchment") if source == "catchment_air" else Message("at the powerhouse's altitude")
+        yield Notice(f"water_temperature_from_{source}", Severity.NOTE, Message(text, place=place, **values), key)
     elif spec.derating < 1:
         text = N_("In water at {temperature:g} °C the plastic pipe is derated to {share:.0%} of its rating at 20 °C.")
         yield Notice("plastic_pipe_derated", Severity.NOTE, Message(text, **values), key)

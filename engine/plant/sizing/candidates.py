@@ -158,10 +158,9 @@ def _run(basis: DesignBasis, waterway: Waterway, family: _Family, line: LineDesi
         rows = slice(start, min(start + step, end))
         columns = slice(allowed[rows].any(axis=0).argmax(), None)  # which skips the plastics where none is usable
         block = rows, columns, None  # The three axes are the design flow, the penstock and the available flow.
-        block_waterway = waterway.select((rows, None))
+        block_waterway, block_line = waterway.select((rows, None)), line and select_each(line, block)
         loss_m = partial(penstocks.loss_m, block, block_waterway.design_m3s)
-        line_losses = (line.no_load_kw[block], line.loss_per_kw2[block]) if line else None
-        state = operate(machine, block_waterway, flows_m3s, head_m[block], loss_m, shaft_to_wire[block], line_losses)
+        state = operate(machine, block_waterway, flows_m3s, head_m[block], loss_m, shaft_to_wire[block], block_line)
         figures["rated_kw"][rows, columns] = np.maximum(state.power_kw[..., -1], 0)
         output = run_of_river_output(state.power_kw[..., :-1], basis.load, basis.sample.months)
         for name, values in basis.performance(output, basis.sample)._asdict().items():

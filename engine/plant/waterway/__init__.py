@@ -30,8 +30,10 @@ class Waterway:
     @classmethod
     def of(cls, settings: Plant, design_m3s: Array) -> "Waterway":
         given, gross_m = settings.canal, settings.gross_head_m
-        design, flows_m3s = (design_canal, design_m3s) if design_m3s.ndim else (_design_one_canal, float(design_m3s))
-        canal = design(given, flows_m3s, gross_m) if given else None
+        if given and not design_m3s.ndim:
+            canal: CanalDesign | None = _design_one_canal(given, float(design_m3s), gross_m)
+        else:
+            canal = design_canal(given, design_m3s, gross_m) if given else None
         fall_m = canal.fall_m if canal else np.zeros_like(design_m3s)
         seepage_m3s = canal.seepage_m3s if canal else np.zeros_like(design_m3s)
         static_head_m = np.maximum(gross_m - fall_m, MIN_STATIC_SHARE * gross_m)
@@ -44,17 +46,15 @@ class Waterway:
 
     @cached_property
     def intake(self) -> Intake | None:
-        flow_m3s = self.canal.flow_m3s if self.canal else CAPACITY_FACTOR * self.design_m3s
-        settings = self.settings
+        settings, flow_m3s = self.settings, self.canal.flow_m3s if self.canal else CAPACITY_FACTOR * self.design_m3s
         return (
             design_intake(flow_m3s, settings.weir_width_m, settings.flood_wall_m) if settings.sizes_headworks else None
         )
 
     @cached_property
     def basin(self) -> SettlingBasin | None:
-        settings = self.settings
-        given = settings.gross_head_m, settings.grain_mm, settings.sediment_kg_m3
-        return design_basin(self.design_m3s, *given) if settings.sizes_headworks else None
+        given = self.settings.gross_head_m, self.settings.grain_mm, self.settings.sediment_kg_m3
+        return design_basin(self.design_m3s, *given) if self.settings.sizes_headworks else None
 
     def forebay(self, bore_m: Numbers) -> Forebay | None:
         """Return the forebay for a penstock of this inner diameter, which is 0 if it is not known."""

@@ -95,7 +95,7 @@ def plant_table(plant: PlantResult, unit: FlowUnit) -> Table:
         (_("Head loss at design flow"), scheme.static_head_m - scheme.net_head_m, "m"),
         (_("Environmental flow"), plant.supply.mean_residual_m3s, FLOW),
         (_("Minimum turbine flow"), scheme.min_flow_m3s, FLOW),
-        (_("Overall efficiency at design flow"), 100 * float(scheme.operating_range(2).efficiency[-1]), "%"),
+        (_("Overall efficiency at design flow"), 100 * float(scheme.full_load.efficiency), "%"),
         (_("Availability"), scheme.settings.availability_pct, "%"),
     ]
     caption = f"{flat_optimum_sentence(plant, unit)} {dumped_sentence(plant)}".strip()

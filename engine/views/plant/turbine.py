@@ -4,7 +4,6 @@ import numpy as np
 from ...core import N_, FlowUnit, _
 from ...core.tables_and_charts import FLOW, Axis, Cell, Chart, Column, Style, Table, Trace, in_unit
 from ...plant.result import PlantResult
-from ...plant.scheme import Scheme
 from ...plant.sizing.reasons import turbine_verdicts
 from ...plant.turbine.runner import Runner
 from ...plant.turbine.types import TURBINES, Turbine
@@ -37,11 +36,6 @@ def runner_figures(runner: Runner) -> list[Figure]:
     ]
 
 
-def _turbine_full_load_efficiency_pct(scheme: Scheme) -> float:
-    """Return the efficiency in % of the turbine alone, without drive or generator, at the design flow."""
-    return 100 * float(scheme.operating_range(2).turbine_efficiency[-1])
-
-
 def turbine_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
     """Return the table of the turbine's type, size, speed and efficiencies, or None if no type is chosen."""
     scheme, machine, runner = plant.scheme, plant.scheme.machine, plant.runner
@@ -59,7 +53,7 @@ def turbine_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
     if not scheme.settings.efficiency:
         generator_efficiency = float(machine.generator_efficiency(scheme.net_head_m, scheme.design_flow_m3s))
         figures += [
-            (_("Turbine efficiency at design flow"), _turbine_full_load_efficiency_pct(scheme), "%"),
+            (_("Turbine efficiency at design flow"), 100 * float(scheme.full_load.turbine_efficiency), "%"),
             (_("Efficiency derating"), machine.derating_pct or None, "%"),
             (_("Drive efficiency"), 100 * runner.drive_efficiency, "%"),
             (_("Generator efficiency"), 100 * generator_efficiency, "%"),
@@ -75,7 +69,7 @@ def makers_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
         name = _(MAKER_TITLES[maker])
         name = _("{maker} (assumed here)").format(maker=name) if option.scheme == plant.scheme else name
         row: dict[Column, Cell] = {Column(_("Turbine built by")): name}
-        row[Column(_("Efficiency"), "%")] = _turbine_full_load_efficiency_pct(option.scheme)
+        row[Column(_("Efficiency"), "%")] = 100 * float(option.scheme.full_load.turbine_efficiency)
         rows.append(row | outcome_cells(plant, option))
     caption = _(
         "The same plant at the same price. The efficiency is the turbine's at design flow; a workshop's is a rule of "
