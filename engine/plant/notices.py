@@ -46,7 +46,7 @@ def _unused_input_notices(plant: PlantResult) -> Iterator[Notice]:
     given = set(settings.model_dump(include=set(has_no_effect), exclude_defaults=True))
     if settings.fittings_k == INLET_AND_OUTLET_K:  # The wizard starts a new plant with this value.
         given.discard("fittings_k")
-    if plant.basis.temperature.source != "given":
+    if plant.basis.temperature_source != "given":
         given.discard("water_temperature_c")
     names = [Message(label.title) for key, label in labels_of(Plant).items() if key in given and has_no_effect[key]]
     if names:

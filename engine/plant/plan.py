@@ -36,17 +36,17 @@ def design_basis(settings: Plant, hydrology: Hydrology) -> DesignBasis:
     check_settings(settings)
     air_m, powerhouse_m = hydrology.air_height_m, settings.powerhouse_elevation_m
     drop_m = None if air_m is None or powerhouse_m is None else air_m - powerhouse_m
-    temperature = water_temperature(settings.water_temperature_c, hydrology.warmest_air_c, drop_m)
+    water_c, source = water_temperature(settings.water_temperature_c, hydrology.warmest_air_c, drop_m)
     load, money = build_load(settings.demand), settings.money
     if money and money.sells and settings.is_isolated:  # Off the grid, nobody buys the surplus.
         mean_sale_price = float(Tariff(money).sale_prices @ MONTH_SHARES)
         price = mean_sale_price if money.price_per_kwh is None else money.price_per_kwh
         money = money.changed(price_per_kwh=price, sale_price_per_kwh=None, sale_price_monthly_per_kwh=None)
     known = {"weir_width_m": hydrology.weir_width_m, "flood_wall_m": hydrology.flood_wall_m}
-    known["water_temperature_c"] = temperature.value_c
+    known["water_temperature_c"] = water_c
     settings, priced = settings.model_copy(update=known), money if money and money.priced else None
     tariff = Tariff(money or Money(), has_demand=bool(load), is_on_grid=settings.supply == "grid")
-    return DesignBasis(settings, build_supply(settings, hydrology), load, priced, tariff, temperature, bool(priced))
+    return DesignBasis(settings, build_supply(settings, hydrology), load, priced, tariff, source, bool(priced))
 
 
 def plan(settings: Plant | None, hydrology: Hydrology, head_error_share: float = 0.0) -> Plan:

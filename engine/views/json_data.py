@@ -111,7 +111,7 @@ def plant_data(plant: PlantResult) -> dict[str, Any]:
         "operation": asdict(scheme.operating_range()),
         "penstock": _penstock_json(plant.penstock_spec) if plant.penstock_spec else None,
         **_parts_json(plant),
-        "water_temperature_c": plant.basis.temperature.value_c,
+        "water_temperature_c": plant.basis.settings.water_temperature_c,
         "penstock_sizes": [_penstock_json(spec) | _performance_json(option) for spec, option in plant.by_penstock],
         "residual_by_month_m3s": supply.residual_m3s,
         "left_in_stream_m3s": supply.stream.exceeded(plant.left_in_stream_m3s),

@@ -34,25 +34,20 @@ DesignHead = Callable[[Array, Array], Array]  # from a pipe's bore and wall to t
 RATING_TEMPERATURE_C = 20.0
 MAX_TEMPERATURE_C = 50.0
 MAX_PVC_TEMPERATURE_C = 45.0  # the limit of PVC-U pressure pipe in ISO 1452-2
+Source = Literal["given", "catchment_air", "powerhouse_air", "assumed"]  # of the water's temperature
 
 
-@dataclass(frozen=True)
-class WaterTemperature:
-    value_c: float
-    source: Literal["given", "catchment_air", "powerhouse_air", "assumed"]
-
-
-def water_temperature(given_c: float | None, warmest_air_c: float | None, drop_m: float | None) -> WaterTemperature:
-    """Return the warmest water temperature: the user's, or else that of the warmest month's air, or else 20 °C.
+def water_temperature(given_c: float | None, warmest_air_c: float | None, drop_m: float | None) -> tuple[float, Source]:
+    """Return the warmest water's °C and their source: the user, or else the warmest month's air, or else 20 °C.
 
     The air warms by 6.5 °C for each km of `drop_m`, from the height at which it is known down to the powerhouse.
     """
     if given_c is not None:
-        return WaterTemperature(given_c, "given")
+        return given_c, "given"
     if warmest_air_c is None:
-        return WaterTemperature(RATING_TEMPERATURE_C, "assumed")
+        return RATING_TEMPERATURE_C, "assumed"
     air_c = min(max(round(warmest_air_c + LAPSE_C_PER_M * (drop_m or 0), 1), 0.0), MAX_TEMPERATURE_C)
-    return WaterTemperature(air_c, "catchment_air" if drop_m is None else "powerhouse_air")
+    return air_c, "catchment_air" if drop_m is None else "powerhouse_air"
 
 
 def derating_factor(temperature_c: float | None, loss_per_c: float) -> float:

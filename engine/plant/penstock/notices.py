@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from ...core import GRAVITY_M_S2, N_, Joined, Message, Notice, NumberText, Severity
 from ..result import PlantResult
-from .catalogue import MAX_PVC_TEMPERATURE_C, WaterTemperature
+from .catalogue import MAX_PVC_TEMPERATURE_C, Source
 from .choice import MAX_LOSS_SHARE
 from .specification import ATMOSPHERE_M, PenstockSpec
 
@@ -39,7 +39,9 @@ def penstock_notices(plant: PlantResult) -> Iterator[Notice]:
     yield from _pressure_notices(plant, spec, static_m)
     yield from _collapse_notices(spec, static_m)
     if spec.sdr:
-        yield from _plastic_notices(spec, plant.basis.temperature)
+        yield from _plastic_notices(
+            spec, plant.scheme.settings.water_temperature_c or 0, plant.basis.temperature_source
+        )
 
 
 def _pressure_notices(plant: PlantResult, spec: PenstockSpec, static_m: float) -> Iterator[Notice]:
@@ -88,23 +90,23 @@ def _collapse_notices(spec: PenstockSpec, static_m: float) -> Iterator[Notice]:
         yield Notice("collapse_margin_small", Severity.NOTE, Joined([opening, message]))
 
 
-def _plastic_notices(spec: PenstockSpec, temperature: WaterTemperature) -> Iterator[Notice]:
+def _plastic_notices(spec: PenstockSpec, water_c: float, source: Source) -> Iterator[Notice]:
     """Yield notices on shading PVC, and on the water temperature for which a plastic pipe is rated."""
     if spec.pipe.material == "pvc":
         message = Message("Bury or shade the PVC: in the sun it turns brittle, and hot pipe is weaker.")
         yield Notice("pvc_needs_shade", Severity.NOTE, message)
-        if temperature.value_c > MAX_PVC_TEMPERATURE_C:
+        if water_c > MAX_PVC_TEMPERATURE_C:
             text = N_("PVC pressure pipe is not made for water over {most:g} °C. Choose another material.")
             message = Message(text, most=MAX_PVC_TEMPERATURE_C)
             yield Notice("water_too_warm_for_pvc", Severity.CAUTION, message, "plant.penstock_material")
-    key, values = "plant.water_temperature_c", {"temperature": temperature.value_c, "share": spec.derating}
-    if temperature.source == "assumed":
+    key, values = "plant.water_temperature_c", {"temperature": water_c, "share": spec.derating}
+    if source == "assumed":
         message = Message(
             "The plastic pipe is rated for water at 20 °C, since no temperature is known. Warmer water weakens it: "
             "give the warmest water temperature."
         )
         yield Notice("water_temperature_assumed", Severity.NOTE, message, key)
-    elif (source := temperature.source) != "given":
+    elif source != "given":
         text = N_(
             "The water is taken to reach {temperature:g} °C, like the air {place}. The plastic pipe then keeps "
             "{share:.0%} of its rating at 20 °C. Give the water's temperature if you know it."

@@ -39,7 +39,7 @@ def suction_m(settings: Plant) -> float:
 def best_specific_speed(settings: Plant, turbine: Turbine, head_m: Numbers) -> Array:
     """Return the highest usual specific speed nQE that needs no deep setting, since a fast runner is cheap."""
     usual, sigma = turbine.usual_speed, turbine.sigma
-    best = np.minimum(usual.factor / np.power(head_m, usual.exponent), usual.cap)
+    best = np.minimum(usual.factor * np.power(head_m, usual.exponent), usual.cap)
     if sigma:
         cavitation_limit = ((suction_m(settings) - MIN_SETTING_M) / (sigma.factor * head_m)) ** (1 / sigma.exponent)
         best = np.minimum(best, cavitation_limit)

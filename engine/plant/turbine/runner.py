@@ -9,7 +9,7 @@ from typing import Literal
 from ...core import GRAVITY_M_S2, N_, Message, NumberText
 from ..scheme import Scheme
 from .machine import MAX_POLES, MAX_STAGE_RATIO, MIN_SETTING_M, USUAL_POLES, suction_m, synchronous_rpm
-from .types import CROSSFLOW_JET_RATIO, CROSSFLOW_RPM_M, ThomaSigma, Turbine, jet_velocity_m_s
+from .types import CROSSFLOW_JET_RATIO, CROSSFLOW_RPM_M, PowerLaw, Turbine, jet_velocity_m_s
 
 NOZZLE_PER_JET = 1.22  # the ratio of their diameters
 
@@ -54,7 +54,7 @@ def jet_diameter_m(jet_flow_m3s: float, head_m: float) -> float:
     return float(0.96 * math.sqrt(jet_flow_m3s) / (GRAVITY_M_S2 * head_m) ** 0.25)
 
 
-def max_setting_m(suction_head_m: float, sigma: ThomaSigma, specific_speed: float, head_m: float) -> float:
+def max_setting_m(suction_head_m: float, sigma: PowerLaw, specific_speed: float, head_m: float) -> float:
     """Return how high a reaction runner may stand above the tailwater without cavitating, in m: suction - sigma H.
 
     Valid within the type's specific speeds. The outlet's velocity head cancels. Source: ESHA (2004), chapter 6.

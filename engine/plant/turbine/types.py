@@ -109,19 +109,12 @@ def crossflow_efficiency(load: Array, head_m: Numbers, design_m3s: Numbers, jets
     return 0.79 - 0.15 * (1 - load) - 1.37 * (1 - load) ** 14
 
 
-class UsualSpeed(NamedTuple):
-    """The highest specific speed that is usual under a head H: nQE = factor / H^exponent, up to the cap."""
+class PowerLaw(NamedTuple):
+    """A quantity that is factor x^exponent, up to any cap."""
 
     factor: float
     exponent: float
-    cap: float
-
-
-class ThomaSigma(NamedTuple):
-    """A reaction runner's cavitation coefficient: factor nQE^exponent, without the outlet's velocity head."""
-
-    factor: float
-    exponent: float
+    cap: float = np.inf
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -135,9 +128,9 @@ class Turbine:
     lowest_head_m: float  # for a unit under 100 kW, and so for one of any size
     flows_m3s: tuple[float, float]  # the smallest and the largest design flow that is sold
     specific_speeds: tuple[float, float]  # the limits of nQE, for each jet
-    usual_speed: UsualSpeed
+    usual_speed: PowerLaw  # the highest usual nQE, from the head in m
     runaway_ratio: float = 1.8  # the runaway speed over the rated speed
-    sigma: ThomaSigma | None = None  # None for an impulse turbine
+    sigma: PowerLaw | None = None  # Thoma's, from nQE, without the outlet's velocity head; None for impulse turbines
     simple: bool = True  # a local workshop can build and repair it
     workshop_derating_pct: float = 15
     min_curve_head_m: float = 0.0  # under less head, the efficiency formula is not valid
@@ -199,30 +192,30 @@ class Turbine:
 PELTON = Turbine(
     name="pelton", curve=pelton_efficiency, min_flow_pct=10, has_jets=True, workshop_derating_pct=8,
     heads_m=(50, 1300), lowest_head_m=20, flows_m3s=(0, 10),
-    specific_speeds=(0.005, 0.025), usual_speed=UsualSpeed(factor=0.093, exponent=0.25, cap=0.025),
+    specific_speeds=(0.005, 0.025), usual_speed=PowerLaw(factor=0.093, exponent=-0.25, cap=0.025),
 )  # fmt: skip
 # A Turgo is taken to be twice as fast as a Pelton.
 TURGO = Turbine(
     name="turgo", curve=turgo_efficiency, min_flow_pct=20, has_jets=True, workshop_derating_pct=8,
     heads_m=(50, 250), lowest_head_m=10, flows_m3s=(0, 10), max_kw=5000,
-    specific_speeds=(0.01, 0.05), usual_speed=UsualSpeed(factor=0.186, exponent=0.25, cap=0.05),
+    specific_speeds=(0.01, 0.05), usual_speed=PowerLaw(factor=0.186, exponent=-0.25, cap=0.05),
 )  # fmt: skip
 # The specific speeds are those of a width from a quarter to three times the diameter, and usually up to twice.
 CROSSFLOW = Turbine(
     name="crossflow", curve=crossflow_efficiency, min_flow_pct=15, workshop_derating_pct=13,
     heads_m=(5, 200), lowest_head_m=5, flows_m3s=(0, 12), max_kw=1000,
-    specific_speeds=(0.049, 0.17), usual_speed=UsualSpeed(factor=0.139, exponent=0, cap=0.139),
+    specific_speeds=(0.049, 0.17), usual_speed=PowerLaw(factor=0.139, exponent=0, cap=0.139),
 )  # fmt: skip
 FRANCIS = Turbine(
     name="francis", curve=francis_efficiency, min_flow_pct=50, simple=False, runaway_ratio=1.9, lowest_head_m=25,
-    heads_m=(25, 350), min_curve_head_m=9, flows_m3s=(0.2, 200), sigma=ThomaSigma(factor=1.2715, exponent=1.41),
-    specific_speeds=(0.05, 0.33), usual_speed=UsualSpeed(factor=1.8, exponent=0.5, cap=0.33),
+    heads_m=(25, 350), min_curve_head_m=9, flows_m3s=(0.2, 200), sigma=PowerLaw(factor=1.2715, exponent=1.41),
+    specific_speeds=(0.05, 0.33), usual_speed=PowerLaw(factor=1.8, exponent=-0.5, cap=0.33),
 )  # fmt: skip
 # RETScreen's axial nq rises without limit as the head falls. The cap holds it to 250.
 KAPLAN = Turbine(
     name="kaplan", curve=kaplan_efficiency, min_flow_pct=15, simple=False, runaway_ratio=2.6, lowest_head_m=2,
-    heads_m=(2, 40), flows_m3s=(MIN_AXIAL_M3S, 1000), sigma=ThomaSigma(factor=1.5241, exponent=1.46),
-    min_curve_head_m=2, specific_speeds=(0.19, 1.55), usual_speed=UsualSpeed(factor=2.4, exponent=0.5, cap=0.75),
+    heads_m=(2, 40), flows_m3s=(MIN_AXIAL_M3S, 1000), sigma=PowerLaw(factor=1.5241, exponent=1.46),
+    min_curve_head_m=2, specific_speeds=(0.19, 1.55), usual_speed=PowerLaw(factor=2.4, exponent=-0.5, cap=0.75),
 )  # fmt: skip
 PROPELLER = replace(
     KAPLAN, name="propeller", curve=propeller_efficiency, min_flow_pct=75, simple=True, flows_m3s=(0.02, 1000)

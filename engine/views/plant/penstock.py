@@ -23,7 +23,7 @@ def ordering_figures(plant: PlantResult, spec: PenstockSpec) -> list[Figure]:
         (_("Length"), spec.pipe.length_m, "m"),
         (_("Inner diameter"), 1000 * spec.pipe.diameter_m, "mm"),
         (_("Design pressure at the lower end, with surge"), spec.pressure_m * BAR_PER_M, _("bar")),
-        (_("Warmest water temperature"), plant.basis.temperature.value_c if spec.sdr else None, "°C"),
+        (_("Warmest water temperature"), plant.basis.settings.water_temperature_c if spec.sdr else None, "°C"),
         (_("Minimum valve closing time"), math.ceil(spec.closure_s) or None, "s"),
         (_("Air vent at the inlet, minimum diameter"), round(1000 * spec.air_vent_m), "mm"),
     ]
@@ -81,7 +81,7 @@ def sections_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
             "{stress:g} MPa in the wall, derated for water at {temperature:g} °C."
         )
         stress_mpa = MATERIALS[spec.pipe.material].stress_pa / 1e6
-        caption += " " + text.format(stress=stress_mpa, temperature=plant.basis.temperature.value_c)
+        caption += " " + text.format(stress=stress_mpa, temperature=plant.basis.settings.water_temperature_c)
     if spec.pipe.material == "pvc":
         caption += " " + _("PVC must be buried or shaded.")
     if spec.sdr and plant.scheme.settings.penstock_diameter_m:

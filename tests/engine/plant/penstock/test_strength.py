@@ -81,7 +81,7 @@ def test_the_air_is_moved_to_the_powerhouses_altitude():
     def water_c(temperature=None, **site):
         tables = {"flow": {"constant_m3s": 0.05}, "plant": SITE | {"powerhouse_elevation_m": 900.0}}
         study = Study(site={"latitude": -3.1, "longitude": 37.3, **site}, temperature=temperature, **tables)
-        return assess(study).plant.basis.temperature.value_c
+        return assess(study).plant.basis.settings.water_temperature_c
 
     assert water_c({"mean_c": 12.0}, elevation_m=2900.0, atlas=False) == 12 + 2 * 6.5
     assert water_c({"monthly_mean_c": [12.0] * 12}) == 12  # nothing says at what height it holds
