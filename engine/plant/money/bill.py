@@ -44,7 +44,6 @@ ITEMS = {  # the name and the unit of each line, by its key in `omitted_items`
     "contingency": (N_("Contingency"), "%"),
 }
 EXACT_ITEMS = "pond", "penstock", "poles", "transformers", "connections"  # given, or from a catalogue
-_ORDER = {key: index for index, key in enumerate(ITEMS)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -159,7 +158,7 @@ def itemised_bill(money: Money, parts: Parts) -> Bill:
         if np.count_nonzero(quantity):
             quantity = quantity if key in EXACT_ITEMS else rounded_each(quantity, 3)  # as it is printed
             lines.append(_priced(money, key, quantity, price_key, per_usd * prices.indicative_usd(settings, price_key)))
-    kept = sorted((line for line in lines if line.key not in money.omitted_items), key=lambda line: _ORDER[line.key])
+    kept = [line for key in ITEMS if key not in money.omitted_items for line in lines if line.key == key]
     has_lump_sums = money.fixed_cost is not None or money.works_per_kw is not None
     return _add_up(money, tuple(kept), has_usual_shares=settings.sizes_headworks or not has_lump_sums)
 

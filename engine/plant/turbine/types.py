@@ -36,17 +36,12 @@ def jet_velocity_m_s(head_m: Numbers) -> Array:
     return np.asarray(np.sqrt(2 * GRAVITY_M_S2 * head_m))
 
 
-def pelton_speed_rpm(head_m: Numbers, design_m3s: Numbers, jets: int) -> Array:
-    """Return a Pelton's speed for the efficiency, in rpm: n = 31 √(H j / Q).
-
-    The transcription has 31 √(H Q / j), which gives small plants huge runners.
-    """
-    return np.asarray(31 * np.sqrt(head_m * jets / design_m3s))
-
-
 def pelton_runner_m(design_m3s: Numbers, jets: int) -> Array:
-    """Return a Pelton's diameter for the efficiency, in m: 49.4 √H j^0.02 / n, from which the head cancels."""
-    return np.asarray(49.4 * jets**0.02 / pelton_speed_rpm(1.0, design_m3s, jets))
+    """Return a Pelton's diameter for the efficiency, in m: 49.4 √H j^0.02 / n, at a speed n of 31 √(H j / Q) rpm.
+
+    The head cancels. The transcription has n = 31 √(H Q / j), which gives small plants huge runners.
+    """
+    return np.asarray(49.4 * jets**0.02 / (31 * np.sqrt(jets / design_m3s)))
 
 
 def _reaction_peak_efficiency(base: float, speed_penalty: Array, size_gain: float, design_m3s: Numbers) -> Array:

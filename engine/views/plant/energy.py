@@ -76,11 +76,10 @@ def monthly_energy_chart(plant: PlantResult, unit: FlowUnit) -> Chart | None:
 
 def monthly_energy_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
     """Return the table of each calendar month's mean flow and energy, or None without seasons."""
-    chart, by_month_mwh = monthly_energy_chart(plant, unit), plant.energy.by_month_mwh
-    if chart is None or by_month_mwh is None:
+    if not (chart := monthly_energy_chart(plant, unit)):
         return None
     flows_m3s = plant.supply.stream.by_month(plant.supply.stream.flow_m3s)
-    columns = {Column(_("Mean flow"), FLOW): flows_m3s, Column(_("Energy"), "MWh"): by_month_mwh}
+    columns = {Column(_("Mean flow"), FLOW): flows_m3s, Column(_("Energy"), "MWh"): chart.traces[0].y}
     return in_unit(monthly_table(chart.title, columns, chart.caption), unit)
 
 

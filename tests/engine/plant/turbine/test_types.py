@@ -4,11 +4,11 @@ from HydroGenerate.hydropower_potential import calculate_hp_potential
 from hypothesis import given
 from hypothesis import strategies as st
 from engine.plant.turbine.machine import generator_efficiency
-from engine.plant.turbine.types import TURBINES, pelton_runner_m, pelton_speed_rpm
+from engine.plant.turbine.types import TURBINES, pelton_runner_m
 
 
 def test_the_canas_pelton():
-    assert pelton_speed_rpm(45, 0.043, 1) == pytest.approx(1003, abs=0.5)
+    assert 49.4 * 45**0.5 / pelton_runner_m(0.043, 1) == pytest.approx(1003, abs=0.5)
     assert pelton_runner_m(0.043, 1) == pytest.approx(0.33, abs=0.005)
     shares = np.array([0.663, 1])
     assert TURBINES["pelton"].efficiency(shares, 45, 0.043) == pytest.approx([0.827, 0.808], abs=0.0006)
