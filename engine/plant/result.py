@@ -151,7 +151,7 @@ class PlantResult:
             assert other.penstock_spec
             if pipe is scheme.pipe or (other.net_head_m > scheme.static_head_m / 2 and other.rated_kw > 0):
                 cost = float(scheme_bill(money, other).total) if money else 0.0
-                alternatives.append((other.penstock_spec, self._evaluate(other, cost)))
+                alternatives.append((other.penstock_spec, self._alternative(other, cost)))
         return alternatives
 
     @cached_property
@@ -170,7 +170,7 @@ class PlantResult:
         for maker, derating_pct in (("factory", 0.0), ("workshop", workshop_pct)):
             changes = {} if maker == own_maker else {"turbine_maker": maker, "derating_pct": derating_pct}
             other = replace(scheme, machine=replace(scheme.machine, settings=settings.model_copy(update=changes)))
-            alternatives[maker] = self._evaluate(other, float(self.choice.best.cost[0])) if changes else self.chosen
+            alternatives[maker] = self._alternative(other, float(self.choice.best.cost[0])) if changes else self.chosen
         return alternatives
 
     @cached_property
@@ -196,21 +196,17 @@ class PlantResult:
     def _alternatives(self, plants: Candidates) -> list[Alternative]:
         """Return each plant's rated power, annual energy, days stopped and returns, as the search found them."""
         years = map(Performance, plants.energy_mwh, plants.used_mwh, plants.days_met_share, plants.revenue)
-        schemes = map(plants.scheme, range(len(plants)))
-        return list(map(self._alternative, schemes, plants.rated_kw, plants.cost, years))
+        return list(map(self._alternative, map(plants.scheme, range(len(plants))), plants.cost, years))
 
-    def _evaluate(self, scheme: Scheme, cost: float) -> Alternative:
-        """Return the power, energy, days stopped and returns of a plant of this itemised cost, from every flow."""
-        return self._alternative(scheme, scheme.rated_kw, cost, self.basis.full_series_performance(scheme))
-
-    def _alternative(self, scheme: Scheme, rated_kw: float, cost: float, year: Performance) -> Alternative:
-        """Return a plant's figures for comparison, adding its days stopped and financial returns to its mean year."""
+    def _alternative(self, scheme: Scheme, cost: float, year: Performance | None = None) -> Alternative:
+        """Return the figures of a plant of this itemised cost, with this mean year or else that from every flow."""
+        year = year or self.basis.full_series_performance(scheme)
         terms, energy_mwh = self.terms, float(year.energy_mwh)
         earnings = Earnings(energy_mwh, float(year.used_mwh), float(year.revenue))
         days_met_share = float(year.days_met_share) if self.balance else None
         returns = terms.returns(float(terms.investment(cost)), earnings) if self.appraisal else None
-        capacity_factor, days_stopped = energy_mwh / (float(rated_kw) * MWH_PER_KW), self.days_stopped(scheme)
-        return Alternative(scheme, float(rated_kw), energy_mwh, capacity_factor, days_stopped, days_met_share, returns)
+        capacity_factor, days_stopped = energy_mwh / (scheme.rated_kw * MWH_PER_KW), self.days_stopped(scheme)
+        return Alternative(scheme, scheme.rated_kw, energy_mwh, capacity_factor, days_stopped, days_met_share, returns)
 
 
 def evaluate_choice(choice: Choice, head_error_share: float) -> PlantResult:

@@ -83,9 +83,9 @@ def _summary_table(assessment: Assessment, plant: PlantResult) -> Table:
         (_("Energy in a dry year, P90"), plant.energy.dry_year_mwh.get(90) if plant.used_mwh is None else None, "MWh"),
         *money.money_figures(plant),
     ]
-    sentences = [_ranges_caption(assessment), flat_optimum_sentence(plant, assessment.flow_unit)]
-    caption = str(Joined([*sentences, money.assumptions_sentences(plant)]))
-    return figures_table(_("Key figures"), figures, assessment.flow_unit, caption)
+    unit = assessment.flow_unit
+    sentences = _ranges_caption(assessment), flat_optimum_sentence(plant, unit), money.assumptions_sentences(plant)
+    return figures_table(_("Key figures"), figures, unit, str(Joined(sentences)))
 
 
 def _next_steps(assessment: Assessment) -> tuple[str, ...]:

@@ -79,20 +79,15 @@ def _design_flow_reasons(choice: Choice) -> Iterator[Message]:
 
 def _flat_optimum_reason(choice: Choice, flat: FlatOptimum) -> Joined:
     """Return the sentences that give the range of a flat optimum, and say why its middle is chosen."""
+    text = N_("The optimum is flat: plants from {low} to {high} ({low_kw} to {high_kw} kW) come within {margin}.")
+    margin = N_("{share:.0%} of the shortest payback, which is at {best}")
     if choice.objective == "value":
-        text = N_(
-            "The optimum is flat: plants from {low} to {high} ({low_kw} to {high_kw} kW) come within {share:.0%} of "
-            "the best net present value, which is at {best}, or miss it by less than {share:.0%} of their own cost."
-        )
-    else:
-        text = N_(
-            "The optimum is flat: plants from {low} to {high} ({low_kw} to {high_kw} kW) come within {share:.0%} of "
-            "the shortest payback, which is at {best}."
-        )
+        margin = N_("{share:.0%} of the best NPV, which is at {best}, or miss it by under {share:.0%} of their cost")
     unit = flow_unit_for(choice.best.basis.supply.hydrology.mean_m3s or flat.middle_m3s)
     low, high, best = (FlowText(flow_m3s, unit) for flow_m3s in (flat.low_m3s, flat.high_m3s, flat.best_m3s))
     low_kw, high_kw = NumberText(flat.low_kw), NumberText(flat.high_kw)
-    extent = Message(text, low=low, high=high, best=best, low_kw=low_kw, high_kw=high_kw, share=FLAT_SHARE)
+    within = Message(margin, share=FLAT_SHARE, best=best)
+    extent = Message(text, low=low, high=high, low_kw=low_kw, high_kw=high_kw, margin=within)
     both_kinds = Message("That range covers both a simple machine and the other type, since either may be best.")
     middle = Message("A size in the middle is preferred, since small changes in the inputs move it least.")
     return Joined([extent, both_kinds if choice.is_close_call else None, middle])

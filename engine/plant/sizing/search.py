@@ -305,5 +305,4 @@ def _best_finalist(ranked: Candidates, objective: Objective, terms: FinancialTer
     indices = np.arange(min(count, len(ranked)))
     if objective == "demand" and ranked.basis.settings.pond_m3:  # The ranking did not know what the pond does.
         indices = np.union1d(indices, np.unique(ranked.machine_index, return_index=True)[1])
-    finalists = ranked.select(indices).evaluate_on_full_series()
-    return finalists.select(rank(finalists, objective, terms)[:1])
+    return _sorted(ranked.select(indices).evaluate_on_full_series(), objective, terms).select(slice(1))

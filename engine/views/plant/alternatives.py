@@ -13,10 +13,8 @@ MAX_FLOW_MULTIPLE = 4  # of the chosen design flow, past which the charts would 
 
 def _chart_by_flow(
     plant: PlantResult, unit: FlowUnit, title: str, y: Axis, value: Callable[[Alternative], float | None]
-) -> Chart | None:
-    """Return the chart of a value of the best plant at each design flow, or None if the chosen plant lacks it."""
-    if value(plant.chosen) is None:
-        return None
+) -> Chart:
+    """Return the chart of a value of the best plant at each design flow."""
 
     def trace(name: str, plants: list[Alternative], style: Style) -> Trace:
         """Return the trace of the charted value of these plants against their design flows in m3/s."""
@@ -31,13 +29,13 @@ def _chart_by_flow(
     return in_unit(Chart(title, Axis(_("Design flow"), FLOW), y, traces, caption), unit)
 
 
-def energy_chart(plant: PlantResult, unit: FlowUnit) -> Chart | None:
+def energy_chart(plant: PlantResult, unit: FlowUnit) -> Chart:
     """Return the chart of annual energy, in MWh, against design flow."""
     y = Axis(_("Annual energy"), "MWh")
     return _chart_by_flow(plant, unit, _("Energy by design flow"), y, lambda option: option.energy_mwh)
 
 
-def capacity_factor_chart(plant: PlantResult, unit: FlowUnit) -> Chart | None:
+def capacity_factor_chart(plant: PlantResult, unit: FlowUnit) -> Chart:
     """Return the chart of the capacity factor, in %, against design flow."""
     y = Axis(_("Capacity factor"), "%", limits=(0, 100))
     title = _("Capacity factor by design flow")

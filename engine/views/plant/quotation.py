@@ -21,8 +21,7 @@ def quotation(assessment: Assessment) -> tuple[str | Table, ...]:
     if not (plant := assessment.plant):
         return ()
     unit, site = assessment.flow_unit, assessment.study.site
-    position = None if None in (site.latitude, site.longitude) else f"{site.latitude:.4f}°, {site.longitude:.4f}°"
-    place = "; ".join(filter(None, (site.name, position)))
+    place = str(Joined([site.name, str(site.position or "")], "; "))
     suspect = _("An input of this study may be wrong. Do not order from it until the inputs are checked.")
     unsurveyed = []
     if is_from_map(assessment.study, "gross_head_m"):
