@@ -135,7 +135,8 @@ def summary_paragraphs(assessment: Assessment) -> list[str]:
     """Return short paragraphs on the flow, the plant, its demand and returns where known, and the method."""
     paragraphs = [water_sentence(assessment), plant_sentence(assessment)]
     if plant := assessment.plant:
-        paragraphs.append(str(Joined([_outcome_paragraph(plant), money.assumptions_sentences(plant)])))
+        sentences = _outcome_paragraph(plant), money.ranges_sentence(plant), money.assumptions_sentences(plant)
+        paragraphs.append(str(Joined(sentences)))
     return [*filter(None, paragraphs), method_sentence(assessment)]
 
 
