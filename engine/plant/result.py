@@ -189,7 +189,7 @@ class PlantResult:
         return DAYS_PER_YEAR * float(flows.shares @ is_stopped)
 
     def energy_from_mwh(self, hydrology: Hydrology, supply: Supply | None = None) -> float:
-        """Return this plant's annual energy on other flows, in MWh, leaving what this supply or its own does."""
+        """Return this plant's annual energy on other flows, in MWh, with the reserved flows of `supply` or its own."""
         basis = replace(self.basis, supply=replace(supply or self.supply, hydrology=hydrology))
         return float(basis.full_series_performance(self.scheme).energy_mwh)
 

@@ -34,10 +34,12 @@ DesignHead = Callable[[Array, Array], Array]  # from a pipe's bore and wall to t
 RATING_TEMPERATURE_C = 20.0
 MAX_TEMPERATURE_C = 50.0
 MAX_PVC_TEMPERATURE_C = 45.0  # the limit of PVC-U pressure pipe in ISO 1452-2
-Source = Literal["given", "catchment_air", "powerhouse_air", "assumed"]  # of the water's temperature
+TemperatureSource = Literal["given", "catchment_air", "powerhouse_air", "assumed"]
 
 
-def water_temperature(given_c: float | None, warmest_air_c: float | None, drop_m: float | None) -> tuple[float, Source]:
+def water_temperature(
+    given_c: float | None, warmest_air_c: float | None, drop_m: float | None
+) -> tuple[float, TemperatureSource]:
     """Return the warmest water's °C and their source: the user, or else the warmest month's air, or else 20 °C.
 
     The air warms by 6.5 °C for each km of `drop_m`, from the height at which it is known down to the powerhouse.

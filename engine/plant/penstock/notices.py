@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from ...core import GRAVITY_M_S2, N_, Joined, Message, Notice, NumberText, Severity
 from ..result import PlantResult
-from .catalogue import MAX_PVC_TEMPERATURE_C, Source
+from .catalogue import MAX_PVC_TEMPERATURE_C, TemperatureSource
 from .choice import MAX_LOSS_SHARE
 from .specification import ATMOSPHERE_M, PenstockSpec
 
@@ -90,7 +90,7 @@ def _collapse_notices(spec: PenstockSpec, static_m: float) -> Iterator[Notice]:
         yield Notice("collapse_margin_small", Severity.NOTE, Joined([opening, message]))
 
 
-def _plastic_notices(spec: PenstockSpec, water_c: float, source: Source) -> Iterator[Notice]:
+def _plastic_notices(spec: PenstockSpec, water_c: float, source: TemperatureSource) -> Iterator[Notice]:
     """Yield notices on shading PVC, and on the water temperature for which a plastic pipe is rated."""
     if spec.pipe.material == "pvc":
         message = Message("Bury or shade the PVC: in the sun it turns brittle, and hot pipe is weaker.")

@@ -13,7 +13,7 @@ from ...curves.duration import duration_curve_m3s
 from ...study.money import Money
 from ...study.plant import Plant
 from ..money.revenue import Tariff
-from ..penstock.catalogue import Source
+from ..penstock.catalogue import TemperatureSource
 from ..penstock.choice import MAX_LOSS_SHARE, lumped_loss_share
 from ..scheme import Scheme
 from ..turbine.machine import USUAL_POLES, Machine, best_specific_speed, synchronous_rpm
@@ -51,7 +51,7 @@ class DesignBasis:
     load: Load | None
     money: Money | None  # None without a price of energy
     tariff: Tariff
-    temperature_source: Source
+    temperature_source: TemperatureSource
     has_costs: bool  # whether the search prices each plant, as it always does with a price of energy
 
     @cached_property
