@@ -6,11 +6,10 @@ import numpy as np
 from ..core import DAYS_PER_YEAR, Array, LazyText
 from ..study.money import Money
 from .money.appraisal import Appraisal, FinancialTerms, Returns, appraise
-from .money.bill import Bill, Parts, itemised_bill, whole_scheme_bill
+from .money.bill import Bill, scheme_bill, whole_scheme_bill
 from .money.prices import INDICATIVE_LOAN_TERMS, per_kw_range
 from .money.revenue import Earnings, Revenue
 from .penstock.choice import neighbouring_penstocks
-from .penstock.hydraulics import Duty
 from .penstock.specification import PenstockSpec
 from .scheme import Scheme
 from .sizing.candidates import Candidates
@@ -22,7 +21,7 @@ from .turbine.machine import ROUNDING_FACTOR
 from .turbine.runner import Runner, size_runner
 from .water.demand import MWH_PER_KW
 from .water.dispatch import ALL_YEAR_SHARE, DemandBalance, FirmSupply, demand_balance, firm_supply
-from .water.energy import Energy, annual_energy, mean_energy_mwh, widen_by_head_error
+from .water.energy import Energy, annual_energy, widen_by_head_error
 from .water.supply import Hydrology, Supply
 
 
@@ -146,13 +145,13 @@ class PlantResult:
         scheme, money, alternatives = self.scheme, self.basis.money, []
         if not scheme.penstock:
             return []
-        duty = Duty.of(scheme.settings, scheme.static_head_m)
-        for pipe in neighbouring_penstocks(duty, scheme.penstock, scheme.design_flow_m3s, scheme.machine.surge_case):
+        surge_case = scheme.machine.surge_case
+        for pipe in neighbouring_penstocks(scheme.duty, scheme.penstock, scheme.design_flow_m3s, surge_case):
             other = replace(scheme, pipe=pipe)
             assert other.penstock_spec
             if pipe is scheme.pipe or (other.net_head_m > scheme.static_head_m / 2 and other.rated_kw > 0):
-                cost = float(itemised_bill(money, Parts.of(other)).total) if money else 0.0
-                alternatives.append((other.penstock_spec, self._evaluate(other, cost)))
+                cost = float(scheme_bill(money, other).total) if money else 0.0
+                alternatives.append((other.penstock_spec, self._alternative(other, cost)))
         return alternatives
 
     @cached_property
@@ -171,7 +170,7 @@ class PlantResult:
         for maker, derating_pct in (("factory", 0.0), ("workshop", workshop_pct)):
             changes = {} if maker == own_maker else {"turbine_maker": maker, "derating_pct": derating_pct}
             other = replace(scheme, machine=replace(scheme.machine, settings=settings.model_copy(update=changes)))
-            alternatives[maker] = self._evaluate(other, float(self.choice.best.cost[0])) if changes else self.chosen
+            alternatives[maker] = self._alternative(other, float(self.choice.best.cost[0])) if changes else self.chosen
         return alternatives
 
     @cached_property
@@ -189,28 +188,25 @@ class PlantResult:
         is_stopped = flows.flow_m3s - scheme.seepage_m3s <= scheme.min_flow_m3s * ROUNDING_FACTOR
         return DAYS_PER_YEAR * float(flows.shares @ is_stopped)
 
-    def energy_from_mwh(self, hydrology: Hydrology) -> float:
-        """Return this plant's annual energy on other flows, in MWh, with the same environmental flow."""
-        return mean_energy_mwh(self.scheme, replace(self.supply, hydrology=hydrology), self.basis.load)
+    def energy_from_mwh(self, hydrology: Hydrology, supply: Supply | None = None) -> float:
+        """Return this plant's annual energy on other flows, in MWh, with the reserved flows of `supply` or its own."""
+        basis = replace(self.basis, supply=replace(supply or self.supply, hydrology=hydrology))
+        return float(basis.full_series_performance(self.scheme).energy_mwh)
 
     def _alternatives(self, plants: Candidates) -> list[Alternative]:
         """Return each plant's rated power, annual energy, days stopped and returns, as the search found them."""
         years = map(Performance, plants.energy_mwh, plants.used_mwh, plants.days_met_share, plants.revenue)
-        schemes = map(plants.scheme, range(len(plants)))
-        return list(map(self._alternative, schemes, plants.rated_kw, plants.cost, years))
+        return list(map(self._alternative, map(plants.scheme, range(len(plants))), plants.cost, years))
 
-    def _evaluate(self, scheme: Scheme, cost: float) -> Alternative:
-        """Return the power, energy, days stopped and returns of a plant of this itemised cost, from every flow."""
-        return self._alternative(scheme, scheme.rated_kw, cost, self.basis.full_series_performance(scheme))
-
-    def _alternative(self, scheme: Scheme, rated_kw: float, cost: float, year: Performance) -> Alternative:
-        """Return a plant's figures for comparison, adding its days stopped and financial returns to its mean year."""
+    def _alternative(self, scheme: Scheme, cost: float, year: Performance | None = None) -> Alternative:
+        """Return the figures of a plant of this itemised cost, with this mean year or else that from every flow."""
+        year = year or self.basis.full_series_performance(scheme)
         terms, energy_mwh = self.terms, float(year.energy_mwh)
         earnings = Earnings(energy_mwh, float(year.used_mwh), float(year.revenue))
         days_met_share = float(year.days_met_share) if self.balance else None
         returns = terms.returns(float(terms.investment(cost)), earnings) if self.appraisal else None
-        capacity_factor, days_stopped = energy_mwh / (float(rated_kw) * MWH_PER_KW), self.days_stopped(scheme)
-        return Alternative(scheme, float(rated_kw), energy_mwh, capacity_factor, days_stopped, days_met_share, returns)
+        capacity_factor, days_stopped = energy_mwh / (scheme.rated_kw * MWH_PER_KW), self.days_stopped(scheme)
+        return Alternative(scheme, scheme.rated_kw, energy_mwh, capacity_factor, days_stopped, days_met_share, returns)
 
 
 def evaluate_choice(choice: Choice, head_error_share: float) -> PlantResult:
@@ -225,7 +221,7 @@ def evaluate_choice(choice: Choice, head_error_share: float) -> PlantResult:
         terms = replace(terms, early_own_use_shares=load.growth_shares)
     bill = None
     if not needs_exchange_rate(scheme.settings, terms.money):
-        bill = whole_scheme_bill(terms.money, scheme.rated_kw) or itemised_bill(terms.money, Parts.of(scheme))
+        bill = whole_scheme_bill(terms.money, scheme.rated_kw) or scheme_bill(terms.money, scheme)
     energy = widen_by_head_error(energy, head_error_share)
     balance = demand_balance(scheme, supply, output, load) if load else None
     appraisal = appraise(terms, bill, revenue) if bill and basis.money else None

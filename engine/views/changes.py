@@ -63,7 +63,7 @@ def _figures(answer: Assessment, unit: FlowUnit) -> dict[str, _Figure]:
     scheme, name, mwh, band_mwh = plant.scheme, _("Per year"), plant.energy.mean_mwh, plant.energy.band_mwh
     if plant.used_mwh is not None:
         name, mwh, band_mwh = _("Used per year"), plant.used_mwh, plant.energy.used_band_mwh
-    bill, walls_m = plant.bill, scheme.settings.flood_wall_m if scheme.settings.has_waterway else None
+    bill, walls_m = plant.bill, scheme.settings.flood_wall_m if scheme.settings.sizes_headworks else None
     return figures | {
         _("Turbine"): _Figure(machine_name(scheme)),
         pgettext("short", "Design flow"): _Figure(unit.text(scheme.design_flow_m3s)),

@@ -7,12 +7,12 @@ from ..assess import Assessment
 from ..core import _
 from ..core.chart_axes import exceedance_axis
 from ..core.tables_and_charts import Chart, Style, Trace, in_unit
-from ..core.units import decimals_for
+from ..core.units import rounded
 from ..curves.duration import EXCEEDANCE_PCT
 from ..plant.result import PlantResult
 from ..verdict.grade import Grade
 from .plant.money import uses_indicative_costs
-from .plant.overview import design_flow_axis, machine_name
+from .plant.overview import design_flow_axis, energy_figures, machine_name
 from .text import number_text
 
 MIN_DESIGN_OVER_MEAN_FLOW = 0.002
@@ -40,8 +40,7 @@ def design_chart(assessment: Assessment, plant: PlantResult) -> Chart:
 def design_flow_at_m3s(assessment: Assessment, level: float) -> float:
     """Return a flow `level` in the chart's unit (L/s or m3/s) as a design flow in m3/s: positive, to three digits."""
     min_m3s = MIN_DESIGN_OVER_MEAN_FLOW * assessment.estimate.mean_flow_m3s
-    flow_m3s = max(level / assessment.flow_unit.per_m3s, min_m3s, 1e-5)
-    return round(flow_m3s, decimals_for(flow_m3s))
+    return rounded(max(level / assessment.flow_unit.per_m3s, min_m3s, 1e-5), 3)
 
 
 def flag_suspect_chart(assessment: Assessment, chart: Chart) -> Chart:
@@ -67,10 +66,9 @@ def plant_at_a_glance(assessment: Assessment | None) -> list[tuple[str, str]]:
         return [(name, "–") for name in names]
     turbine = machine_name(plant.scheme, with_jets=False) or _("Not chosen")
     flow, power = assessment.flow_unit.text(plant.scheme.design_flow_m3s), f"{number_text(plant.scheme.rated_kw)} kW"
-    energy_mwh = plant.energy.mean_mwh if plant.used_mwh is None else plant.used_mwh
-    figures = turbine, flow, power, f"{number_text(energy_mwh)} MWh"
-    names = (*names[:3], names[3] if plant.used_mwh is None else _("Annual energy used"))
-    return _flag_suspect_figures(assessment, list(zip(names, figures, strict=True)))
+    energy_name, mwh, _unit, _band = energy_figures(plant)[0]
+    figures = zip((*names[:3], energy_name), (turbine, flow, power, f"{number_text(mwh)} MWh"), strict=True)
+    return _flag_suspect_figures(assessment, list(figures))
 
 
 def _payback_text(years: float | None) -> str:

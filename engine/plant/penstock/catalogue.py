@@ -34,25 +34,22 @@ DesignHead = Callable[[Array, Array], Array]  # from a pipe's bore and wall to t
 RATING_TEMPERATURE_C = 20.0
 MAX_TEMPERATURE_C = 50.0
 MAX_PVC_TEMPERATURE_C = 45.0  # the limit of PVC-U pressure pipe in ISO 1452-2
+TemperatureSource = Literal["given", "catchment_air", "powerhouse_air", "assumed"]
 
 
-@dataclass(frozen=True)
-class WaterTemperature:
-    value_c: float
-    source: Literal["given", "air", "powerhouse air", "assumed"]
-
-
-def water_temperature(given_c: float | None, warmest_air_c: float | None, drop_m: float | None) -> WaterTemperature:
-    """Return the warmest water temperature: the user's, or else that of the warmest month's air, or else 20 °C.
+def water_temperature(
+    given_c: float | None, warmest_air_c: float | None, drop_m: float | None
+) -> tuple[float, TemperatureSource]:
+    """Return the warmest water's °C and their source: the user, or else the warmest month's air, or else 20 °C.
 
     The air warms by 6.5 °C for each km of `drop_m`, from the height at which it is known down to the powerhouse.
     """
     if given_c is not None:
-        return WaterTemperature(given_c, "given")
+        return given_c, "given"
     if warmest_air_c is None:
-        return WaterTemperature(RATING_TEMPERATURE_C, "assumed")
+        return RATING_TEMPERATURE_C, "assumed"
     air_c = min(max(round(warmest_air_c + LAPSE_C_PER_M * (drop_m or 0), 1), 0.0), MAX_TEMPERATURE_C)
-    return WaterTemperature(air_c, "air" if drop_m is None else "powerhouse air")
+    return air_c, "catchment_air" if drop_m is None else "powerhouse_air"
 
 
 def derating_factor(temperature_c: float | None, loss_per_c: float) -> float:
@@ -96,7 +93,10 @@ class Material:
     large_pn_bar: tuple[float, ...] = ()  # as printed on pipe over 90 mm, where that differs
     derating_per_c: float = 0.0  # the share of the strength that is lost for each degree above 20 °C
     corrosion_allowance_m: float = 0.0
-    is_plastic: bool = True
+
+    @property
+    def is_plastic(self) -> bool:
+        return bool(self.classes)
 
     def sudden_surge_m(self, flow_m3s: Numbers, bore_m: Numbers, wall_m: Numbers) -> Array:
         """Return the rise of head, in m, if the whole flow stops at once."""
@@ -200,7 +200,7 @@ HDPE = Material(
 )  # fmt: skip
 STEEL = Material(
     name="steel", grade="S235", modulus_pa=200e9, stress_pa=120e6, density_kg_m3=7850, sizes_mm=STEEL_MM,
-    is_plastic=False, corrosion_allowance_m=0.001,
+    corrosion_allowance_m=0.001,
 )  # fmt: skip
 MATERIALS = {material.name: material for material in (PVC, HDPE, STEEL)}
 MATERIAL_NAMES = tuple(MATERIALS)

@@ -3,8 +3,10 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 import numpy as np
 from ...core import GRAVITY_M_S2, Array, Indices, Mask, Numbers
+from ...core.arrays import select_each
 from ...study.plant import Plant
 from ..waterway import Waterway
 from .catalogue import MATERIAL_NAMES, MATERIALS, MAX_PVC_TEMPERATURE_C, Material
@@ -33,7 +35,7 @@ def lumped_loss_share(settings: Plant) -> float | None:
     return DEFAULT_LOSS_SHARE if settings.penstock_length_m is None else None
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class PenstockOptions:
     """The penstocks to try. Each array has a row for each design flow, and a column for each penstock."""
 
@@ -44,10 +46,6 @@ class PenstockOptions:
     design_loss_m: Array
     quadratic_share: Array  # of the design loss, which varies with the square of the flow; the rest is linear in it
     usable: Mask
-
-    def select(self, index: slice | tuple[Indices, Indices]) -> "PenstockOptions":
-        """Return the candidate penstocks at this slice or these indices; each row is for one design flow."""
-        return PenstockOptions(**{name: values[index] for name, values in vars(self).items()})
 
     def loss_m(self, block: tuple[slice, slice, None], design_m3s: Array, flow_m3s: Array) -> Array:
         """Return the head losses in m of the options in these rows and columns, at flows in m3/s along a third axis.
@@ -76,8 +74,8 @@ def penstock_options(
     settings, flows_m3s, count = waterway.settings, waterway.design_m3s, len(waterway.design_m3s)
     if (loss_share := lumped_loss_share(settings)) is not None:
         zeros, loss_m = np.zeros_like(flows_m3s), loss_share * waterway.static_head_m
-        no_pipe = zeros.astype(np.int64), zeros, zeros, zeros  # its material, bore, wall and mass
-        lumped = PenstockOptions(*no_pipe, design_loss_m=loss_m, quadratic_share=zeros + 1, usable=zeros == 0)
+        no_pipe: dict[str, Any] = dict.fromkeys(("material", "bore_m", "wall_m", "mass_kg"), zeros)
+        lumped = PenstockOptions(**no_pipe, design_loss_m=loss_m, quadratic_share=zeros + 1, usable=zeros == 0)
         return dict.fromkeys(cases, lumped)
     # All the cases are worked out at once, each in its own block of rows.
     case_by_row = SurgeCase(*np.repeat(np.array([*cases], float), count, axis=0).T[..., None])
@@ -87,8 +85,8 @@ def penstock_options(
     parts = [vars(_material_options(settings, duty, MATERIALS[name], flows_m3s, case_by_row, priced)) for name in names]
     options = PenstockOptions(**{name: np.hstack([part[name] for part in parts]) for name in parts[0]})
     if not priced:
-        options = options.select(_first_usable(options.usable, 1))
-    return {case: options.select(slice(block * count, (block + 1) * count)) for block, case in enumerate(cases)}
+        options = select_each(options, _first_usable(options.usable, 1))
+    return {case: select_each(options, slice(block * count, (block + 1) * count)) for block, case in enumerate(cases)}
 
 
 def _first_usable(usable: Mask, count: int) -> tuple[Indices, Indices]:
@@ -123,10 +121,16 @@ def _material_options(
         usable &= (settings.water_temperature_c or 0) <= MAX_PVC_TEMPERATURE_C
     tried = _first_usable(usable, SIZES_TRIED if priced else 1)
     bore_m, wall_m, loss_m = bore_m[tried], wall_m[tried], loss_m[tried]
-    mass_kg = material.mass_kg_m(*material.stepped_walls(duty, bore_m, wall_m, surge_m[tried])).mean(axis=-1) * length_m
-    quadratic_share = 2 - 4 * head_loss_m(flows_m3s / 2, bore_m) / loss_m
-    materials = np.full(bore_m.shape, MATERIAL_NAMES.index(material.name))
-    return PenstockOptions(materials, bore_m, wall_m, mass_kg, loss_m, quadratic_share, usable[tried])
+    stretches = material.stepped_walls(duty, bore_m, wall_m, surge_m[tried])
+    return PenstockOptions(
+        material=np.full(bore_m.shape, MATERIAL_NAMES.index(material.name)),
+        bore_m=bore_m,
+        wall_m=wall_m,
+        mass_kg=material.mass_kg_m(*stretches).mean(axis=-1) * length_m,
+        design_loss_m=loss_m,
+        quadratic_share=2 - 4 * head_loss_m(flows_m3s / 2, bore_m) / loss_m,
+        usable=usable[tried],
+    )
 
 
 def neighbouring_penstocks(duty: Duty, pipe: Penstock, design_m3s: float, case: SurgeCase) -> list[Penstock]:

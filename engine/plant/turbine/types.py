@@ -36,17 +36,12 @@ def jet_velocity_m_s(head_m: Numbers) -> Array:
     return np.asarray(np.sqrt(2 * GRAVITY_M_S2 * head_m))
 
 
-def pelton_speed_rpm(head_m: Numbers, design_m3s: Numbers, jets: int) -> Array:
-    """Return a Pelton's speed for the efficiency, in rpm: n = 31 √(H j / Q).
-
-    The transcription has 31 √(H Q / j), which gives small plants huge runners.
-    """
-    return np.asarray(31 * np.sqrt(head_m * jets / design_m3s))
-
-
 def pelton_runner_m(design_m3s: Numbers, jets: int) -> Array:
-    """Return a Pelton's diameter for the efficiency, in m: 49.4 √H j^0.02 / n, from which the head cancels."""
-    return np.asarray(49.4 * jets**0.02 / pelton_speed_rpm(1.0, design_m3s, jets))
+    """Return a Pelton's diameter for the efficiency, in m: 49.4 √H j^0.02 / n, at a speed n of 31 √(H j / Q) rpm.
+
+    The head cancels. The transcription has n = 31 √(H Q / j), which gives small plants huge runners.
+    """
+    return np.asarray(49.4 * jets**0.02 / (31 * np.sqrt(jets / design_m3s)))
 
 
 def _reaction_peak_efficiency(base: float, speed_penalty: Array, size_gain: float, design_m3s: Numbers) -> Array:
@@ -109,19 +104,12 @@ def crossflow_efficiency(load: Array, head_m: Numbers, design_m3s: Numbers, jets
     return 0.79 - 0.15 * (1 - load) - 1.37 * (1 - load) ** 14
 
 
-class UsualSpeed(NamedTuple):
-    """The highest specific speed that is usual under a head H: nQE = factor / H^exponent, up to the cap."""
+class PowerLaw(NamedTuple):
+    """A quantity that is factor x^exponent, up to any cap."""
 
     factor: float
     exponent: float
-    cap: float
-
-
-class ThomaSigma(NamedTuple):
-    """A reaction runner's cavitation coefficient: factor nQE^exponent, without the outlet's velocity head."""
-
-    factor: float
-    exponent: float
+    cap: float = np.inf
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -135,9 +123,9 @@ class Turbine:
     lowest_head_m: float  # for a unit under 100 kW, and so for one of any size
     flows_m3s: tuple[float, float]  # the smallest and the largest design flow that is sold
     specific_speeds: tuple[float, float]  # the limits of nQE, for each jet
-    usual_speed: UsualSpeed
+    usual_speed: PowerLaw  # the highest usual nQE, from the head in m
     runaway_ratio: float = 1.8  # the runaway speed over the rated speed
-    sigma: ThomaSigma | None = None  # None for an impulse turbine
+    sigma: PowerLaw | None = None  # Thoma's, from nQE, without the outlet's velocity head; None for impulse turbines
     simple: bool = True  # a local workshop can build and repair it
     workshop_derating_pct: float = 15
     min_curve_head_m: float = 0.0  # under less head, the efficiency formula is not valid
@@ -145,14 +133,9 @@ class Turbine:
     max_kw: float = np.inf
 
     @property
-    def lazy_title(self) -> Message:
+    def title(self) -> Message:
         """The type's display name, such as "Cross-flow", as a message that is translated when shown."""
         return Message(TURBINE_TITLES[self.name])
-
-    @property
-    def title(self) -> str:
-        """The type's display name in the user's language, such as "Cross-flow"."""
-        return str(self.lazy_title)
 
     def efficiency(self, load: Array, head_m: Numbers, design_flow_m3s: Numbers, jets: int = 1) -> Array:
         """Return the efficiency, from 0 to 1, at a `load` that is the flow over the unit's design flow."""
@@ -190,13 +173,13 @@ class Turbine:
         if not self.lowest_head_m <= head_m <= self.heads_m[1]:
             text = N_("A {turbine} turbine is made for net heads of {low:g} to {high:g} m, not {value} m.")
             limits = {"low": self.lowest_head_m, "high": self.heads_m[1]}
-            return Message(text, turbine=self.lazy_title, value=NumberText(head_m), **limits)
+            return Message(text, turbine=self.title, value=NumberText(head_m), **limits)
         limit_m3s = float(self.min_design_flow_m3s(head_m))
         text = N_("Under this head, a {turbine} turbine needs at least {limit} m³/s, not {value} m³/s.")
         if design_m3s >= limit_m3s:
             limit_m3s = float(self.max_design_flow_m3s(head_m))
             text = N_("Under this head, one {turbine} turbine takes at most {limit} m³/s, not {value} m³/s.")
-        return Message(text, turbine=self.lazy_title, value=NumberText(design_m3s), limit=NumberText(limit_m3s))
+        return Message(text, turbine=self.title, value=NumberText(design_m3s), limit=NumberText(limit_m3s))
 
 
 # By rule of thumb a workshop's Pelton reaches 0.70 to 0.85, and its cross-flow 0.60 to 0.78. Their deratings bring the
@@ -204,30 +187,30 @@ class Turbine:
 PELTON = Turbine(
     name="pelton", curve=pelton_efficiency, min_flow_pct=10, has_jets=True, workshop_derating_pct=8,
     heads_m=(50, 1300), lowest_head_m=20, flows_m3s=(0, 10),
-    specific_speeds=(0.005, 0.025), usual_speed=UsualSpeed(factor=0.093, exponent=0.25, cap=0.025),
+    specific_speeds=(0.005, 0.025), usual_speed=PowerLaw(factor=0.093, exponent=-0.25, cap=0.025),
 )  # fmt: skip
 # A Turgo is taken to be twice as fast as a Pelton.
 TURGO = Turbine(
     name="turgo", curve=turgo_efficiency, min_flow_pct=20, has_jets=True, workshop_derating_pct=8,
     heads_m=(50, 250), lowest_head_m=10, flows_m3s=(0, 10), max_kw=5000,
-    specific_speeds=(0.01, 0.05), usual_speed=UsualSpeed(factor=0.186, exponent=0.25, cap=0.05),
+    specific_speeds=(0.01, 0.05), usual_speed=PowerLaw(factor=0.186, exponent=-0.25, cap=0.05),
 )  # fmt: skip
 # The specific speeds are those of a width from a quarter to three times the diameter, and usually up to twice.
 CROSSFLOW = Turbine(
     name="crossflow", curve=crossflow_efficiency, min_flow_pct=15, workshop_derating_pct=13,
     heads_m=(5, 200), lowest_head_m=5, flows_m3s=(0, 12), max_kw=1000,
-    specific_speeds=(0.049, 0.17), usual_speed=UsualSpeed(factor=0.139, exponent=0, cap=0.139),
+    specific_speeds=(0.049, 0.17), usual_speed=PowerLaw(factor=0.139, exponent=0, cap=0.139),
 )  # fmt: skip
 FRANCIS = Turbine(
     name="francis", curve=francis_efficiency, min_flow_pct=50, simple=False, runaway_ratio=1.9, lowest_head_m=25,
-    heads_m=(25, 350), min_curve_head_m=9, flows_m3s=(0.2, 200), sigma=ThomaSigma(factor=1.2715, exponent=1.41),
-    specific_speeds=(0.05, 0.33), usual_speed=UsualSpeed(factor=1.8, exponent=0.5, cap=0.33),
+    heads_m=(25, 350), min_curve_head_m=9, flows_m3s=(0.2, 200), sigma=PowerLaw(factor=1.2715, exponent=1.41),
+    specific_speeds=(0.05, 0.33), usual_speed=PowerLaw(factor=1.8, exponent=-0.5, cap=0.33),
 )  # fmt: skip
 # RETScreen's axial nq rises without limit as the head falls. The cap holds it to 250.
 KAPLAN = Turbine(
     name="kaplan", curve=kaplan_efficiency, min_flow_pct=15, simple=False, runaway_ratio=2.6, lowest_head_m=2,
-    heads_m=(2, 40), flows_m3s=(MIN_AXIAL_M3S, 1000), sigma=ThomaSigma(factor=1.5241, exponent=1.46),
-    min_curve_head_m=2, specific_speeds=(0.19, 1.55), usual_speed=UsualSpeed(factor=2.4, exponent=0.5, cap=0.75),
+    heads_m=(2, 40), flows_m3s=(MIN_AXIAL_M3S, 1000), sigma=PowerLaw(factor=1.5241, exponent=1.46),
+    min_curve_head_m=2, specific_speeds=(0.19, 1.55), usual_speed=PowerLaw(factor=2.4, exponent=-0.5, cap=0.75),
 )  # fmt: skip
 PROPELLER = replace(
     KAPLAN, name="propeller", curve=propeller_efficiency, min_flow_pct=75, simple=True, flows_m3s=(0.02, 1000)

@@ -1,8 +1,8 @@
 """The plant's financial returns. Each view is None or empty without a price of energy."""
 
 import numpy as np
-from ...core import FlowUnit, _, format_number, month_name
-from ...core.tables_and_charts import Axis, Chart, Column, Style, Table, Trace
+from ...core import FlowUnit, Joined, _, format_number, month_name
+from ...core.tables_and_charts import PRICE, Axis, Chart, Column, Style, Table, Trace
 from ...plant.money.appraisal import CHANGES_PCT
 from ...plant.money.prices import COST_ITEM_KEYS
 from ...plant.money.revenue import Tariff
@@ -11,24 +11,13 @@ from ..figures import Figure, figures_table, money_axis
 from ..text import number_text
 
 
-def money_sentence(plant: PlantResult) -> str:
-    """Return sentences with the investment, simple payback and net present value, and what they assume."""
-    if not plant.appraisal:
+def assumptions_sentences(plant: PlantResult) -> str:
+    """Return the sentences on what the payback assumes, on any loan's cover and on the indicative costs."""
+    if not (appraisal := plant.appraisal):
         return ""
-    returns, overall = plant.appraisal.expected, plant.appraisal.overall
-    text = _(
-        "It costs about {cost} {currency}, has a simple payback of {years} years, and a net present value of {npv}."
-    )
-    if returns.payback_years is None:
-        text = _("It costs about {cost} {currency}, never pays back, and has a net present value of {npv}.")
-    cost, npv = number_text(returns.investment), number_text(returns.npv)
-    years = format_number(returns.payback_years or 0, 2)
-    sentences = [text.format(cost=cost, currency=plant.appraisal.terms.money.currency, years=years, npv=npv)]
-    low, high = (number_text(case.npv) for case in overall or (returns, returns))
-    if low != high:
-        sentences += [_("That value lies between {low} and {high}.").format(low=low, high=high), ranges_sentence(plant)]
-    sentences += [payback_assumptions(plant.appraisal.terms.tariff), debt_cover_sentence(plant)]
-    return " ".join(filter(None, [*sentences, indicative_costs_sentence(plant)]))
+    text = _("A mean year covers the loan payment {cover:.2f} times (DSCR).")
+    cover = None if appraisal.debt_cover is None else text.format(cover=appraisal.debt_cover)
+    return str(Joined([payback_assumptions(appraisal.terms.tariff), cover, indicative_costs_sentence(plant)]))
 
 
 def ranges_sentence(plant: PlantResult) -> str:
@@ -47,13 +36,6 @@ def tariff_sentence(plant: PlantResult) -> str:
         return ""
     text = _("To cover the costs, each household must pay {amount} {currency} a month.")
     return text.format(amount=number_text(tariff), currency=plant.terms.money.currency)
-
-
-def debt_cover_sentence(plant: PlantResult) -> str:
-    """Return a sentence with the debt service cover of a mean year, or an empty text if there is no loan."""
-    if not plant.appraisal or plant.appraisal.debt_cover is None:
-        return ""
-    return _("A mean year covers the loan payment {cover:.2f} times (DSCR).").format(cover=plant.appraisal.debt_cover)
 
 
 def pays_sentence(plant: PlantResult) -> str:
@@ -95,13 +77,8 @@ def _user_gave_a_cost(plant: PlantResult) -> bool:
 
 def payback_assumptions(tariff: Tariff) -> str:
     """Return the sentence that says which prices and which use of the energy the simple payback assumes."""
-
-    def price_text(prices: np.ndarray) -> str:
-        """Return the price per kWh, or its lowest and highest if it varies by month, as text."""
-        extremes = prices.min(), prices.max()
-        ends = (np.format_float_positional(price, 4, fractional=False, trim="-") for price in extremes)
-        return f"{'–'.join(dict.fromkeys(ends))} {tariff.money.currency}/kWh"
-
+    extremes = ((prices.min(), prices.max()) for prices in (tariff.own_prices, tariff.sale_prices))
+    own, sale = ("–".join(dict.fromkeys(number_text(price, PRICE) for price in ends)) for ends in extremes)
     if tariff.all_sold:
         use = _("all the energy sold at {sale}")
     elif not tariff.has_demand:
@@ -111,7 +88,8 @@ def payback_assumptions(tariff: Tariff) -> str:
     else:
         use = _("own use worth {own} and no surplus sold")
     text = _("Simple payback counts from commissioning, and assumes mean years, {use}, and no interest.")
-    return text.format(use=use.format(own=price_text(tariff.own_prices), sale=price_text(tariff.sale_prices)))
+    unit = f"{tariff.money.currency}/kWh"
+    return text.format(use=use.format(own=f"{own} {unit}", sale=f"{sale} {unit}"))
 
 
 def payback_cell(years: float | None) -> float | str:
@@ -217,11 +195,11 @@ def sensitivity_chart(plant: PlantResult, unit: FlowUnit) -> Chart | None:
     """Return the chart of the NPV against a change, in %, of the flow, investment, price or discount rate."""
     if not plant.appraisal:
         return None
-    titles = _("Flow"), _("Investment"), _("Price of energy"), _("Discount rate")
-    names = dict(zip(("flow", "investment", "price", "rate"), titles, strict=True))
+    names = {"flow": _("Flow"), "price": _("Price of energy")}
+    names |= {"investment": _("Investment"), "rate": _("Discount rate")}
     values, currency = plant.appraisal.npv_by_change(), plant.appraisal.terms.money.currency
     by_effect = sorted(values, key=lambda key: -np.ptp(values[key]))
-    styles = dict(zip(by_effect, (Style.LINE, Style.LINE, Style.DASHED, Style.DASHED), strict=True))
+    styles = {key: Style.LINE if key in by_effect[:2] else Style.DASHED for key in values}
     factor, y = money_axis(_("Net present value"), currency, np.array(list(values.values())))
     traces = tuple(Trace(names[key], CHANGES_PCT, factor * values[key], styles[key]) for key in by_effect)
     caption = _("One input changes at a time, on the same plant. From the largest effect to the smallest: {names}.")

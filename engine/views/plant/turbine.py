@@ -4,12 +4,12 @@ import numpy as np
 from ...core import N_, FlowUnit, _
 from ...core.tables_and_charts import FLOW, Axis, Cell, Chart, Column, Style, Table, Trace, in_unit
 from ...plant.result import PlantResult
-from ...plant.scheme import Scheme
 from ...plant.sizing.reasons import turbine_verdicts
 from ...plant.turbine.runner import Runner
 from ...plant.turbine.types import TURBINES, Turbine
 from ...study.plant import MAKER_TITLES
-from ..figures import Figure, figures_table, table_from_columns
+from ..figures import Figure, figures_table, table_from_columns, table_from_rows
+from .alternatives import outcome_cells
 
 CHART_DECADES = 4.99  # of flow, as many as the report's axes take
 DRIVE_TITLES = {"direct": N_("direct"), "belt": N_("belt"), "gears": N_("gears")}
@@ -36,18 +36,13 @@ def runner_figures(runner: Runner) -> list[Figure]:
     ]
 
 
-def _turbine_full_load_efficiency_pct(scheme: Scheme) -> float:
-    """Return the efficiency in % of the turbine alone, without drive or generator, at the design flow."""
-    return 100 * float(scheme.operating_range(2).turbine_efficiency[-1])
-
-
 def turbine_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
     """Return the table of the turbine's type, size, speed and efficiencies, or None if no type is chosen."""
     scheme, machine, runner = plant.scheme, plant.scheme.machine, plant.runner
     if not scheme.turbine or not runner:
         return None
     figures: list[Figure] = [
-        (_("Type"), scheme.turbine.title, ""),
+        (_("Type"), str(scheme.turbine.title), ""),
         (_("Number of units"), machine.units, ""),
         (_("Number of jets"), scheme.jets, ""),
         (_("Design flow of one unit"), scheme.unit_flow_m3s, FLOW),
@@ -58,7 +53,7 @@ def turbine_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
     if not scheme.settings.efficiency:
         generator_efficiency = float(machine.generator_efficiency(scheme.net_head_m, scheme.design_flow_m3s))
         figures += [
-            (_("Turbine efficiency at design flow"), _turbine_full_load_efficiency_pct(scheme), "%"),
+            (_("Turbine efficiency at design flow"), 100 * float(scheme.full_load.turbine_efficiency), "%"),
             (_("Efficiency derating"), machine.derating_pct or None, "%"),
             (_("Drive efficiency"), 100 * runner.drive_efficiency, "%"),
             (_("Generator efficiency"), 100 * generator_efficiency, "%"),
@@ -69,31 +64,23 @@ def turbine_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
 
 def makers_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
     """Return the table that compares a factory's turbine with a workshop's, or None if there is no such choice."""
-    if not plant.by_maker:
-        return None
-    columns = [Column(_("Turbine built by")), Column(_("Efficiency"), "%"), Column("kW"), Column("MWh")]
-    if money := plant.basis.money:
-        columns += [Column(_("NPV"), money.currency), Column(_("Payback"), _("years"))]
-    elif plant.balance:
-        columns += [Column(_("Days with demand met"), "%")]
-    rows: list[tuple[Cell, ...]] = []
+    rows = []
     for maker, option in plant.by_maker.items():
         name = _(MAKER_TITLES[maker])
         name = _("{maker} (assumed here)").format(maker=name) if option.scheme == plant.scheme else name
-        efficiency_pct = _turbine_full_load_efficiency_pct(option.scheme)
-        days_met = () if money or option.days_met_share is None else (100 * option.days_met_share,)
-        finance = (option.returns.npv, option.returns.payback_years) if option.returns else ()
-        rows.append((name, efficiency_pct, option.rated_kw, option.energy_mwh, *days_met, *finance))
+        row: dict[Column, Cell] = {Column(_("Turbine built by")): name}
+        row[Column(_("Efficiency"), "%")] = 100 * float(option.scheme.full_load.turbine_efficiency)
+        rows.append(row | outcome_cells(plant, option))
     caption = _(
         "The same plant at the same price. The efficiency is the turbine's at design flow; a workshop's is a rule of "
         "thumb, and its price is often lower."
     )
-    return Table(_("Factory or local workshop"), tuple(columns), tuple(rows), caption)
+    return table_from_rows(_("Factory or local workshop"), rows, caption) if rows else None
 
 
 def verdicts_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
     """Return the table of why each type of turbine was or was not chosen, or None if none was judged."""
-    rows = tuple((TURBINES[name].title, text) for name, text in turbine_verdicts(plant.choice).items())
+    rows = tuple((str(TURBINES[name].title), text) for name, text in turbine_verdicts(plant.choice).items())
     return Table(_("Why not another type"), (Column(_("Turbine")), Column(_("Verdict"))), rows) if rows else None
 
 
@@ -105,7 +92,7 @@ def _application_range_trace(turbine: Turbine, min_m3s: float) -> Trace:
     flows_m3s = np.r_[turbine.max_design_flow_m3s(heads_m), turbine.min_design_flow_m3s(heads_m)[::-1]]
     x, y = np.clip(flows_m3s, min_m3s, min_m3s * 10**CHART_DECADES), np.r_[heads_m, heads_m[::-1]]
     style = Style.DASHED if turbine.name in ("turgo", "propeller") else Style.LINE  # they share edges with others
-    return Trace(turbine.title, np.r_[x, x[0]], np.r_[y, y[0]], style)
+    return Trace(str(turbine.title), np.r_[x, x[0]], np.r_[y, y[0]], style)
 
 
 def application_ranges_chart(plant: PlantResult, unit: FlowUnit) -> Chart:
