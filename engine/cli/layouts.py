@@ -9,7 +9,7 @@ from ..storage import open_unfinished_study
 from ..storage.study_toml import with_location
 from ..terrain.shape_files import EXPORT_FORMATS, Shapes, write_shapes
 from ..views.layouts import layout_data, layouts_table
-from ..views.site_map import with_layouts
+from ..views.site_map import shapes_with_layouts
 from ..views.text import table_text
 from .errors import check_suffix, show
 
@@ -26,7 +26,9 @@ def show_layouts(args: Namespace) -> None:
     except InputError as error:
         raise with_location(error, args.study) from error
     table = layouts_table(layouts)
-    shapes = with_layouts(Shapes(None, ()), {str(number): layout.study for number, layout in enumerate(layouts, 1)})
+    shapes = shapes_with_layouts(
+        Shapes(None, ()), {str(number): layout.study for number, layout in enumerate(layouts, 1)}
+    )
     parts = [table.title, table_text(table), textwrap.fill(table.caption, 100)]
     parts.append("\n".join(f"{name}: {position}" for name, position in shapes.points))
     if args.export:

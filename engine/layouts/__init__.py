@@ -1,9 +1,11 @@
 """Suggested layouts: a desk study of the streams near the site, whose best few pairs are assessed in full."""
 
 from collections.abc import Callable, Iterator
+from itertools import islice
 import pandas as pd
 from ..assess import Assessment, assess, hydrology_of
-from ..core import InputError, Message, Progress, no_progress, sub_progress
+from ..core import InputError, LazyText, Message, Progress, no_progress, sub_progress
+from ..plant.fixing import freed
 from ..plant.money.prices import per_kw_range
 from ..plant.plan import design_basis
 from ..plant.sizing.search import sizing_criterion
@@ -13,18 +15,20 @@ from ..study.options import option_study, with_option
 from ..study.plant import NEW_PLANT_DEFAULTS, Plant
 from ..study.terrain import Terrain
 from ..terrain.positions import Position
+from ..terrain.route import HEAD_ERROR_M
 from ..terrain.site_map import make_site_map
 from .network import SEARCH_RADIUS_M, Network, find_network
-from .screening import MIN_HEAD_M, find_pairs, ranked_pairs, shortfall
+from .screening import find_pairs, ranked_pairs, shortfall
 
 SUGGESTIONS, FINALISTS, MAX_TRIES = 5, 7, 12
 MAX_SHARED_SHARE = 0.5  # of the stream that a layout bypasses, which another may bypass too and still be different
 MIN_APART_M = 300  # between the intakes or the powerhouses of two layouts
 MIN_KW = 0.5
 NOMINAL_HEAD_M = 100.0  # with which the water and the demand are worked out, before any head is known
-# What the user settled for their own layout, and is found anew for another.
-SETTLED_KEYS = ["design_flow_m3s", "turbine", "jets", "units", "speed_rpm", "head_loss_pct", "closure_s"]
-SETTLED_KEYS += ["penstock_material", "penstock_diameter_m", "maker_flow_pct", "maker_efficiency_pct"]
+MAX_COST_RATIO = 2  # to the best layout's, past which none is worth a survey
+MACHINE_KEYS = ("head_loss_pct", "closure_s", "maker_flow_pct", "maker_efficiency_pct")  # of the user's own plant
+TOO_DRY = Message("The streams near this point have too little water to spare for even {power:g} kW.", power=MIN_KW)
+Points = tuple[Position, Position, Position]  # the intake, the forebay and the powerhouse
 
 
 class NoLayouts(InputError):
@@ -33,7 +37,7 @@ class NoLayouts(InputError):
 
 def suggest_layouts(study: Study, progress: Progress = no_progress) -> list[Assessment]:
     """Return the assessments of up to five layouts near the site, best first. Raise `InputError` if there is none."""
-    site_map, study = study.site_map, option_study(study, None)
+    site_map, study = study.site_map, _unsettled(study)
     if not (study.terrain and site_map and site_map.delineator and site_map.catchment and study.site.area_km2):
         text = Message("To suggest layouts, Headrace needs the whole elevation model and a point on the stream.")
         raise InputError(text, "terrain")
@@ -43,33 +47,49 @@ def suggest_layouts(study: Study, progress: Progress = no_progress) -> list[Asse
     pairs = find_pairs(network, study.terrain.waypoints(study.plant), sub_progress(progress, 0.05, 0.4))
     if pairs.empty:
         raise NoLayouts(_no_pairs_reason(network))
-    flows = assess(_with_quick_method(study).changed(plant=None), sub_progress(progress, 0.4, 0.5))
+    flows = assess(study.changed(plant=None), sub_progress(progress, 0.4, 0.5))
     plant = study.plant or Plant(gross_head_m=NOMINAL_HEAD_M, **NEW_PLANT_DEFAULTS)
-    basis = design_basis(plant.changed(gross_head_m=NOMINAL_HEAD_M, **dict.fromkeys(SETTLED_KEYS)), hydrology_of(flows))
-    too_dry = Message("The streams near this point have too little water to spare for even {power:g} kW.", power=MIN_KW)
+    basis = design_basis(plant.changed(gross_head_m=NOMINAL_HEAD_M), hydrology_of(flows))
     if not basis.supply.available.flow_m3s.any():
-        raise NoLayouts(too_dry)
-    ranked = ranked_pairs(pairs, basis, study.site.area_km2)
-    found, failure = list[Assessment](), ""
-    for tries, points in enumerate(_different_pairs(network, ranked)):
-        done = 0.5 + 0.5 * len(found) / FINALISTS
-        layout = assess(_with_quick_method(with_layout(study, *points)), sub_progress(progress, done, done))
-        if layout.plant and not layout.plant.bill:
+        raise NoLayouts(TOO_DRY)
+    points = _different_pairs(network, ranked_pairs(pairs, basis, study.site.area_km2))
+    found = _assess_finalists(study, points, sub_progress(progress, 0.5, 1))
+    if per_kw_range(basis.tariff.money):  # A price for each kW cannot tell one layout from another.
+        return found[:SUGGESTIONS]
+    ranks = {layout: _rank(layout, is_for_village=sizing_criterion(basis) == "demand") for layout in found}
+    max_cost = MAX_COST_RATIO * min(ranks.values())[1]
+    return [layout for layout in sorted(found, key=ranks.__getitem__) if ranks[layout][1] <= max_cost][:SUGGESTIONS]
+
+
+def _assess_finalists(study: Study, ranked: Iterator[Points], progress: Progress) -> list[Assessment]:
+    """Return the assessments of the first few of these layouts that have a plant, or raise `NoLayouts`."""
+    found, failures = list[Assessment](), list[LazyText | str]()
+    for points in islice(ranked, MAX_TRIES):
+        done = len(found) / FINALISTS
+        try:
+            layout = assess(study_laid_out_at(study, *points), sub_progress(progress, done, done))
+        except InputError as error:
+            failures.append(error.message)
+            continue
+        if not layout.plant:
+            failures.append(layout.plan.why_none)
+        elif not layout.plant.bill:
             raise InputError(Message("Give the exchange rate, so that the layouts can be priced."), "plant.money")
-        found += [layout] if layout.plant and layout.plant.scheme.rated_kw >= MIN_KW else []
-        failure = failure or layout.plan.why_none
-        if len(found) == FINALISTS or tries == MAX_TRIES:
+        elif layout.plant.scheme.rated_kw < MIN_KW:
+            failures.insert(0, TOO_DRY)
+        else:
+            found.append(layout)
+        if len(found) == FINALISTS:
             break
     if not found:
-        raise NoLayouts(failure or too_dry)
-    if not per_kw_range(basis.tariff.money):  # A price for each kW cannot tell one layout from another.
-        found.sort(key=lambda layout: _rank(layout, is_for_village=sizing_criterion(basis) == "demand"))
-    return found[:SUGGESTIONS]
+        raise NoLayouts(failures[0])
+    return found
 
 
-def _with_quick_method(study: Study) -> Study:
-    """Return the study without a comparison of methods, which changes no figure of a layout."""
-    return study.changed(method=study.method.changed(compare=False))
+def _unsettled(study: Study) -> Study:
+    """Return the chosen scheme alone, with no comparison of methods, and with every size left to be recommended."""
+    plant = study.plant and freed(study.plant.changed(fixed_keys=(), **dict.fromkeys(MACHINE_KEYS)))
+    return option_study(study, None).changed(method=study.method.changed(compare=False), plant=plant)
 
 
 def _rank(layout: Assessment, is_for_village: bool) -> tuple[float, float]:
@@ -89,11 +109,11 @@ def _no_pairs_reason(network: Network) -> Message:
         "Within {radius:g} km of the point, no reach with sound heights falls by {head} m beside a hillside that could "
         "carry a canal. An elevation model cannot resolve a smaller head: survey it, and type it in.",
         radius=SEARCH_RADIUS_M / 1000,
-        head=MIN_HEAD_M,
+        head=HEAD_ERROR_M,
     )
 
 
-def _different_pairs(network: Network, pairs: pd.DataFrame) -> Iterator[tuple[Position, Position, Position]]:
+def _different_pairs(network: Network, pairs: pd.DataFrame) -> Iterator[Points]:
     """Yield the intake, forebay and powerhouse of each ranked pair that differs from those before it.
 
     At first two must share little of the shorter one's reach. If too few do, it is little of the longer one's.
@@ -116,17 +136,18 @@ def _different_pairs(network: Network, pairs: pd.DataFrame) -> Iterator[tuple[Po
                 yield hillside.position_of(intake), hillside.position_of(forebay), hillside.position_of(powerhouse)
 
 
-def with_layout(study: Study, intake: Position, forebay: Position, powerhouse: Position) -> Study:
-    """Return the study with these three points, and all else of its layout from the map or recommended."""
+def study_laid_out_at(study: Study, intake: Position, forebay: Position, powerhouse: Position) -> Study:
+    """Return the study with these three points, and its area, head and lengths from the map."""
     old, site_map = study.terrain, study.site_map
     assert old
     assert site_map
     kept = {key: getattr(old, key) for key in ("file", "crs", "gauging_site", "line_end")}
     terrain = Terrain(**kept, exact_intake=intake, forebay=forebay, powerhouse=powerhouse, canal=True)
     terrain = terrain.changed(data=make_site_map(site_map.delineator, None, intake, terrain.waypoints(study.plant)))
-    site = study.site.changed(**intake._asdict(), area_km2=None, elevation_m=None, mean_flow_m3s=None)
-    plant = study.plant and study.plant.changed(**dict.fromkeys(SETTLED_KEYS))
-    unmeasured = Study(site=site, plant=plant)
-    layout = with_terrain(unmeasured, terrain, NEW_PLANT_DEFAULTS, replacing=MAP_KEYS)
+    site = study.site.changed(**intake._asdict(), area_km2=None, elevation_m=None)
+    layout = with_terrain(Study(site=site, plant=study.plant), terrain, NEW_PLANT_DEFAULTS, replacing=MAP_KEYS)
+    if site.mean_flow_m3s:
+        mean_m3s = site.mean_flow_m3s * layout.site.to_intake(study.site.area_km2)
+        layout = layout.changed(site=layout.site.changed(mean_flow_m3s=mean_m3s))
     with_it = with_option(study, "", layout)  # which leaves the measured flows where they were taken
     return option_study(with_it, with_it.option[-1])

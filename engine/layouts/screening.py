@@ -13,11 +13,10 @@ from ..plant.sizing.search_space import DesignBasis
 from ..plant.waterway.canal import LININGS, design_canal
 from ..study.canal import Canal
 from ..terrain.flow_routing import Cells
-from ..terrain.route import HEAD_ERROR_M, Waypoints
+from ..terrain.route import HEAD_ERROR_M, USUAL_CANAL_SLOPE, Waypoints
 from ..terrain.setting_out import LINE_DETOUR
 from .network import Network
 
-MIN_HEAD_M = HEAD_ERROR_M  # a smaller head may be nothing but the DEM's error
 NOISE_M = 10  # the usual error of a head, which is taken off so that the search does not favour short, noisy drops
 MAX_CANAL_M, MAX_SLOPE = 3000, 1.0  # ground steeper than 45°, across a canal or along a penstock, is a cliff
 MAX_INTAKES, MAX_POWERHOUSES = 400, 60  # the second for each intake; more are thinned evenly
@@ -42,7 +41,7 @@ def find_pairs(network: Network, waypoints: Waypoints, progress: Progress) -> pd
     for number, intake in enumerate(intakes.tolist()):
         progress(number / len(intakes))
         below, top_m = network.course_below(intake), network.lowest_upstream_m.flat[intake]
-        below = below[network.is_sound.take(below) & (top_m - routing.filled_m.take(below) >= MIN_HEAD_M)]
+        below = below[network.is_sound.take(below) & (top_m - routing.filled_m.take(below) >= HEAD_ERROR_M)]
         if not len(below := _thinned(below, MAX_POWERHOUSES)):
             continue
         powerhouses, head_m = hillside.points_of(below), top_m - routing.filled_m.take(below)
@@ -101,6 +100,6 @@ def _rough_cost_usd(pairs: pd.DataFrame, basis: DesignBasis, design_m3s: Array) 
     cost += usd["steel_per_kg"] * steel_kg_m * pairs.penstock_m
     lining = basis.settings.canal.lining if basis.settings.canal else "concrete"
     sizes_m3s = np.geomspace(design_m3s.min(), design_m3s.max(), 20)
-    metre = design_canal(Canal(length_m=1, lining=lining, slope=0.002, hillside_deg=30), sizes_m3s, 100)
+    metre = design_canal(Canal(length_m=1, lining=lining, slope=USUAL_CANAL_SLOPE, hillside_deg=30), sizes_m3s, 100)
     per_m = metre.excavation_m3 * usd["excavation_per_m3"] + metre.lining_quantity * usd[LININGS[lining].price_key]
     return np.asarray(cost + np.interp(design_m3s, sizes_m3s, per_m) * pairs.canal_m)

@@ -13,6 +13,7 @@ from ..study.validation_errors import is_study_key, to_input_error
 from .terrain import with_map
 
 AREA, MEAN_FLOW = ("site", "area_km2"), ("site", "mean_flow_m3s")
+NO_ROUTE = {"forebay": None, "canal_track": (), "penstock_track": ()}
 
 
 def check_options(study: Study) -> None:
@@ -59,10 +60,14 @@ def _keys_on_own_map(folder: Path, typed: Study, mapped: Study, option: Option) 
     """Return all the option's keys. Those that its points change on the map are the map's, unless it types them."""
     asked, base = option_study(mapped.changed(terrain=typed.terrain), option), layout_keys(mapped)
     terrain, has_moved = asked.terrain, asked.site.position != typed.site.position
-    if terrain == typed.terrain and not has_moved:
+    has_same_route = terrain and terrain.waypoints(asked.plant) == terrain.waypoints(mapped.plant)
+    if terrain == typed.terrain and (has_same_route or not terrain) and not has_moved:
         return option_keys(option.changed(terrain={}), base)
     if terrain and has_moved and "outline" not in option.terrain:  # which is that of the chosen scheme's intake
         terrain = terrain.changed(outline=None) if terrain.files or option.terrain else None
+    if terrain and (has_moved or "powerhouse" in option.terrain):  # The chosen scheme's route is not the option's.
+        others = {key: value for key, value in NO_ROUTE.items() if key not in option.terrain}
+        terrain = terrain.changed(**others, canal=terrain.waypoints(asked.plant).canal)
     has_same_grid = terrain and typed.terrain and (terrain.file, terrain.crs) == (typed.terrain.file, typed.terrain.crs)
     delineator = mapped.site_map.delineator if has_same_grid and mapped.site_map else None
     own = with_map(folder, asked.changed(terrain=terrain), delineator)

@@ -101,9 +101,10 @@ def _route_from_json(keys: dict[str, Any]) -> Route:
     if not (layout := keys.get("layout")):
         return Route(distances_m, ground_m, np.empty((0, 2)))
     degrees = _from_base64(layout["degrees"], 2 * MAX_OUTLINE_POINTS).reshape(len(ground_m), 2)
-    _checked(np.array([layout[name] for name in ROUTE_FIGURES], float), len(ROUTE_FIGURES))
-    route = Route(distances_m, ground_m, degrees, **{name: kind(layout[name]) for name, kind in ROUTE_FIGURES.items()})
-    if not (0 <= route.forebay < len(ground_m) and min(route.crossings, route.hillside_deg) >= 0):
+    figures = {name: kind(layout[name]) for name, kind in ROUTE_FIGURES.items() if name in layout}
+    _checked(np.array([*figures.values()], float), len(figures))
+    route = Route(distances_m, ground_m, degrees, **figures)
+    if not (0 <= route.forebay_station < len(ground_m) and min(route.crossings, route.hillside_deg) >= 0):
         raise ValueError("not a route")
     return route
 

@@ -6,19 +6,21 @@ from typing import Any, get_args
 from ..core import N_, InputError, Joined, LazyText, Message, Notice, Severity, Weakness
 from ..terrain.catchment import Catchment, round_area_km2
 from ..terrain.outline import outline_notices
-from ..terrain.route import HEAD_ERROR_M
+from ..terrain.route import HEAD_ERROR_M, Route
 from ..terrain.site_map import SiteMap
 from . import Study
 from .moves import SAME_PLACE_M, left_behind, table_km2, tables_at_intake, with_move_noted
+from .plant import Plant
 from .site import MAX_AREA_KM2, MAX_ELEVATION_M, MIN_AREA_KM2, MIN_ELEVATION_M
 from .terrain import BeforeMove, MapKey, SiteKey, Terrain
 
 SITE_KEYS, MAP_KEYS = get_args(SiteKey), get_args(MapKey)
 PART_LENGTHS = {"canal": "length_m", "line": "length_km"}  # without which the plant has no such part
-STAND_IN = 0.101  # for a head or a length that a study file leaves to its map, which never gives this figure
+STAND_IN = 0.101  # for a head or a length that a study file leaves to its map, which never gives them so
 MAX_HILLSIDE_DEG, MAX_CROSSINGS, MAX_LINE_KM = 70, 500, 300  # the limits of their keys
 MAX_POWERHOUSE_ELEVATION_M = 6000
 AREA_TOLERANCE = 0.2  # the share by which the typed area and the map's may differ without a caution, by judgement
+LENGTH_TOLERANCE = 0.25  # likewise for the length of the canal and the penstock together
 HEAD_TOLERANCE_M, HEAD_TOLERANCE_SHARE = 3, 0.05  # a move that changes the head by less than either gets no caution
 
 
@@ -70,11 +72,13 @@ def with_terrain(
     site = dict(study.site)
     plant = study.plant.model_dump(exclude_defaults=True) if study.plant else dict(new_plant or {})
     from_map, parts = {}, {part: plant.pop(part, {}) for part in PART_LENGTHS}
+    is_misplaced = terrain.data and terrain.data.route and not terrain.data.route.is_possible
     for key in MAP_KEYS:
         part, _dot, name = key.rpartition(".")
         table = site if key in SITE_KEYS else parts.get(part, plant)
-        if key not in (*SITE_KEYS, *values) and table.get(name) == STAND_IN and is_from_map(study, key):
-            from_map[key] = STAND_IN
+        is_lost_length = PART_LENGTHS.get(part) == name and key not in values and is_from_map(study, key)
+        if is_lost_length and (is_misplaced or table[name] == STAND_IN):
+            from_map[key] = table[name]  # The part keeps its typed keys until the map has a length for it.
         elif table.get(name) is None or is_from_map(study, key) or (key in replacing and key in values):
             table.pop(name, None)
             if key in values:
@@ -105,7 +109,7 @@ def with_keys_left_to_map(keys: dict[str, Any]) -> dict[str, Any]:
 def check_map_gave_keys(study: Study) -> Study:
     """Return the study, or raise `InputError` if its map did not give a head or length that was left to it."""
     for key, value in study.terrain.from_map.items() if study.terrain else ():
-        if value == STAND_IN and key != "area_km2":
+        if value == STAND_IN and key not in SITE_KEYS:
             text = N_("Give this key, or let the map give it: [terrain] needs {points}, in places that make sense.")
             points = "powerhouse, line_end" if key == "line.length_km" else "powerhouse"
             raise InputError(Message(text, points=points), f"plant.{key}")
@@ -226,13 +230,20 @@ def route_notices(study: Study) -> list[Notice]:
     route = study.site_map.route if study.site_map else None
     if route and (not route.is_possible or is_from_map(study, "penstock_length_m")):
         notices += route.notices
-    if route and is_from_map(study, "penstock_length_m") and study.plant and route.forebay and not study.plant.canal:
-        message = Message(
-            "The plant has no canal, but its penstock is the map's, which begins at the end of one. Give the canal's "
-            "length, or turn the canal off on the map."
-        )
-        notices.append(Notice("penstock_needs_canal", Severity.SERIOUS, message, "plant.penstock_length_m"))
-    if route and is_from_map(study, "penstock_length_m") and study.plant and study.plant.canal and not route.forebay:
-        message = Message("The map's penstock begins at the intake, although the plant has a canal. Check its length.")
-        notices.append(Notice("penstock_ignores_canal", Severity.CAUTION, message, "plant.penstock_length_m"))
-    return notices
+    return notices + (_mixed_lengths_notices(study, study.plant, route) if route and study.plant else [])
+
+
+def _mixed_lengths_notices(study: Study, plant: Plant, route: Route) -> list[Notice]:
+    """Return a notice if only one of the canal and the penstock is the map's, and the other does not fit its route."""
+    canal_m, penstock_m = plant.canal.length_m if plant.canal else 0.0, plant.penstock_length_m or 0.0
+    mapped_m = route.canal_length_m + route.penstock_length_m
+    is_mapped = is_from_map(study, "penstock_length_m") or is_from_map(study, "canal.length_m")
+    if not (is_mapped and route.is_possible) or abs(canal_m + penstock_m - mapped_m) < LENGTH_TOLERANCE * mapped_m:
+        return []
+    text = N_(
+        "A canal of {canal:.0f} m and a penstock of {penstock:.0f} m do not fit the map's route of {mapped:.0f} m, "
+        "though one of them is taken from it. Type both lengths, or turn the canal on or off on the map."
+    )
+    message = Message(text, canal=canal_m, penstock=penstock_m, mapped=mapped_m)
+    severity = Severity.SERIOUS if canal_m + penstock_m < mapped_m else Severity.CAUTION
+    return [Notice("lengths_do_not_fit_route", severity, message, "plant.penstock_length_m")]

@@ -77,12 +77,13 @@ class Terrain(Model):
     def waypoints(self, plant: Plant | None) -> Waypoints:
         """Return what shapes the map for this plant, whose canal may have its own slope."""
         canal = plant.canal if plant else None
+        slope = canal.slope if plant and canal and "slope" not in plant.fixed_keys else None  # Fixing moves nothing.
         return Waypoints(
             exact_intake=self.position("exact_intake"),
             powerhouse=self.position("powerhouse"),
             gauging_site=self.position("gauging_site"),
             canal=bool(canal or self.forebay or self.canal_track) if self.canal is None else self.canal,
-            canal_slope=canal.slope if canal and canal.slope else USUAL_CANAL_SLOPE,
+            canal_slope=slope or USUAL_CANAL_SLOPE,
             forebay=self.position("forebay"),
             line_end=self.position("line_end"),
             canal_track=() if isinstance(self.canal_track, str) else self.canal_track,

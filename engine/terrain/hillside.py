@@ -17,7 +17,8 @@ from .positions import Position
 from .route import MIN_RIDGE_M
 
 STEP_CELLS, MIN_STEP_M = 1.5, 30
-BEARINGS = np.linspace(-np.pi, np.pi, 25)  # round a station, from straight back through straight ahead
+_EVEN = np.linspace(-1, 1, 31)
+BEARINGS = np.pi * _EVEN * abs(_EVEN)  # round a station; closest ahead, where a gentle stream leaves only a sliver
 BANKS = (1, -1)  # the sense in which bearings turn towards the left bank's hillside, and the right's
 MIN_CROSSING_KM2 = 0.25  # the catchment of a gully that must be bridged
 PENSTOCK_WEIGHT = 4  # the metres of canal that are worth building to save one of penstock, as seen from above
@@ -68,9 +69,13 @@ class Hillside:
         return math.dist(*self.points_of(np.array([cell, other])))
 
     def heights_m(self, points: Array) -> Array:
-        """Return the ground's elevation at these points, interpolated between cells, or NaN off the window."""
+        """Return the ground's elevation at these points, interpolated between cells, or NaN off the DEM."""
         places = np.moveaxis(np.nan_to_num(points / self.cell_m, nan=-1), -1, 0)
-        return np.asarray(ndimage.map_coordinates(self.routing.heights_m, places, float, order=1, cval=np.nan))
+        heights_m = ndimage.map_coordinates(self.routing.heights_m, places, float, order=1, cval=np.nan)
+        is_beyond = np.isnan(heights_m) & ~np.isnan(points[..., 0])  # the window, which is small on a fine DEM
+        on_grid = places[:, is_beyond] + self._corner[:, None]
+        heights_m[is_beyond] = ndimage.map_coordinates(self.grid.heights_m, on_grid, float, order=1, cval=np.nan)
+        return np.asarray(heights_m)
 
     @cached_property
     def _nearby_km2(self) -> Array:
@@ -89,11 +94,13 @@ class Hillside:
         for _station in range(round(max_length_m / self.step_m)):
             here, level_m = points[-1], intake_m - slope * (lengths_m[-1] + self.step_m)
             ahead = self._next_stations(here, heading, sense, level_m)
+            stream = self.cells_at(here)
             for _cell in range(int(self.step_m / self.cell_m.max())):
                 stream = routing.receivers[stream]
-            may_leave = (routing.filled_m.take(stream) < level_m) & ~np.isnan(ahead[:, 0])
-            is_by_stream &= ~may_leave & ~routing.is_exit.take(stream)
-            ahead[is_by_stream] = self.points_of(stream[is_by_stream])
+            rise_m, is_lost = routing.filled_m.take(stream) - level_m, np.isnan(ahead[:, 0])
+            is_by_stream &= rise_m >= 0
+            follows = (is_by_stream | (is_lost & (abs(rise_m) < MIN_RIDGE_M))) & ~routing.is_exit.take(stream)
+            ahead[follows] = self.points_of(stream[follows])
             south_m, east_m = (ahead - here).T
             heading = np.arctan2(east_m, south_m)
             points.append(ahead)
@@ -115,7 +122,7 @@ class Hillside:
         each = np.arange(len(here))
         below_m, above_m = rise_m[each, sector], rise_m[each, sector + 1]
         share = below_m / np.where(meets_hill.any(axis=1), below_m - above_m, np.nan)
-        turn = BEARINGS[sector] + share * (BEARINGS[1] - BEARINGS[0])
+        turn = BEARINGS[sector] + share * (BEARINGS[sector + 1] - BEARINGS[sector])
         return here + step_towards(heading + sense * turn)
 
     def survey(self, canals: Array) -> tuple[Array, Cells]:

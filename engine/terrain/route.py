@@ -8,7 +8,7 @@ from .positions import Position
 MIN_HEAD_M, MAX_HEAD_M, MAX_LENGTH_M = 1, 2000, 50_000
 HEAD_ERROR_M = 30  # heads from grids of 90 m and of 50 m cells differed by more than this one time in ten
 MIN_RIDGE_M = 10  # above the forebay; less is within a DEM's error (a judgement)
-MAX_GAP_M = 100  # between a walked route and the point that it should reach, by judgement
+MAX_GAP_M = 100  # between the route and a point that it should reach, by judgement
 MAX_ROUTE_FIXES = 2000
 USUAL_CANAL_SLOPE = 0.002  # at which a canal is set out, unless its own is given
 Fixes = tuple[tuple[float, float], ...]  # the latitudes and longitudes along a walked route
@@ -31,17 +31,17 @@ class Waypoints:
 
 @dataclass(frozen=True, eq=False)
 class Route:
-    """The stations from the intake to the powerhouse. The names from `forebay` on are keys of saved studies."""
+    """The stations from the intake to the powerhouse. The names from `forebay_station` on are keys of saved studies."""
 
     distances_m: Array  # horizontal, from the intake
     ground_m: Array
     degrees: Array  # each station's latitude and longitude
-    forebay: int = 0  # the station at which the penstock begins, which is the first with no canal
+    forebay_station: int = 0  # at which the penstock begins, which is the first with no canal
     canal_slope: float = 0.0
     hillside_deg: float = 0.0  # across the canal, on average
     crossings: int = 0  # of side streams, by the canal
     line_km: float = 0.0  # from the powerhouse to the village or the grid, if that is placed
-    gap_m: float = 0.0  # the most by which a walked route misses one of its ends
+    gap_m: float = 0.0  # the most by which it misses the forebay as placed, or an end of a walked track
 
     @property
     def head_m(self) -> float:
@@ -50,17 +50,17 @@ class Route:
 
     @property
     def canal_length_m(self) -> float:
-        return float(self.distances_m[self.forebay])
+        return float(self.distances_m[self.forebay_station])
 
     @property
     def penstock_length_m(self) -> float:
         """The penstock's length along the ground."""
-        return float(np.hypot(np.diff(self.distances_m), np.diff(self.ground_m))[self.forebay :].sum())
+        return float(np.hypot(np.diff(self.distances_m), np.diff(self.ground_m))[self.forebay_station :].sum())
 
     @property
     def water_levels_m(self) -> Array:
         """The elevation of the water at each station of the canal, from the intake to the forebay."""
-        return np.asarray(self.ground_m[0] - self.canal_slope * self.distances_m[: self.forebay + 1])
+        return np.asarray(self.ground_m[0] - self.canal_slope * self.distances_m[: self.forebay_station + 1])
 
     @property
     def is_possible(self) -> bool:
@@ -70,21 +70,21 @@ class Route:
 
     @property
     def notices(self) -> list[Notice]:
-        """The cautions on a misplaced powerhouse, a penstock over a ridge, and a walked route that does not fit."""
+        """The cautions on a misplaced powerhouse, a penstock over a ridge, and a route that does not fit."""
         if not self.is_possible:
             message = Message("On the map the powerhouse is not below the intake, or is too far from it. Move it.")
             return [Notice("powerhouse_misplaced", Severity.CAUTION, message)]
         found = {}
-        if (rise_m := self.ground_m[self.forebay :].max() - self.water_levels_m[-1]) > MIN_RIDGE_M:
+        if (rise_m := self.ground_m[self.forebay_station :].max() - self.water_levels_m[-1]) > MIN_RIDGE_M:
             text = N_(
                 "The penstock's route climbs {rise:.0f} m above the water at its top. A real penstock or canal must "
                 "go round, and will be longer."
             )
             found["penstock_crosses_ridge"] = Message(text, rise=float(rise_m))
-        if (off_m := abs(self.ground_m[: self.forebay + 1] - self.water_levels_m).max()) > HEAD_ERROR_M:
+        if (off_m := abs(self.ground_m[: self.forebay_station + 1] - self.water_levels_m).max()) > HEAD_ERROR_M:
             text = N_("On the map, the ground lies up to {off:.0f} m above or below the canal. Check its route.")
             found["canal_leaves_ground"] = Message(text, off=float(off_m))
         if self.gap_m > MAX_GAP_M:
-            text = N_("A walked route misses one of its ends by {gap:.0f} m, which is counted as a straight line.")
-            found["walked_route_falls_short"] = Message(text, gap=self.gap_m)
+            text = N_("The route misses the forebay as placed, or an end of a walked track, by {gap:.0f} m. Check it.")
+            found["route_misses_point"] = Message(text, gap=self.gap_m)
         return [Notice(code, Severity.CAUTION, message) for code, message in found.items()]

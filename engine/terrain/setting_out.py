@@ -13,7 +13,7 @@ from .route import Route, Waypoints
 MAX_PROFILE_POINTS = 200  # along one straight penstock
 MIN_REACH_M, MAX_REACH_M, DETOUR = 3000, 20_000, 4  # how far a canal is followed: so many times the straight distance
 LINE_DETOUR = 1.15  # of a line over the straight distance, for its bends, slopes and sag (a judgement)
-TURNING_SHARE = 0.7  # a walk that ends nearer than this share of its farthest point has come back
+RETURN_SHARE = 0.2  # a walk has come back if its ends are nearer together than this share of its farthest fix
 
 
 def set_out_route(hillside: Hillside, catchment: Catchment, powerhouse: Position, waypoints: Waypoints) -> Route:
@@ -35,6 +35,8 @@ def set_out_route(hillside: Hillside, catchment: Catchment, powerhouse: Position
         if forebay is None and len(walked_penstock):
             forebay = _far_end(walked_penstock, end)
         canal = _contour_canal(hillside, intake, forebay, end, waypoints.canal_slope)
+    if waypoints.canal and forebay is not None:
+        gaps_m.append(math.dist(canal[-1], forebay) - hillside.step_m)
     if len(walked_penstock):
         walked = _part_between(walked_penstock, canal[-1], end)
         penstock = np.vstack([walked, end])
@@ -54,7 +56,7 @@ def set_out_route(hillside: Hillside, catchment: Catchment, powerhouse: Position
         distances_m=distances_m,
         ground_m=np.interp(distances_m, distances_m[known], ground_m[known]),  # across any voids
         degrees=degrees,
-        forebay=len(canal) - 1,
+        forebay_station=len(canal) - 1,
         canal_slope=waypoints.canal_slope,
         hillside_deg=math.degrees(math.atan(side_slope[-1])),
         crossings=int(crossings[-1]),
@@ -81,8 +83,9 @@ def _contour_canal(hillside: Hillside, intake: Array, forebay: Array | None, pow
 def _far_end(track: Array, start: Array) -> Array:
     """Return the end of a track that is farther from this point or, if the walk came back, its farthest fix."""
     distances_m = np.linalg.norm(track - start, axis=1)
-    end = 0 if distances_m[0] > distances_m[-1] else -1
-    return np.asarray(track[end if distances_m[end] > TURNING_SHARE * distances_m.max() else distances_m.argmax()])
+    if math.dist(track[0], track[-1]) < RETURN_SHARE * distances_m.max():
+        return np.asarray(track[distances_m.argmax()])
+    return np.asarray(track[0 if distances_m[0] > distances_m[-1] else -1])
 
 
 def _part_between(track: Array, start: Array, end: Array) -> Array:

@@ -35,7 +35,9 @@ def layout_data(layout: Assessment) -> dict[str, Any]:
         "investment_high": investment_high,
         "cost_per_kwh": plant.cost_per_kwh,
         "currency": plant.bill.money.currency,
+        "residual_flow_m3s": plant.supply.mean_residual_m3s,
         "verdict": layout.verdict.grade,
+        "warning_codes": [notice.code for notice in layout.notices],
     }
 
 
@@ -72,6 +74,8 @@ def layouts_table(layouts: Sequence[Assessment]) -> Table:
         "These are places to survey, not designs. A head from the map may be {error} m out. In brackets are the "
         "energy's 90% range and the investment's likely range."
     ).format(error=HEAD_ERROR_M)
+    if not data[0]["residual_flow_m3s"]:
+        caption += " " + _("The study leaves no environmental flow in the stream.")
     if doubt := next((layout.verdict for layout in layouts if layout.verdict.grade is Grade.CHECK), None):
         caption += f" {doubt.in_full}"
     return Table(_("Places to survey"), (Column("#"), *columns.values()), tuple(rows), caption)

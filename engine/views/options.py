@@ -21,6 +21,10 @@ def options_table(options: Sequence[OptionResult]) -> Table | None:
         _figures(title, result, _currency(options)) for title, result in zip(_titles(options), options, strict=True)
     ]
     caption = _("The cost of a kWh is that of the energy which is used or sold, over the project's life.")
+    if len({result.plant.scheme.settings.sizes_headworks for result in options if result.plant}) > 1:
+        caption += " " + _(
+            "Those with no canal have lump sums for their works: say whom they supply, to price all alike."
+        )
     return without_empty_columns(table_from_rows(_("The options side by side"), rows, caption))
 
 

@@ -50,8 +50,8 @@ def map_points(study: Study) -> dict[str, Position]:
     site_map, terrain = study.site_map, study.terrain
     points = {key: terrain.position(key) if terrain else None for key in ("powerhouse", "line_end", "gauging_site")}
     points["intake"] = site_map.catchment.outlet if site_map and site_map.catchment else study.site.position
-    if site_map and site_map.route and site_map.route.forebay:
-        points["forebay"] = Position(*site_map.route.degrees[site_map.route.forebay].round(7).tolist())
+    if site_map and site_map.route and site_map.route.forebay_station:
+        points["forebay"] = Position(*site_map.route.degrees[site_map.route.forebay_station].round(7).tolist())
     if site_map and site_map.gauged:
         points["gauging_site"] = site_map.gauged.outlet
     elif not points["gauging_site"] and (places := left_behind(study)):  # an earlier intake, at best the gaugings'
@@ -65,7 +65,10 @@ def route_lines(study: Study) -> list[tuple[str, Array, Colour]]:
         return []
     points = map_points(study)
     degrees = route.degrees if len(route.degrees) else np.array([points["intake"], points["powerhouse"]])
-    lines = [(_("Canal"), degrees[: route.forebay + 1], CANAL), (_("Penstock"), degrees[route.forebay :], INK)]
+    lines = [
+        (_("Canal"), degrees[: route.forebay_station + 1], CANAL),
+        (_("Penstock"), degrees[route.forebay_station :], INK),
+    ]
     lines += [(_("Line"), np.array([points["powerhouse"], points["line_end"]]), LINE)] if "line_end" in points else []
     return [line for line in lines if len(line[1]) > 1]
 
@@ -104,7 +107,7 @@ def map_shapes(study: Study) -> Shapes:
     return Shapes(study.site_map.outline if study.site_map else None, points, lines)
 
 
-def with_layouts(shapes: Shapes, layouts: Mapping[str, Study]) -> Shapes:
+def shapes_with_layouts(shapes: Shapes, layouts: Mapping[str, Study]) -> Shapes:
     """Return these shapes and the points and routes of other layouts, each with its layout's name before its own."""
     points, lines = shapes.points, shapes.lines
     for name, layout in layouts.items():
@@ -190,7 +193,7 @@ def profile_chart(study: Study) -> Chart | None:
     """Return the chart of the ground's elevation from the intake to the powerhouse, or None without a route."""
     if not (route := study.site_map and study.site_map.route):
         return None
-    distances_m, ground_m, forebay = route.distances_m, route.ground_m, route.forebay
+    distances_m, ground_m, forebay = route.distances_m, route.ground_m, route.forebay_station
     water_m = route.water_levels_m
     traces = [Trace(_("Ground"), distances_m, ground_m)]
     traces.append(Trace(_("Static water level"), distances_m[[forebay, -1]], water_m[[-1, -1]], Style.DASHED))

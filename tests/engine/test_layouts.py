@@ -41,6 +41,7 @@ def test_the_best_layout_takes_the_steep_reach_and_no_more(valley):
 def test_suggestions_differ_and_come_best_first(valley):
     data = list(map(layout_data, valley[1]))
     assert [one["cost_per_kwh"] for one in data] == sorted(one["cost_per_kwh"] for one in data)
+    assert len(data) >= 3
     assert min(one["gross_head_m"] for one in data) >= 30
     for number, one in enumerate(data):
         for other in data[:number]:
@@ -75,7 +76,7 @@ def test_faults_in_a_gentle_valley_give_no_layout(tmp_path, fault):
         heights += np.random.default_rng(1).normal(0, 4, heights.shape).astype(np.float32)
     else:
         heights[148:152, 50:71] += {"dam": 60, "pit": -60, "void": np.nan}[fault]
-    with pytest.raises(NoLayouts):
+    with pytest.raises(NoLayouts, match=r"no reach with sound heights|too rough"):
         suggest_layouts(study_on(tmp_path, heights, made.position_of((165, 60))))
 
 
@@ -88,6 +89,12 @@ def test_flat_ground_and_the_edge_say_why_there_is_nothing(tmp_path):
         suggest_layouts(study_on(tmp_path, made.valley_with_steep_reach(), site={"mean_rain_mm": 60}))
     with pytest.raises(InputError, match="whole elevation model"):
         suggest_layouts(make_study({"site": {"area_km2": 3, "mean_rain_mm": 2000}}))
+
+
+def test_a_typed_mean_flow_is_scaled_to_each_intake(tmp_path):
+    study = study_on(tmp_path, made.valley_with_steep_reach(), site={"mean_flow_m3s": 0.3}, method={"region": "brazos"})
+    site = suggest_layouts(study)[0].study.site
+    assert site.mean_flow_m3s == pytest.approx(0.3 * site.area_km2 / study.site.area_km2)
 
 
 def test_progress_rises_and_can_cancel(valley):

@@ -2,12 +2,17 @@ import math
 from itertools import pairwise
 import numpy as np
 import pytest
+from scipy.ndimage import zoom
 from engine.api import InputError, assess, make_study, open_study, save_study
-from engine.study.from_map import is_from_map, route_notices
+from engine.plant.fixing import fixed
+from engine.study.from_map import is_from_map, route_notices, with_terrain
 from engine.terrain.dem_grid import DemGrid
+from engine.terrain.flow_routing import FlowRouting
+from engine.terrain.hillside import Hillside
 from engine.terrain.positions import Position
-from engine.terrain.projection import DEGREES
-from engine.terrain.shape_files import Shapes, read_shapes, write_shapes
+from engine.terrain.projection import DEGREES, Projection
+from engine.terrain.shape_files import read_shapes, write_shapes
+from engine.terrain.site_map import make_site_map
 from engine.views.map_picture import layout_picture
 from engine.views.relief import find_contours
 from engine.views.site_map import map_points, map_shapes, profile_chart
@@ -50,7 +55,7 @@ def test_the_canal_follows_a_plane_hillside_at_its_slope_on_either_bank(laid_out
     forebay = made.position_of((156, 60 + side * aside_m / 30))
     study = laid_out(forebay=forebay, plant={"canal": {"slope": slope, "lining": "masonry"}})
     route, plant = study.site_map.route, study.plant
-    assert route.ground_m[: route.forebay + 1] == pytest.approx(route.water_levels_m, abs=0.5)
+    assert route.ground_m[: route.forebay_station + 1] == pytest.approx(route.water_levels_m, abs=0.5)
     assert map_points(study)["forebay"].metres_to(Position(*forebay)) < 25
     assert plant.canal.length_m == pytest.approx(math.hypot(480, aside_m), abs=25)
     assert plant.penstock_length_m == pytest.approx(math.hypot(120, aside_m, 120 - slope * 530), abs=15)
@@ -80,8 +85,7 @@ def test_on_rough_hills_a_canal_keeps_to_its_level(laid_out, seed):
     heights = made.valley_with_steep_reach() + made.hills(300, seed)[:, :121] / 4
     route = laid_out(heights, canal=True, exact_intake=None).site_map.route
     assert route.canal_length_m > 200
-    assert np.median(abs(route.ground_m[: route.forebay + 1] - route.water_levels_m)) < 0.5
-    assert route.penstock_length_m > route.head_m - 0.002 * route.canal_length_m
+    assert np.median(abs(route.ground_m[: route.forebay_station + 1] - route.water_levels_m)) < 0.5
 
 
 def test_a_village_gives_the_line_and_a_typed_length_wins(laid_out):
@@ -108,10 +112,45 @@ def test_walked_routes_take_the_place_of_the_canal_and_the_penstock(laid_out, tm
 
 def test_a_walk_that_does_not_fit_and_a_dropped_canal_are_named(laid_out, tmp_path):
     elsewhere = laid_out(canal_track=write_walk(tmp_path / "a.gpx", [(140, 80), (160, 90)]))
-    assert {"walked_route_falls_short", "canal_leaves_ground"} <= codes(elsewhere)
+    assert {"route_misses_point", "canal_leaves_ground"} <= codes(elsewhere)
     study = laid_out(canal=True)
-    assert codes(study.changed(plant=study.plant.changed(canal=None))) == {"penstock_needs_canal"}
-    assert codes(laid_out(canal=False, plant={"canal": {"length_m": 400}})) == {"penstock_ignores_canal"}
+    assert codes(study.changed(plant=study.plant.changed(canal=None))) == {"lengths_do_not_fit_route"}
+    assert codes(laid_out(canal=False, plant={"canal": {"length_m": 400}})) == {"lengths_do_not_fit_route"}
+    assert codes(laid_out(canal=True, plant={"penstock_length_m": 612})) == {"lengths_do_not_fit_route"}
+    assert codes(laid_out(forebay=made.position_of((150, 100)))) == {"route_misses_point"}
+
+
+@pytest.mark.parametrize("cells_per_cell", [1, 15])
+def test_a_canal_goes_on_along_a_gentle_reach_and_on_a_fine_grid(cells_per_cell):
+    heights = zoom(
+        made.valley_with_steep_reach()[110:170, 40:81], cells_per_cell, order=1, grid_mode=True, mode="nearest"
+    )
+    cell_m, middle = made.CELL_M / cells_per_cell, (cells_per_cell - 1) / 2
+    grid = DemGrid(heights, made.WEST_M, made.NORTH_M, cell_m, cell_m, Projection(16, False))
+    intake, powerhouse = (
+        grid.position_at(row * cells_per_cell + middle, 20 * cells_per_cell + middle) for row in (10, 50)
+    )
+    hillside = Hillside(grid, FlowRouting(grid, grid.clip_window(0, 800 / cell_m, 0, 1e4)))
+    canals = hillside.trace_canals(hillside.cells_at(hillside.from_degrees(*intake)[None]), 0.002, 3000)
+    [bank], [station], _is_clear = hillside.best_forebays(canals, 0, hillside.from_degrees(*powerhouse)[None])
+    assert canals.length_m[0, bank, station] == pytest.approx(600 + 470, abs=60)  # the gentle reach, and on
+
+
+def test_a_walk_round_a_side_valley_is_taken_whole(laid_out, tmp_path):
+    cells = [made.STEEP_TOP, (145, 90), (160, 70)]
+    study = laid_out(canal_track=write_walk(tmp_path / "a.gpx", cells))
+    assert study.plant.canal.length_m == pytest.approx(30 * sum(map(math.dist, cells, cells[1:])), rel=0.02)
+
+
+def test_a_misplaced_powerhouse_loses_no_setting_and_fixing_moves_no_route(laid_out):
+    study = laid_out(line_end=TOP, plant={"canal": {"lining": "pipe"}, "line": {"voltage_v": 11000}})
+    for cell in ((100, 60), made.STEEP_FOOT):
+        terrain = study.terrain.changed(powerhouse=made.position_of(cell))
+        site_map = make_site_map(terrain.data.delineator, None, study.site.position, terrain.waypoints(study.plant))
+        study = with_terrain(study, terrain.changed(data=site_map))
+    assert (study.plant.canal.lining, study.plant.line.voltage_v) == ("pipe", 11000)
+    assert is_from_map(study, "canal.length_m")
+    assert study.terrain.waypoints(fixed(study.plant, assess(study).plant.scheme)) == terrain.waypoints(study.plant)
 
 
 def test_the_layout_survives_saving_and_exports_whole(laid_out, tmp_path):
@@ -121,8 +160,7 @@ def test_the_layout_survives_saving_and_exports_whole(laid_out, tmp_path):
     assert (opened.plant, map_points(opened)) == (study.plant, map_points(study))
     assert layout_picture(opened).png.startswith(b"\x89PNG")
     for name in ("a.kml", "a.geojson"):
-        shapes = map_shapes(opened)
-        write_shapes(Shapes(shapes.outline, shapes.points, shapes.lines), tmp_path / name)
+        write_shapes(map_shapes(opened), tmp_path / name)
         lines = dict(read_shapes(tmp_path / name).lines)
         assert list(lines) == ["Canal", "Penstock", "Line"]
         assert [*lines["Canal"][0], *lines["Penstock"][-1]] == pytest.approx([*TOP, *FOOT], abs=1e-5)

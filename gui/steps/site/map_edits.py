@@ -42,10 +42,17 @@ def place_point(study: Study, key: str, position: Position | None) -> MapEdit:
     if key == "intake":
         return MapEdit(redelineate(study, _with_grid(terrain).changed(forebay=None), position), intake=position)
     if key == "powerhouse" and not terrain.powerhouse:
-        return change_layout(study, powerhouse=position, canal=terrain.canal is not False)
+        return change_layout(study, powerhouse=position, canal=starts_with_canal(study))
     if key == "powerhouse":
         return change_layout(study, powerhouse=position, forebay=None)
     return change_layout(study, **{key: position}, **({"canal": True} if key == "forebay" else {}))
+
+
+def starts_with_canal(study: Study) -> bool:
+    """Return whether the first route gets a canal: as the user chose, or else unless they typed a penstock alone."""
+    if study.terrain and study.terrain.canal is not None:
+        return study.terrain.canal
+    return not (study.plant and study.plant.penstock_length_m and not study.plant.canal)
 
 
 def change_layout(study: Study, **keys: object) -> MapEdit:

@@ -29,7 +29,7 @@ from ...widgets.primitives import LineEdit, PlainLabel, WidgetSlot, button, colu
 from ...widgets.sketch import Sketch
 from ..common.drawings import SITE_DRAWING
 from ..common.file_import.file_drop import FileDropMixin
-from .map_edits import MapEdit, add_map_files, change_layout, place_point, redelineate
+from .map_edits import MapEdit, add_map_files, change_layout, place_point, redelineate, starts_with_canal
 from .move_notes import MoveNotesPanel
 from .suggestions import SuggestionsPanel
 
@@ -178,12 +178,12 @@ class MapPanel(FileDropMixin, QWidget):
         if index:
             self.place(self._selected_point, self._points[index - 1][1])
 
-    def follow_typed_position(self) -> None:
+    def follow_study(self) -> None:
         """Lay the map out again if the site's position or the canal's slope is no longer the one that it used."""
         study, terrain = self.session.study, self._terrain
         position, site_map = study.site.position, study.site_map
         is_current = site_map and site_map.catchment and site_map.catchment.asked == position
-        if site_map and site_map.route and site_map.route.forebay:
+        if site_map and site_map.route and site_map.route.forebay_station:
             is_current = is_current and site_map.route.canal_slope == terrain.waypoints(study.plant).canal_slope
         if site_map and site_map.delineator and position and not is_current:
             self._start_edit(lambda: MapEdit(redelineate(study, terrain, position)))
@@ -198,8 +198,6 @@ class MapPanel(FileDropMixin, QWidget):
     def _apply_edit(self, edit: MapEdit) -> None:
         """Store the edit's terrain and intake in the study, and show its problem, track and points to choose from."""
         study = self.session.study
-        if edit.intake or edit.terrain.files != self._terrain.files:
-            self.suggestions.clear()
         if edit.intake:
             study = study.changed(site=study.site.changed(**edit.intake._asdict()))
         self.problem.set_text(edit.problem)
@@ -223,7 +221,7 @@ class MapPanel(FileDropMixin, QWidget):
         if len(edit.points) == 1 and (self._selected_point != "intake" or not study.site.position):
             self._use_point(1)
         elif not edit.problem:
-            self.follow_typed_position()
+            self.follow_study()
 
     def commit(self, study: Study) -> None:
         """Store and show this study. An action on the map may also change the plant and the measured flows."""
@@ -254,7 +252,7 @@ class MapPanel(FileDropMixin, QWidget):
             return
         self.view.show_study(study, self.suggestions.studies or map_views.other_options(study))
         terrain = self._terrain
-        self.canal.setChecked(bool(site_map.route.forebay) if site_map.route else terrain.canal is not False)
+        self.canal.setChecked(bool(site_map.route.forebay_station) if site_map.route else starts_with_canal(study))
         self.suggest_button.setEnabled(bool(site_map.catchment))
         self._forget_walks.setVisible(bool(terrain.canal_track or terrain.penstock_track))
         self._zoom_button.setVisible(bool(site_map.route))
@@ -269,7 +267,6 @@ class MapPanel(FileDropMixin, QWidget):
         self._shown_map = site_map
         if not site_map:
             self.view = None
-            self.suggestions.clear()
             self._view_holder.set_widget(None)
             return
         ground = site_map.delineator.grid if site_map.delineator else site_map.relief.grid
@@ -319,6 +316,6 @@ class MapPanel(FileDropMixin, QWidget):
     def _export_shapes(self) -> None:
         study = self.session.study
         others = map_views.other_options(study) | self.suggestions.studies
-        shapes = map_views.with_layouts(map_views.map_shapes(study), others)
+        shapes = map_views.shapes_with_layouts(map_views.map_shapes(study), others)
         write = partial(write_shapes, shapes, name=study.site.name)
         save_file(self, _("Export…"), study.site.name or _("Catchment"), EXPORT_FORMATS, write)

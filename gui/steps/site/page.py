@@ -28,7 +28,6 @@ class SitePage(Page):
         fold_title = _("Attributes for a regional curve")
         self._shown_site = session.study.site
         self._study_before_typing = session.study  # so that a half-typed position leaves no trace
-        self._study_when_left = session.study
         self.form = Form(form_fields(Site), self._shown_site, self._commit, label_width=110, fold_title=fold_title)
         self.position_warning, self.elevation_warning = PlainLabel(role="error"), PlainLabel(role="caution")
         self.form.add_below("longitude", self.position_warning)
@@ -79,7 +78,7 @@ class SitePage(Page):
 
     def _follow_position(self) -> None:
         self._typing_timer.stop()
-        self.map.follow_typed_position()
+        self.map.follow_study()
         self._show_notices()
 
     def _show_notices(self) -> None:
@@ -120,18 +119,13 @@ class SitePage(Page):
         if study.terrain:
             self.map.commit(with_terrain(study.changed(site=study.site.changed(area_km2=None)), study.terrain))
 
-    def hideEvent(self, event: object) -> None:
-        self._study_when_left = self.session.study
-
     def enter(self) -> None:
         """Bring the form, the map and the notices up to date as the step is shown."""
         self._study_before_typing = self.session.study
         if not self.form.problem():
             self._shown_site = self.session.study.site
             self.form.set_values(self._shown_site)  # the Rain and Method steps edit the site too
-        if self.session.study != self._study_when_left:  # Suggestions are for the rain, flows and demand of then.
-            self.map.suggestions.clear()
         self.map.refresh()
-        self.map.follow_typed_position()
+        self.map.follow_study()
         self._show_notices()
         self.form.editors["name"].setFocus()

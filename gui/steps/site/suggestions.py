@@ -25,6 +25,8 @@ class SuggestionsPanel(WidgetSlot):
         super().__init__()
         self.session, self._commit, self._fail = session, commit, fail
         self.layouts: list[Assessment] = []
+        self._study = session.study  # for which they hold, with any of them added
+        session.changed.connect(self._follow_study)
         self.hide()
 
     @property
@@ -36,8 +38,14 @@ class SuggestionsPanel(WidgetSlot):
         """Search for layouts in the background, with progress and a way to cancel."""
         from engine.layouts import suggest_layouts
 
-        work = partial(suggest_layouts, self.session.study)
+        work = partial(suggest_layouts, self._study)
         self.session.runner.start((self, "search"), Message("Looking for layouts…"), work, self._show, self._fail)
+
+    def _follow_study(self) -> None:
+        """Take the suggestions away after any edit of the study, since they would undo it if they were added."""
+        if self.session.study != self._study:
+            self._study = self.session.study
+            self.clear()
 
     def clear(self) -> None:
         """Stop any search, and take the suggestions away."""
@@ -70,7 +78,8 @@ class SuggestionsPanel(WidgetSlot):
         """Make the suggestion at this index an option of the study."""
         name = _("Suggestion {number}").format(number=index + 1)
         try:
-            self._commit(with_layout_added(self.session.study, name, self.layouts[index].study))
+            self._study = with_layout_added(self.session.study, name, self.layouts[index].study)
+            self._commit(self._study)
         except InputError as error:
             self._fail(error)
         else:

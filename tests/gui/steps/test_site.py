@@ -187,4 +187,7 @@ def test_one_click_makes_a_suggestion_the_scheme_and_the_next_an_option(opened, 
     for add_button in page.map.suggestions.add_buttons[:2]:
         add_button.click()
     assert option_names(session.study) == ["Suggestion 1", "Suggestion 2"]
+    assert page.map.suggestions.layouts
+    opened.type(page.form, "name", "Another name")
+    assert not page.map.suggestions.layouts  # They would bring the old name back.
     assert opened.go_to("scheme").plant.energy.mean_mwh == pytest.approx(first.plant.energy.mean_mwh)
