@@ -64,7 +64,7 @@ class OptionBar(QWidget):
         self._switch(lambda study: options.without_option(study, options.chosen_name(study)))
 
     def _rename(self) -> None:
-        dialog = QInputDialog(self, windowTitle="Headrace")
+        dialog = QInputDialog(self)
         dialog.setLabelText(_("Name"))
         dialog.setTextValue(self.names.currentText())
         dialog.textValueSelected.connect(lambda name: self._switch(lambda old: options.with_chosen_renamed(old, name)))
