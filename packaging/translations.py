@@ -10,6 +10,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 from string import Formatter
+from xml.etree import ElementTree
 from babel.messages.catalog import Catalog, Message
 from babel.messages.extract import DEFAULT_KEYWORDS, extract_from_file
 from babel.messages.mofile import write_mo
@@ -22,12 +23,16 @@ KEYWORDS = {**DEFAULT_KEYWORDS, "Message": (1,), "PluralMessage": (1, 2)}  # and
 
 
 def source_messages() -> Catalog:
-    """Return every message that the product's source marks for translation."""
+    """Return every message that the product's source marks for translation, and the words in its sketches."""
     found = Catalog()
     for path in (ROOT / "main.py", *sorted(ROOT.glob("gui/**/*.py")), *sorted(ROOT.glob("engine/**/*.py"))):
         for _line, text, comments, context in extract_from_file("python", path, KEYWORDS, ["Translators:"]):
             place = (path.relative_to(ROOT).as_posix(), 0)
             found.add(text, locations=[place], auto_comments=comments, context=context)
+    for path in sorted(ROOT.glob("icons/sketches/*.svg")):
+        for label in ElementTree.parse(path).iterfind(".//{*}text"):
+            if label.text and label.get("class") != "symbol":
+                found.add(label.text, locations=[(path.relative_to(ROOT).as_posix(), 0)])
     return found
 
 
