@@ -1,33 +1,13 @@
 """The base of the pages that show results. They start the calculation, and grey the old results while it runs."""
 
-from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QWidget
 from engine.assess import Assessment
 from engine.core import _
 from ...state.session import Session
 from ...widgets.primitives import PlainLabel, WidgetSlot, button, column, make_frame, message_panel, row
-from ...widgets.theme import colours
 from ...widgets.view_state import ViewState
 from .page import Page
 from .verdict import go_to_field_button
-
-
-class BusyOverlay(QWidget):
-    """A translucent cover for results that are out of date."""
-
-    def __init__(self, page: QWidget) -> None:
-        super().__init__(page)
-        label = PlainLabel(_("Calculating the flows…"), "lead", wrap=False)
-        banner = make_frame(row(label, margins=(20, 10)), "question")
-        self.setLayout(column(None, row(None, banner, None), None))
-        self.hide()
-
-    def paintEvent(self, event: object) -> None:
-        """Grey out the results beneath with a half-transparent fill."""
-        colour = QColor(colours().page)
-        colour.setAlpha(165)  # of 255
-        with QPainter(self) as painter:
-            painter.fillRect(self.rect(), colour)
 
 
 class ResultsPage(Page):
@@ -37,7 +17,9 @@ class ResultsPage(Page):
         self.content = WidgetSlot()
         self._pending_view: ViewState | None = None  # to restore when the new results arrive
         self.setLayout(column(self.content))
-        self.overlay = BusyOverlay(self)
+        label = PlainLabel(_("Calculating the flows…"), "lead", wrap=False)
+        banner = make_frame(row(label, margins=(20, 10)), "question")
+        self.overlay = make_frame(column(None, row(None, banner, None), None), "busy", parent=self, visible=False)
         session.changed.connect(self._on_session_changed)
 
     def current_assessment(self) -> Assessment | None:
