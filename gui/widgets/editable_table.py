@@ -2,58 +2,135 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, cast
+from pydantic import ValidationError
 from PySide6.QtCore import QEvent, QItemSelectionModel, QObject, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QStyleOptionViewItem, QWidget
-from engine.core import Label, _
+from engine.core import InputError, Label, Model, _
+from engine.study.validation_errors import to_input_error
 from .primitives import ENTER_KEYS, LineEdit
-from .table import ROOT_INDEX, BaseTableView, GridModel, Index, Role
+from .table import RIGHT, ROOT_INDEX, BaseTableView, GridModel, Index, Role
+from .theme import colours
+from .typed_values import editable_number, parse_number
 
 CellTexts = dict[tuple[int, int], str]  # by row and column
 
 
+@dataclass(frozen=True)
+class TypedRow:
+    """A row whose values should make a `model`. It is false while it is empty."""
+
+    model: type[Model]
+    values: dict[str, Any] = field(default_factory=dict)
+    unparsed: dict[str, tuple[str, InputError]] = field(default_factory=dict)  # each text and its error, by key
+
+    @cached_property
+    def validated(self) -> Model | InputError:
+        """The row as its model, or its first error."""
+        for key, (_text, error) in self.unparsed.items():
+            return InputError(str(error), key)
+        try:
+            return self.model(**{key: value for key, value in self.values.items() if value is not None})
+        except ValidationError as error:
+            return to_input_error(error, self.model)
+
+    def __bool__(self) -> bool:
+        return bool(self.unparsed) or any(value is not None for value in self.values.values())
+
+
 class TypedRowsModel(GridModel):
-    """Editable rows with a column for each label. The last row is always empty, ready for a new one."""
+    """Editable rows with a column for each label, and an empty last row. An invalid cell keeps its text."""
 
     edited = Signal()
-    _rows: list[Any]
+    _rows: list[TypedRow]
 
-    def __init__(self, labels: dict[str, Label], new_row: Callable[[], Any]) -> None:
+    def __init__(self, labels: dict[str, Label], new_row: Callable[[], TypedRow]) -> None:
         super().__init__([new_row()], ())
-        self._new_row = new_row
+        self._new_row, self._keys = new_row, list(labels)
         self._set_labels(labels)
 
     def _set_labels(self, labels: dict[str, Label]) -> None:
         self._labels = labels
         self._headings = [f"{_(one.title)} ({one.unit})" if one.unit else _(one.title) for one in labels.values()]
 
-    def reset_rows(self, *rows: Any) -> None:
+    @property
+    def valid_rows(self) -> tuple[Any, ...]:
+        """The model of each valid row, in the table's order."""
+        return tuple(row.validated for row in self._rows if row and isinstance(row.validated, Model))
+
+    def first_error(self) -> tuple[Index, str] | None:
+        """Return the first invalid cell and a message that names it, or None if all are valid."""
+        for number, row in enumerate(self._rows):
+            if row and isinstance(error := row.validated, InputError):
+                if error.key not in self._labels:  # the cells disagree, and no single one is at fault
+                    return self.index(number, 0), _("Row {row}").format(row=number + 1) + f": {error}"
+                place = _("Row {row}, {column}").format(row=number + 1, column=_(self._labels[error.key].title))
+                return self.index(number, self._keys.index(error.key)), f"{place}: {error}"
+        return None
+
+    def reset_rows(self, *rows: TypedRow) -> None:
         """Replace all the rows with these and an empty last one, without emitting `edited`."""
         self.beginResetModel()
         self._rows = [*rows, self._new_row()]
         self.endResetModel()
 
     def type_in(self, texts: CellTexts) -> None:
-        """Enter these texts, given by row and column, as one edit."""
+        """Enter these texts, given by row and column, as one edit. A cell that cannot be edited keeps its value."""
         row_count = max((line + 2 for (line, _section), text in texts.items() if text), default=0)
         if row_count > len(self._rows):
             self.beginInsertRows(ROOT_INDEX, len(self._rows), row_count - 1)
             self._rows += [self._new_row() for _line in range(len(self._rows), row_count)]
             self.endInsertRows()
         for (line, section), text in texts.items():
-            if (index := self.index(line, section)).isValid():
-                self._set_text(index, text)
+            index = self.index(line, section)
+            if index.isValid() and not self.is_calculated(index) and text != self.data(index, Role.EditRole):
+                self._rows[line] = self._with_text(self._rows[line], self._keys[section], text)
         self.dataChanged.emit(self.index(0, 0), self.index(len(self._rows) - 1, len(self._labels) - 1))
         self.edited.emit()
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
-        self.type_in({(index.row(), index.column()): str(value).strip()})
+        if (text := str(value).strip()) != self.data(index, Role.EditRole):
+            self.type_in({(index.row(), index.column()): text})
         return True
 
-    def _set_text(self, index: Index, text: str) -> None:
-        """Store this text in the cell, in a subclass. It emits nothing, since `type_in` does."""
-        raise NotImplementedError
+    def _with_text(self, row: TypedRow, key: str, text: str) -> TypedRow:
+        """Return a copy of the row with this text parsed into one column, or kept with its error."""
+        unparsed = {other: entry for other, entry in row.unparsed.items() if other != key}
+        try:
+            return replace(row, values=row.values | {key: self._parse(key, text) if text else None}, unparsed=unparsed)
+        except InputError as error:
+            return replace(row, values=row.values | {key: None}, unparsed=unparsed | {key: (text, error)})
+
+    def _parse(self, key: str, text: str) -> Any:
+        """Return the value that this text stands for in this column, or raise `InputError`."""
+        return parse_number(text, self._labels[key].unit)
+
+    def _shown_value(self, row: TypedRow, key: str) -> Any:
+        """Return a cell's number, in the unit of its column's heading, or else its text."""
+        if key in row.unparsed:
+            return row.unparsed[key][0]
+        return "" if row.values.get(key) is None else row.values[key]
+
+    def is_calculated(self, index: Index) -> bool:
+        """Return whether the cell follows from others, and so cannot be typed into."""
+        return False
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags = super().flags(index)
+        return flags if self.is_calculated(index) else flags | Qt.ItemFlag.ItemIsEditable
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        """Return a cell's text, its value to copy, its alignment or its colour as an error, by `role`."""
+        row, key = self._rows[index.row()], self._keys[index.column()]
+        if role in (Role.DisplayRole, Role.EditRole, Role.UserRole):
+            value = self._shown_value(row, key)
+            return value if isinstance(value, str) or role == Role.UserRole else editable_number(value)
+        if role == Role.BackgroundRole and row and isinstance(row.validated, InputError):
+            return QColor(colours().warm) if row.validated.key in ("", key) else None
+        return RIGHT if role == Role.TextAlignmentRole else None
 
 
 class _CellDelegate(QStyledItemDelegate):
