@@ -251,3 +251,13 @@ def test_the_caption_follows_the_language(opened, wizard):
     wizard.menus.languages["es"].trigger()
     opened.go_to("curve")
     assert "una lista de fechas" in opened.go_to("flows").table.origin.text()
+
+
+def test_a_fault_between_two_readings_names_its_row_and_is_undone(opened):
+    dialog = fill(opened, "meter")
+    panel, grid = dialog.panel, dialog.panel.grids["verticals"]
+    grid.rows.setData(grid.rows.index(1, 3), "0,3")  # a velocity at 0.2 of the depth, with none at 0.8
+    assert (panel.discharge, "Row 2: The velocities" in panel.remark.text()) == (None, True)
+    opened.click(dialog.undo_button)
+    assert panel.discharge.flow_m3s == pytest.approx(0.04)
+    assert (grid.currentIndex().row(), grid.currentIndex().column()) == (1, 3)
