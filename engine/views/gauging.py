@@ -46,7 +46,7 @@ def readings_diagnostics(study: Study, unit: FlowUnit) -> list[TableOrChart]:
 
 def _date_text(row: Gauging) -> str:
     """Return a gauging's date as "2023-01-17", followed by its time as "14:30" unless that is midnight."""
-    return row.date.isoformat(" ", "minutes") if row.date.hour or row.date.minute else row.date.date().isoformat()
+    return row.date.isoformat(" ", "minutes").removesuffix(" 00:00")
 
 
 def _gauging_details(row: Gauging, readings: Readings, unit: FlowUnit) -> list[TableOrChart]:

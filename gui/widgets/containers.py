@@ -1,10 +1,10 @@
 """Containers that show part of their content: a collapsible section, and stacked pages."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from PySide6.QtCore import QPointF, Signal
 from PySide6.QtGui import QColor, QIcon, QPainter
-from PySide6.QtWidgets import QButtonGroup, QRadioButton, QTabWidget, QWidget
+from PySide6.QtWidgets import QButtonGroup, QRadioButton, QStackedWidget, QTabWidget, QWidget
 from engine.core import _
 from .primitives import button, column, painted_icon, row
 from .theme import colours
@@ -64,20 +64,43 @@ class PageStack(QTabWidget):
             self.addTab(page, "")
 
 
+def radio_buttons(parent: QWidget, titles: Iterable[str], on_clicked: Callable[[int], None]) -> list[QRadioButton]:
+    """Return a group of radio buttons, each of which calls `on_clicked` with its index."""
+    group, buttons = QButtonGroup(parent), [QRadioButton(title) for title in titles]
+    for index, radio_button in enumerate(buttons):
+        group.addButton(radio_button, index)
+    group.idClicked.connect(on_clicked)
+    return buttons
+
+
 class RadioStack(QWidget):
     """Stacked pages with a radio button for each. The input on hidden pages still counts."""
 
     def __init__(self, pages: Mapping[str, QWidget]) -> None:
         super().__init__()
         self.stack = PageStack(*pages.values())
-        self.button_group = QButtonGroup(self)
-        for index, title in enumerate(pages):
-            self.button_group.addButton(QRadioButton(title), index)
-        self.setLayout(column(row(*self.button_group.buttons(), None, spacing=20, margins=(0, 6)), (self.stack, 1)))
-        self.button_group.button(0).setChecked(True)
-        self.button_group.idClicked.connect(self.stack.setCurrentIndex)
+        self.buttons = radio_buttons(self, pages, self.stack.setCurrentIndex)
+        self.setLayout(column(row(*self.buttons, None, spacing=20, margins=(0, 6)), (self.stack, 1)))
+        self.buttons[0].setChecked(True)
         self.stack.currentChanged.connect(self._check_button)
 
     def _check_button(self, index: int) -> None:
-        if radio_button := self.button_group.button(index):
-            radio_button.setChecked(True)
+        if index >= 0:
+            self.buttons[index].setChecked(True)
+
+
+class OptionStack(QStackedWidget):
+    """Pages of which one counts. The owner lays out their radio buttons, `buttons`, and calls `select` on a click."""
+
+    def __init__(self, pages: Mapping[str, QWidget], on_clicked: Callable[[int], None]) -> None:
+        super().__init__()
+        self.buttons, self._pages = radio_buttons(self, pages, on_clicked), list(pages.values())
+        for page in self._pages:
+            self.addWidget(page)
+
+    def select(self, index: int) -> None:
+        """Show the page with this index, tick its radio button, and disable the other pages."""
+        self.buttons[index].setChecked(True)
+        self.setCurrentIndex(index)
+        for page in self._pages:
+            page.setEnabled(page is self.currentWidget())  # so that invalid input on a hidden page blocks nothing

@@ -63,25 +63,22 @@ def save_file(parent: QWidget, title: str, name: str, kinds: FileKinds, write: C
             show_warning(parent, error)
 
 
-def ask(parent: QWidget, question: str, buttons: Button, default: Button = Button.NoButton) -> Button:
-    """Ask the question in a message box, and return the button that the user chose."""
-    return _ask_in_box(parent, Icon.Question, question, buttons, default)
-
-
-def show_warning(parent: QWidget, message: object) -> None:
-    _ask_in_box(parent, Icon.Warning, str(message), Button.Ok)
-
-
-def show_about(parent: QWidget) -> None:
-    text = _("Headrace {version}\n\nFlow, power and energy for small hydropower sites. Free under the MIT licence.")
-    _ask_in_box(parent, Icon.Information, text.format(version=VERSION), Button.Ok)
-
-
-def _ask_in_box(parent: QWidget, icon: Icon, text: str, buttons: Button, default: Button = Button.NoButton) -> Button:
-    """Show plain text in a modal message box, and return the button that the user chose."""
-    box = QMessageBox(icon, "Headrace", text, buttons, parent, textFormat=Qt.TextFormat.PlainText)
+def ask(
+    parent: QWidget, question: str, buttons: Button, default: Button = Button.NoButton, icon: Icon = Icon.Question
+) -> Button:
+    """Show the question as plain text in a modal message box, and return the button that the user chose."""
+    box = QMessageBox(icon, "Headrace", question, buttons, parent, textFormat=Qt.TextFormat.PlainText)
     box.setDefaultButton(default)
     with hold_results():
         answer = Button(box.exec())
     box.deleteLater()
     return answer
+
+
+def show_warning(parent: QWidget, message: object) -> None:
+    ask(parent, str(message), Button.Ok, icon=Icon.Warning)
+
+
+def show_about(parent: QWidget) -> None:
+    text = _("Headrace {version}\n\nFlow, power and energy for small hydropower sites. Free under the MIT licence.")
+    ask(parent, text.format(version=VERSION), Button.Ok, icon=Icon.Information)

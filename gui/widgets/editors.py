@@ -152,6 +152,8 @@ class LineEditor(Editor):
         if self.field.label.unit == "m/m" and text.replace(" ", "").startswith("1:"):  # a slope such as 1:500
             run = text.partition(":")[2]
             return 1 / max(resolve_by_range(run, "", 2, 50_000) or parse_number(run), 1e-9)
+        if dt.datetime in self._types:
+            return parse_date(text)
         if dt.date in self._types:
             return parse_date(text).date()
         number = self._resolve_by_range(text) or self._parse_number(text)

@@ -191,11 +191,7 @@ class Form(InputWidget):
     def reveal(self) -> None:
         """Show the errors, and unfold, scroll to and focus the first invalid field."""
         self._show_errors()
-        editor = self.editors.get(next(iter(self._messages), None) or "")
-        for fold in self.folds.values():
-            if editor and fold.isAncestorOf(editor):
-                fold.set_expanded(True)
-        reveal_and_focus(editor or self)
+        reveal_and_focus(self.editors.get(next(iter(self._messages), None) or "", self))
 
 
 def without_empty(values: Values) -> Values:

@@ -1,6 +1,7 @@
 """The base of the widgets whose invalid input, while they are enabled, blocks later steps, saving and exporting."""
 
 from PySide6.QtWidgets import QScrollArea, QTabWidget, QWidget
+from .containers import CollapsibleSection
 
 
 class InputWidget(QWidget):
@@ -16,12 +17,14 @@ class InputWidget(QWidget):
 
 
 def ensure_visible(widget: QWidget) -> None:
-    """Select the tabs that hold the widget, and scroll to it."""
+    """Select the tabs and open the folds that hold the widget, and scroll to it."""
     outer = widget.parentWidget()
     while outer:
         if isinstance(outer, QTabWidget):
             tabs = [outer.widget(index) for index in range(outer.count())]
             outer.setCurrentWidget(next(tab for tab in tabs if tab is widget or tab.isAncestorOf(widget)))
+        elif isinstance(outer, CollapsibleSection):
+            outer.set_expanded(True)
         elif isinstance(outer, QScrollArea):
             outer.ensureWidgetVisible(widget)
         outer = outer.parentWidget()

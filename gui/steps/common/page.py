@@ -3,7 +3,6 @@
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 from ...state.session import Session
-from ...widgets.containers import CollapsibleSection
 from ...widgets.editors import Editor
 from ...widgets.input import InputWidget, reveal_and_focus
 from ...widgets.view_state import ViewState
@@ -37,9 +36,6 @@ class Page(QWidget):
         name = key.rpartition(".")[2].partition("[")[0]
         editors = (part or self).findChildren(Editor)
         if field := next((editor for editor in editors if editor.field.key == name and editor.isEnabled()), part):
-            for fold in self.findChildren(CollapsibleSection):
-                if fold.isAncestorOf(field):
-                    fold.set_expanded(True)
             reveal_and_focus(field)
             QTimer.singleShot(0, field, lambda: reveal_and_focus(field))  # again, once the opened fold is laid out
 

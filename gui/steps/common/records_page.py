@@ -1,7 +1,7 @@
 """The base of the Rain and Flow measurements pages, which have a tab for each record and one for the checks."""
 
 from collections.abc import Callable, Mapping
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QTabWidget, QWidget
 from engine.core import InputError, Joined, Notice, Severity, _
 from engine.records.records import Records
@@ -17,29 +17,20 @@ from .page import Page
 SETTLE_MS = 400  # the pause after an edit before the records are checked again
 
 
-class ChecksTab(WidgetSlot):
-    """The charts and warnings of the records. `on_checked` gets each result, even while the tab is hidden."""
-
-    shown = Signal()
-
-    def showEvent(self, event: object) -> None:
-        self.shown.emit()
-
-
 class RecordsPage(Page):
     def __init__(self, session: Session, prepare: Callable[[Study], Records]) -> None:
         super().__init__(session)
         self._prepare = prepare
         self._checked_study: Study | None = None
         self._records: Records | None = None
-        self.tabs, self.checks = QTabWidget(), ChecksTab()
+        self.tabs, self.checks = QTabWidget(), WidgetSlot()
         self.warning = PlainLabel(role="error", visible=False)
         self.tabs.addTab(self.checks, _("Checks"))
         self.page_layout = column((self.tabs, 1), self.warning)
         self.setLayout(self.page_layout)
         self._check_timer = QTimer(self, singleShot=True, interval=SETTLE_MS)
-        self._check_timer.timeout.connect(lambda: self.check() if self.isVisible() else None)
-        self.checks.shown.connect(self.check)
+        self._check_timer.timeout.connect(self._check_if_visible)
+        self.tabs.currentChanged.connect(self._check_if_visible)
         session.changed.connect(self._check_timer.start)
 
     def insert_tabs(self, tabs: Mapping[str, QWidget]) -> None:
@@ -47,7 +38,6 @@ class RecordsPage(Page):
             self.tabs.insertTab(index, tab, title)
 
     def enter(self) -> None:
-        """Check the records in the background if the study has changed, each time that the page is shown."""
         self.check()
 
     def check(self) -> None:
@@ -58,6 +48,10 @@ class RecordsPage(Page):
             self.checks.set_widget(None)
             runner.start(self, _("Checking…"), lambda progress: self._prepare(study), self.show_checks, self._fail)
         self._fill_checks_tab()
+
+    def _check_if_visible(self) -> None:
+        if self.isVisible():
+            self.check()
 
     def _fail(self, error: InputError) -> None:
         """Show the error as a serious warning in place of the checked records, and let the check run again."""
@@ -73,7 +67,7 @@ class RecordsPage(Page):
 
     def _fill_checks_tab(self) -> None:
         """Build the charts and the notices of the checked records, once their tab is visible."""
-        if self._records and self.checks.isVisible() and not self.checks.current_widget:
+        if self._records and self.tabs.currentWidget() is self.checks and not self.checks.current_widget:
             items = record_diagnostics(self._records, measured_flow_unit(self.session.study))
             gallery = [(Gallery(*items), 2)] if items else []
             self.checks.set_widget(make_frame(row(*gallery, (notice_list(self._records.notices), 1), spacing=20)))

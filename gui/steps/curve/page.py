@@ -3,7 +3,7 @@
 from functools import partial
 from PySide6.QtWidgets import QSizePolicy, QWidget
 from engine.assess import Assessment
-from engine.core import Diagnosis, Severity, _, month_name
+from engine.core import Diagnosis, Severity, _
 from engine.core.tables_and_charts import Chart
 from engine.verdict.grade import Grade
 from engine.views import comparison, duration_curves, fit
@@ -89,8 +89,7 @@ def _build_curve_tab(assessment: Assessment, flood_panel: QWidget) -> QWidget:
     chart.canvas.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)  # no scrolling while it fits
     parts: list[LayoutItem] = [PlainLabel(sentence, "error" if needs_check else "lead"), (chart, 1000)]
     if not needs_check and (table := duration_curves.advice_table(assessment)):
-        times = enumerate(assessment.estimate.advice, 1)
-        lines = [f"{rank}. {month_name(time.month).capitalize()}, {time.condition}" for rank, time in times]
+        lines = [f"{rank}. {str(month).capitalize()}, {condition}" for rank, month, condition in table.rows]
         labels = (PlainLabel(table.title, "strong"), *map(PlainLabel, lines), PlainLabel(table.caption, "quiet"))
         parts.append(make_frame(column(*labels, spacing=1, margins=(10, 6)), "card"))
     return make_frame(row((scroll_area(*parts, spacing=4), 4), (scroll_area(flood_panel), 3)))

@@ -107,8 +107,7 @@ class FlowsPage(RecordsPage):
 
     def _build_import_panel(self, source: Gaugings | None) -> ImportPanel:
         """Put a new import panel in the place of the last, and return it. Earlier imports stay in the table."""
-        if isinstance(self.sheet.current_widget, ImportPanel):
-            self.sheet.current_widget.cancel_tasks()
+        self.session.runner.drop_within(self.sheet)
         self._imported = gaugings_in(source.data) if source and source.data else ()
         invitation = _("Drop a file of gaugings here.")
         panel = ImportPanel(self.session.runner, Gaugings, source, self._on_gaugings_imported, invitation)

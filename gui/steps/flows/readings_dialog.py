@@ -12,7 +12,6 @@ from engine.core import InputError, Label, _
 from engine.gauging.field_sheets import DATE, STAGE, FieldSheet, read_sheet
 from engine.importing.common.grid import Document
 from engine.importing.common.options import ReadOptions
-from engine.importing.common.reading import Question
 from engine.importing.read import open_document, pasted_document
 from engine.study.flows import GAUGING_TECHNIQUES, Gauging
 from engine.study.validation_errors import to_input_error
@@ -21,11 +20,10 @@ from ...state.tasks import TaskRunner
 from ...widgets import dialogs, primitives
 from ...widgets.fields import Field
 from ...widgets.form import Commit, Form, Values
-from ...widgets.primitives import LineEdit, PlainLabel, WidgetSlot, button, column, make_frame, row, set_shortcuts
-from ...widgets.typed_values import editable_date, parse_date
+from ...widgets.primitives import LineEdit, PlainLabel, WidgetSlot, button, column, row, set_shortcuts
 from ..common.blank_sheets import save_readings_sheet
 from ..common.file_import.file_drop import FileDropMixin, ask_for_files
-from ..common.file_import.preview import answer_form
+from ..common.file_import.preview import problem_box
 from .readings_panel import ReadingsPanel
 
 
@@ -39,13 +37,12 @@ class ReadingsDialog(FileDropMixin, QDialog):
         super().__init__(parent)
         self.setWindowTitle(_("Calculate from readings"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._runner, self._gauging_values = runner, gauging_values
-        self._date: dt.datetime | None = gauging_values.get("date")
-        date_field = Field("date", Label(DATE.title, blank=_("YYYY-MM-DD hh:mm")), str)
+        self._runner = runner
+        self._keys = {key: gauging_values.get(key) for key in ("date", "stage_m", "left_out")}  # all but the readings
+        date_field = Field("date", Label(DATE.title, blank=_("YYYY-MM-DD hh:mm")), dt.datetime)
         stage_field = Field("stage_m", Label(STAGE.title, STAGE.unit, blank=_("if there is a staff gauge")))
-        date_values = {"date": self._date and editable_date(self._date)}
-        self.date_form = Form([date_field], date_values, self._set_date, label_width=100)
-        self.stage_form = Form([stage_field], gauging_values, lambda values: None, label_width=90)
+        self.date_form = Form([date_field], self._keys, self._keys.update, label_width=100)
+        self.stage_form = Form([stage_field], self._keys, self._keys.update, label_width=90)
         self.tabs, self.question, self.error = QTabWidget(), WidgetSlot(visible=False), PlainLabel(role="error")
         self.panels = {key: ReadingsPanel(key) for key in GAUGING_TECHNIQUES}
         for key, panel in self.panels.items():
@@ -82,14 +79,14 @@ class ReadingsDialog(FileDropMixin, QDialog):
         """The panel of the gauging technique whose tab is selected."""
         return list(self.panels.values())[self.tabs.currentIndex()]
 
+    @property
+    def _day(self) -> dt.date | None:
+        """The day of the gauging, or None if its date is empty or cannot be read."""
+        return self._keys["date"].date() if self._keys["date"] and not self.date_form.problem() else None
+
     def _mark_as_edited(self) -> None:
         self._is_unchanged = False
         self.error.set_text("")
-
-    def _set_date(self, values: Values) -> None:
-        """Keep the gauging's typed date, or None if it is empty or cannot be read."""
-        self._date = None  # in case the text cannot be parsed
-        self._date = parse_date(values["date"]) if values["date"] else None
 
     def load_files(self, files: list[str]) -> None:
         """Start to read one field sheet, or show an error if several were given."""
@@ -101,7 +98,7 @@ class ReadingsDialog(FileDropMixin, QDialog):
     def _start_reading(self, open_sheet: Callable[[], Document], options: ReadOptions, file: str | None = None) -> None:
         """Read a field sheet in the background into the current technique's tab, or show its error or question."""
         panel = self.panel
-        day = self._date.date() if self._date else None
+        day = self._day
 
         def on_answer(values: Values) -> None:
             if any(values.values()):
@@ -123,35 +120,30 @@ class ReadingsDialog(FileDropMixin, QDialog):
             self._show_problem(InputError(f"{_(label.title)}: {input_error}" if label else str(input_error)))
             return
         self._show_problem(None)
-        if sheet.date and not (self._date and self._date.date() == sheet.date.date()):
-            self.date_form.enter("date", editable_date(sheet.date))
+        if sheet.date and sheet.date.date() != self._day:
+            self.date_form.enter("date", sheet.date)
         if sheet.stage_m is not None:
             self.stage_form.enter("stage_m", sheet.stage_m)
 
     def _show_problem(self, error: InputError | None, on_answer: Commit | None = None) -> None:
         """Show an import's error, with a form that calls `on_answer` if it is a question. None hides the box."""
-        parts: list[QWidget] = [PlainLabel(str(error))]
-        if isinstance(error, Question) and on_answer:
-            parts = [PlainLabel(error.prompt), answer_form(error, on_answer)]
-        box = make_frame(row(*((part, 1) for part in parts), margins=(12, 6)), "question") if error else None
+        box = problem_box(error, on_answer) if error else None
         self.question.show_or_hide(box)
-        if error:
-            parts[-1].setFocus()
+        if box:
+            box.setFocus()
 
     def _accept_if_valid(self) -> None:
         panel = self.panel
         panel.finish_typing()
         problem = self.date_form.problem() or self.stage_form.problem()
-        if not problem and self._date is None:
+        if not problem and self._day is None:
             problem = _("Give the date of the gauging.")
             self.date_form.editors["date"].setFocus()
         if problem or panel.discharge is None:
             self.error.set_text(problem or panel.remark.text())
             return
-        stage_m = self.stage_form.editors["stage_m"].value()
-        keys = {"date": self._date, "stage_m": stage_m, "left_out": self._gauging_values.get("left_out")}
         try:
-            gauging = Gauging.model_validate(keys | {panel.key: panel.readings.trimmed_for_saving()})
+            gauging = Gauging.model_validate(self._keys | {panel.key: panel.readings.trimmed_for_saving()})
         except ValidationError as error:
             invalid = to_input_error(error, Gauging)
             self.error.set_text(f"{_(STAGE.title)}: {invalid}" if invalid.key == "stage_m" else str(invalid))

@@ -13,13 +13,13 @@ from engine.study.known_flow import KnownFlow
 from engine.views.preview import known_curve_chart
 from ...plots.chart import ChartView
 from ...state.session import Session
+from ...widgets.containers import OptionStack
 from ...widgets.editors import Editor
 from ...widgets.fields import Field, form_fields, setting_keys
 from ...widgets.form import Form, Values
 from ...widgets.primitives import PlainLabel, WidgetSlot, button, column, make_frame, row
 from ...widgets.typed_values import editable_number, parse_number
 from ..common.file_import.panel import ImportPanel
-from ..common.forms import OptionStack
 
 KNOWN_FLOW_FORMS = {  # the title and the hint of each study key
     "constant_m3s": (N_("One figure"), N_("For a spring, a canal or a water main. Give the flow in the dry season.")),

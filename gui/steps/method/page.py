@@ -188,7 +188,7 @@ class MethodPage(Page):
 
     def _set_parameters(self, method: Method, values: Values) -> None:
         """Store in the study the parameters that the user fixed by hand. Empty ones are left to be estimated."""
-        self._commit_settings(method, parameters=without_empty(values))  # empty ones are left to be estimated
+        self._commit_settings(method, parameters=without_empty(values))
 
     def _set_curve(self, values: Values) -> None:
         """Store the duration curve's setting, the first month of the water year, in the study."""

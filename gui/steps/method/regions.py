@@ -113,8 +113,8 @@ class RegionPanel(QWidget):
         self._region: Region | None = None  # the study's, if it is for this method
         self._regions_by_key: dict[str | None, Region | None] = {None: None}
         self._regions_by_key |= {key: region for key in PUBLISHED if (region := published_region(key)).method == method}
-        self.regions, self._validity, self.attributes = ComboBox(), PlainLabel(role="quiet"), WidgetSlot()
-        self.regions.setAccessibleName(_("Region"))
+        self.regions = ComboBox(accessibleName=_("Region"))
+        self._validity, self.attributes = PlainLabel(role="quiet"), WidgetSlot()
         self.regions.activated.connect(lambda index: self._select_region(list(self._regions_by_key)[index]))
         self.build_button = button(_("Build a region…"), lambda: self._open_dialog(None), "link")
         self.load_button = button(_("Load a region…"), self._on_load_clicked, "link")

@@ -16,11 +16,11 @@ from engine.views.records import rain_alone, seasons_chart
 from ...plots.chart import ChartView
 from ...state.session import Session
 from ...widgets import dialogs
+from ...widgets.containers import radio_buttons
 from ...widgets.fields import setting_keys
 from ...widgets.form import Values
 from ...widgets.primitives import PlainLabel, WidgetSlot, button, dispose_widget, escape_mnemonics, make_frame, row
 from ..common.file_import.panel import ImportPanel
-from ..common.forms import radio_buttons
 from ..common.records_page import RecordsPage
 from ..common.verdict import satellite_links
 from .tabs import AnnualRainTab, EvaporationTab, NormalsTab, TemperatureTab
@@ -71,7 +71,8 @@ class RainPage(RecordsPage):
         titles = _("A file"), _("Twelve monthly means"), _("One yearly figure"), _("Nothing")
         self.radio_buttons = radio_buttons(self, titles, lambda index: self._on_option_clicked(Option(index)))
         self.pet_note = PlainLabel(role="quiet")
-        self.weather_button = button(_("Give evaporation or temperature (optional)"), self._open_weather_tabs, "link")
+        caption = _("Give evaporation or temperature (optional)")
+        self.weather_button = button(caption, lambda: self.show_field("pet"), "link")
         self.page_layout.insertLayout(0, row(*self.radio_buttons, None, spacing=20))
         caption = _("Use the temperatures in this file too")
         self.use_temperatures_button = button(caption, self._read_temperatures, "link", visible=False)
@@ -171,10 +172,6 @@ class RainPage(RecordsPage):
             self._set_tab_visible(tab, visible)
         self.weather_button.setHidden(visible)
 
-    def _open_weather_tabs(self) -> None:
-        self._show_weather_tabs(True)
-        self.tabs.setCurrentWidget(self.evaporation)
-
     def _commit_rain(self) -> None:
         self._gauges_by_option[Option.FILE] = tuple(filter(None, self.gauges.values()))
         self._gauges_by_option[Option.NORMALS] = self.normals.gauges
@@ -214,7 +211,7 @@ class RainPage(RecordsPage):
             del self.gauges[panel]
             self.tabs.removeTab(self.tabs.indexOf(panel))
             self.tabs.setCurrentWidget(self._tabs_in_use()[0])
-            panel.cancel_tasks()
+            self.session.runner.drop_within(panel)
             dispose_widget(panel)
         self._refresh_tab_titles()
         self._place_seasons_chart()

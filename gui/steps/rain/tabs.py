@@ -8,20 +8,20 @@ from engine.records.evaporation import has_evaporation
 from engine.study.climate import Evaporation, HighestTemperature, LowestTemperature, RainGauge, Temperature
 from engine.study.site import Site
 from ...state.session import Session
-from ...widgets.containers import RadioStack
+from ...widgets.containers import OptionStack, RadioStack
 from ...widgets.fields import Field, form_fields, setting_keys
 from ...widgets.form import FORM_WIDTH, Commit, Form, Values
 from ...widgets.primitives import PlainLabel, WidgetSlot, button, column, row, scroll_area
 from ..common.file_import.panel import ImportPanel
-from ..common.forms import OptionStack, with_label
+from ..common.forms import with_label
 
 PASTE_ADVICE = N_("Twelve values copied from Excel can be pasted into the first box.")
 MONTHS, FILE, FORMULA = range(3)
 
 
-def climate_form(fields: list[Field], values: Model | None, commit: Commit) -> Form:
+def climate_form(fields: list[Field], values: Model | None, commit: Commit, max_width: int = FORM_WIDTH) -> Form:
     form = Form(fields, values, commit, label_width=190)
-    form.setMaximumWidth(FORM_WIDTH)
+    form.setMaximumWidth(max_width)
     return form
 
 
@@ -48,8 +48,7 @@ class AnnualRainTab(QWidget):
     def __init__(self, site: Site, commit: Commit) -> None:
         super().__init__()
         [field] = form_fields(Site, "mean_rain_mm")
-        self.form = climate_form([with_label(field, advanced=False, help="")], site, commit)
-        self.form.setMaximumWidth(FORM_WIDTH // 2)
+        self.form = climate_form([with_label(field, advanced=False, help="")], site, commit, FORM_WIDTH // 2)
         advice = _(
             "Take it from a rainfall map or an earlier report. With a position, the climate atlas supplies the seasons."
         )

@@ -157,10 +157,6 @@ class ImportPanel(FileDropMixin, InputWidget):
             missing = _("The file is no longer where it was. The study keeps the values that were read.")
             self._show_import(saved, changed if reopened.documents else missing)
 
-    def cancel_tasks(self) -> None:
-        self._runner.drop(self)
-        self._runner.drop((self, "sheet"))
-
     def problem(self) -> str:
         """Return a message if a file is still being read or could not be read, and otherwise an empty string."""
         if self in self._runner.tasks:

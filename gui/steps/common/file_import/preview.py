@@ -123,11 +123,18 @@ def option_fields(imported: SheetImport) -> list[Field]:
     return fields
 
 
-def answer_form(question: Question, on_answer: Commit) -> Form:
-    [field] = form_fields(ReadOptions, str(question.key))
-    blank = _("Choose…") if question.choices else ""
-    label = Label(field.label.title, field.label.unit, blank=blank, choices=question.choices)
-    return Form([replace(field, label=label)], None, on_answer, as_typed=False)
+def problem_box(error: InputError, on_answer: Commit | None) -> QWidget:
+    """Return a box that shows an import's error. A question has a form, which passes the answer to `on_answer`."""
+    parts: list[QWidget] = [PlainLabel(str(error))]
+    if isinstance(error, Question) and on_answer:
+        [field] = form_fields(ReadOptions, str(error.key))
+        blank = _("Choose…") if error.choices else ""
+        label = Label(field.label.title, field.label.unit, blank=blank, choices=error.choices)
+        form = Form([replace(field, label=label)], None, on_answer, as_typed=False)
+        parts = [PlainLabel(error.prompt or str(error), "lead"), form]
+    box = make_frame(column(*parts, margins=(12, 10)), "question")
+    box.setFocusProxy(parts[-1])
+    return box
 
 
 class ImportPreview(QWidget):
@@ -147,7 +154,7 @@ class ImportPreview(QWidget):
         no_summary = _("One question") if isinstance(imported.error, Question) else _("The data could not be read")
         self.sentence.setText(reading_summary(reading) if reading else no_summary)
         self.notes.set_text("\n\n".join(filter(None, (remark, reading.origin, *reading.notes))) if reading else "")
-        self.error_box.show_or_hide(self._build_error_box(imported.error) if imported.error else None)
+        self.error_box.show_or_hide(problem_box(imported.error, self._change_options) if imported.error else None)
         self._plot.show_or_hide(ChartView(reading_chart(reading)) if reading else None)
         self.options.show_or_hide(self._build_options_form(imported) if imported.documents else None)
         if imported.documents:
@@ -159,13 +166,6 @@ class ImportPreview(QWidget):
         """Remove the contents, since invalid input in a hidden form would block the user and could not be corrected."""
         for holder in (self.error_box, self.cells, self.options, self._plot):
             holder.set_widget(None)
-
-    def _build_error_box(self, error: InputError) -> QWidget:
-        """Return a box that shows the error, with a form for the answer if the error is a question."""
-        parts: list[QWidget] = [PlainLabel(str(error))]
-        if isinstance(error, Question):
-            parts = [PlainLabel(error.prompt or str(error), "lead"), answer_form(error, self._change_options)]
-        return make_frame(column(*parts, margins=(12, 10)), "question")
 
     def _build_options_form(self, imported: SheetImport) -> Form:
         side_form = partial(Form, label_width=110, with_help=False, fold_title=_("More import options"), as_typed=False)
