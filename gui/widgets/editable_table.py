@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, cast
 from pydantic import ValidationError
@@ -28,17 +28,18 @@ class TypedRow:
     unparsed: dict[str, tuple[str, InputError]] = field(default_factory=dict)  # each text and its error, by key
 
     @cached_property
-    def validated(self) -> Model | InputError:
-        """The row as its model, or its first error."""
+    def validated(self) -> Model | InputError | None:
+        """The row as its model, or its first error, or None if it is empty."""
         for key, (_text, error) in self.unparsed.items():
             return InputError(str(error), key)
+        given = {key: value for key, value in self.values.items() if value is not None}
         try:
-            return self.model(**{key: value for key, value in self.values.items() if value is not None})
+            return self.model.model_validate(given) if given else None
         except ValidationError as error:
             return to_input_error(error, self.model)
 
     def __bool__(self) -> bool:
-        return bool(self.unparsed) or any(value is not None for value in self.values.values())
+        return self.validated is not None
 
 
 class TypedRowsModel(GridModel):
@@ -59,12 +60,12 @@ class TypedRowsModel(GridModel):
     @property
     def valid_rows(self) -> tuple[Any, ...]:
         """The model of each valid row, in the table's order."""
-        return tuple(row.validated for row in self._rows if row and isinstance(row.validated, Model))
+        return tuple(row.validated for row in self._rows if not isinstance(row.validated, InputError | None))
 
     def first_error(self) -> tuple[Index, str] | None:
         """Return the first invalid cell and a message that names it, or None if all are valid."""
         for number, row in enumerate(self._rows):
-            if row and isinstance(error := row.validated, InputError):
+            if isinstance(error := row.validated, InputError):
                 if error.key not in self._labels:  # the cells disagree, and no single one is at fault
                     return self.index(number, 0), _("Row {row}").format(row=number + 1) + f": {error}"
                 place = _("Row {row}, {column}").format(row=number + 1, column=_(self._labels[error.key].title))
@@ -100,9 +101,9 @@ class TypedRowsModel(GridModel):
         """Return a copy of the row with this text parsed into one column, or kept with its error."""
         unparsed = {other: entry for other, entry in row.unparsed.items() if other != key}
         try:
-            return replace(row, values=row.values | {key: self._parse(key, text) if text else None}, unparsed=unparsed)
+            return TypedRow(row.model, row.values | {key: self._parse(key, text) if text else None}, unparsed)
         except InputError as error:
-            return replace(row, values=row.values | {key: None}, unparsed=unparsed | {key: (text, error)})
+            return TypedRow(row.model, row.values | {key: None}, unparsed | {key: (text, error)})
 
     def _parse(self, key: str, text: str) -> Any:
         """Return the value that this text stands for in this column, or raise `InputError`."""
@@ -128,7 +129,7 @@ class TypedRowsModel(GridModel):
         if role in (Role.DisplayRole, Role.EditRole, Role.UserRole):
             value = self._shown_value(row, key)
             return value if isinstance(value, str) or role == Role.UserRole else editable_number(value)
-        if role == Role.BackgroundRole and row and isinstance(row.validated, InputError):
+        if role == Role.BackgroundRole and isinstance(row.validated, InputError):
             return QColor(colours().warm) if row.validated.key in ("", key) else None
         return RIGHT if role == Role.TextAlignmentRole else None
 

@@ -21,7 +21,7 @@ class ReadingsModel(TypedRowsModel):
         self._title = title
 
     def load(self, rows: Sequence[Row]) -> None:
-        self.reset_rows(*(TypedRow(type(row), dict(row)) for row in rows))
+        self.reset_rows(*(TypedRow(type(row), vars(row)) for row in rows))
 
     @property
     def cells(self) -> Cells:
