@@ -1,7 +1,7 @@
 """The description of each study key that a form edits."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, get_args, get_origin
 from engine.core import Label, Model, labels_of
 from engine.importing.common.options import ReadOptions
@@ -44,3 +44,8 @@ def nested_types(annotation: Any) -> Iterator[Any]:
     yield get_origin(annotation) or annotation
     for inner in get_args(annotation):
         yield from nested_types(inner)
+
+
+def with_label(field: Field, **changes: Any) -> Field:
+    """Return a copy of the form field with these attributes of its label changed."""
+    return replace(field, label=replace(field.label, **changes))

@@ -14,10 +14,9 @@ from engine.views.design import costs_at_a_glance
 from engine.views.plant.topics import CASH_FLOW, RETURNS
 from ...widgets import dialogs
 from ...widgets.editors import LineEditor
-from ...widgets.fields import form_fields
+from ...widgets.fields import form_fields, with_label
 from ...widgets.form import Form, Values
 from ...widgets.primitives import PlainLabel, button, column, make_frame, row
-from ..common.forms import with_label
 from ..common.plant_page import PlantPage, changed_values
 from .bill import BillPanel
 

@@ -7,10 +7,9 @@ from engine.study.flood import FloodSettings
 from engine.views.flood import flood_chart, flood_paragraphs
 from ...plots.chart import ChartView
 from ...state.session import Session
-from ...widgets.fields import form_fields
+from ...widgets.fields import form_fields, with_label
 from ...widgets.form import Form, Values, without_empty
 from ...widgets.primitives import PlainLabel, column
-from ..common.forms import with_label
 
 CHART_HEIGHT = 230
 KEYS_WITHOUT_AREA = "weir_width_m", "design_peak_m3s"

@@ -12,10 +12,9 @@ from engine.study.method import CurveSettings
 from engine.study.region import RegionalMethod
 from engine.views.recommendation import why_recommended
 from ...state.session import Session
-from ...widgets.fields import Field, form_fields
+from ...widgets.fields import Field, form_fields, with_label
 from ...widgets.form import Form, Values, without_empty
 from ...widgets.primitives import PlainLabel, WidgetSlot, column, make_frame, row, scroll_area
-from ..common.forms import with_label
 from ..common.page import Page
 from .regions import LABEL_WIDTH, RegionPanel
 
@@ -188,7 +187,7 @@ class MethodPage(Page):
 
     def _set_parameters(self, method: Method, values: Values) -> None:
         """Store in the study the parameters that the user fixed by hand. Empty ones are left to be estimated."""
-        self._commit_settings(method, parameters=without_empty(values))  # empty ones are left to be estimated
+        self._commit_settings(method, parameters=without_empty(values))
 
     def _set_curve(self, values: Values) -> None:
         """Store the duration curve's setting, the first month of the water year, in the study."""

@@ -13,10 +13,9 @@ from engine.study.plant import NEW_PLANT_DEFAULTS, Plant
 from engine.views.plant.drawing import PART_TITLES
 from ...state.session import Session
 from ...widgets.editors import LineEditor
-from ...widgets.fields import form_fields
+from ...widgets.fields import form_fields, with_label
 from ...widgets.form import Form, Values
 from ...widgets.primitives import PlainLabel
-from ..common.forms import with_label
 from ..common.plant_page import changed_values
 
 INNER_TABLES: dict[str, type[Model]] = {"canal": Canal, "line": Line, "demand": Demand}
