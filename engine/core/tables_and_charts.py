@@ -18,7 +18,7 @@ MAX_PAIRED_TRACES, MAX_PAIRED_CATEGORIES = 3, 12  # in a chart that stands besid
 STRIPS = 1000  # the vertical strips into which a long line is cut, since paper shows no more
 AS_GIVEN = 0  # in place of a count of digits, for numbers that the user typed
 WHOLE = -1  # likewise, for amounts that must visibly add up: every digit before the point, and none after
-PRICE = -2  # likewise, for prices beside such amounts: as WHOLE, but a small one keeps up to four digits
+UNPADDED = -2  # likewise, for prices and rounded sizes: as WHOLE, but a small one keeps up to four digits
 
 Cell = str | float | int | date | datetime | None
 """A float shows its column's significant digits, an int shows whole (a year, a count), None and NaN show nothing."""

@@ -6,11 +6,11 @@ from ..core import Array
 from ..curves.duration import DurationCurve
 from ..records.records import Records
 from ..study import Study
-from .customary import Estimate, customary_estimates
+from .customary import Estimate, customary_estimates, marks_estimate
 from .formulas import fuller_peak_ratio
 from .frequency import GUMBEL_L_SKEWNESS, LMoments, l_moments
 from .regression import SKEWNESS_PER_L_CV
-from .result import Flood, FloodCurve, flood_notices, observed_peaks, weir_notices
+from .result import Flood, FloodCurve, flood_notices, observed_notices, observed_peaks, weir_notices
 from .sources import Source, flood_sources
 
 RETURN_YEARS = (2, 5, 10, 20, 50, 100)
@@ -24,8 +24,10 @@ def design_flood(
 ) -> Flood | None:
     """Return the floods at the intake, given a method's duration curve and mean flow, or None if none is known."""
     if not (area_km2 := study.site.area_km2):
-        own = Flood(study.flood)
-        return replace(own, notices=tuple(weir_notices(own))) if study.flood.design_peak_m3s else None
+        if not study.flood.design_peak_m3s:
+            return None
+        own, observed = Flood(study.flood), observed_peaks(study, records, marks_estimate(study.flood))
+        return replace(own, notices=(*observed_notices(own, observed), *weir_notices(own)))
     return_years = tuple(sorted({*RETURN_YEARS, study.flood.return_years}))
     found, ratio = flood_sources(study, records, curve, mean_m3s, from_ensemble), fuller_peak_ratio(area_km2)
     sound = [source for source in found if not source.misses_floods]

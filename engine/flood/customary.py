@@ -6,6 +6,7 @@ import numpy as np
 from ..core import N_, Message
 from ..records.records import Records
 from ..study import Study
+from ..study.flood import FloodSettings
 from ..study.from_map import mapped_catchment
 from ..terrain.countries import NEPAL, lies_in
 from . import formulas
@@ -35,14 +36,19 @@ def customary_estimates(
     return {years: tuple(_estimates(study, area_km2, years, rains_mm.get(years))) for years in return_years}
 
 
-def _estimates(study: Study, area_km2: float, return_years: int, rain_mm: float | None) -> Iterator[Estimate]:
-    """Yield this return period's peak by each method that applies: flood marks, rational, SCS, and Nepal's formulas."""
-    settings, catchment = study.flood, mapped_catchment(study)
+def marks_estimate(settings: FloodSettings) -> Iterator[Estimate]:
+    """Yield the peak that the flood marks show, if they are complete."""
     flow_area_m2, perimeter_m = settings.marks_area_m2, settings.marks_perimeter_m or 0
     if flow_area_m2 and settings.marks_slope and perimeter_m**2 >= 2 * np.pi * flow_area_m2:  # a half circle at best
         marks = flow_area_m2, perimeter_m, settings.marks_slope, settings.marks_manning_n
         inputs = Message("n {n:g}; their return period is not known", n=settings.marks_manning_n)
         yield Estimate("marks", Message("Flood marks"), formulas.slope_area_flow_m3s(*marks), inputs)
+
+
+def _estimates(study: Study, area_km2: float, return_years: int, rain_mm: float | None) -> Iterator[Estimate]:
+    """Yield this return period's peak by each method that applies: flood marks, rational, SCS, and Nepal's formulas."""
+    settings, catchment = study.flood, mapped_catchment(study)
+    yield from marks_estimate(settings)
     length_m = settings.flow_path_m or (catchment and catchment.flow_path_m) or formulas.hack_length_m(area_km2)
     slope = settings.flow_path_slope or (catchment.flow_path_slope if catchment else 0)
     slope = slope or (ASSUMED_SLOPE if area_km2 <= MAX_RATIONAL_KM2 else 0)

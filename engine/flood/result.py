@@ -1,6 +1,6 @@
 """A study's floods, the levels at the weir, and the warnings, which never bear on the verdict on the flows."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 import numpy as np
@@ -77,10 +77,22 @@ def observed_peaks(study: Study, records: Records, customary: Iterable[Estimate]
         if flows and source and (flow_m3s := float(flows.values[day := np.nanargmax(flows.values)])):
             area_ratio = study.site.to_intake(source.area_km2)
             flow_m3s /= area_ratio  # as it stands in the user's file
-            peak_ratio = fuller_peak_ratio(study.site.area_km2 or 0) if name == "record" else 1
+            peak_ratio = fuller_peak_ratio(study.site.area_km2) if name == "record" and study.site.area_km2 else 1
             text = Message("{flow} measured on {date}", flow=FlowText(flow_m3s), date=str(flows.times[day])[:10])
             observed[name] = Estimate(name, text, flow_m3s * area_ratio**AREA_EXPONENT * peak_ratio)
     return observed
+
+
+def observed_notices(flood: Flood, observed: dict[str, Estimate], maxima_m3s: Sequence[float] = ()) -> Iterator[Notice]:
+    """Yield a caution if an observed peak is above the estimate or the chosen flood, or far above the other maxima."""
+    highest = max(observed.values(), key=lambda one: one.peak_m3s, default=None)
+    is_above = highest and (flood.is_raised_to_observed or highest.peak_m3s > COPY_TOLERANCE * flood.design_peak_m3s)
+    if is_above or (len(maxima_m3s) >= MIN_L_CV_YEARS and maxima_m3s[-1] > OUTLIER_RATIO * maxima_m3s[-2]):
+        template = N_("{evidence}: a peak of about {peak} m³/s. Check it. If it is right, design for no less.")
+        suspect = highest if highest and is_above else observed["record"]
+        text = Message(template, evidence=suspect.title, peak=NumberText(suspect.peak_m3s, 2))
+        code = "flood_below_measured_flow" if is_above else "flood_outlier"
+        yield Symptom(code, Severity.CAUTION, text, "flood.design_peak_m3s")
 
 
 def weir_notices(flood: Flood) -> Iterator[Notice]:
@@ -102,13 +114,7 @@ def flood_notices(flood: Flood, found: list[Source], observed: dict[str, Estimat
     if any(source.misses_floods for source in found) and not flood.sources[0].stands_alone:
         text = Message("A flow record seems to miss its floods, so a regression is used. Look for flood marks.")
         yield Notice("record_misses_floods", Severity.CAUTION, text)
-    maxima_m3s = sorted(found[0].maxima_m3s) if found[0].name == "record" else []
-    is_above = flood.is_raised_to_observed or flood.observed_peak_m3s > COPY_TOLERANCE * design_m3s
-    if is_above or (len(maxima_m3s) >= MIN_L_CV_YEARS and maxima_m3s[-1] > OUTLIER_RATIO * maxima_m3s[-2]):
-        template = N_("{evidence}: a peak of about {peak} m³/s. Check it. If it is right, design for no less.")
-        suspect = max(observed.values(), key=lambda one: one.peak_m3s) if is_above else observed["record"]
-        text = Message(template, evidence=suspect.title, peak=NumberText(suspect.peak_m3s, 2))
-        yield Symptom("flood_below_measured_flow" if is_above else "flood_outlier", Severity.CAUTION, text, key)
+    yield from observed_notices(flood, observed, sorted(found[0].maxima_m3s) if found[0].name == "record" else [])
     if COPY_TOLERANCE * design_m3s < low_m3s:
         text = Message("The chosen design flood lies under the estimate's 90% range. The walls may be far too low.")
         yield Notice("chosen_flood_is_low", Severity.CAUTION, text, key)

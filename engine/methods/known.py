@@ -3,6 +3,7 @@
 from dataclasses import replace
 import numpy as np
 from ..core import N_, Array, Message, Notice, Progress, Severity, Symptom
+from ..core.units import rounded
 from ..curves.duration import EXCEEDANCE_PCT, DurationCurve, equal_time_flows_m3s, normal_scores
 from ..records.prepare import transfer_to_intake
 from ..records.records import Records
@@ -29,7 +30,7 @@ def with_constant_flow(study: Study, intake_m3s: float) -> Study:
     measured = placed.flow or placed.gaugings
     own_km2 = measured.area_km2 if measured else None
     gauged_m3s = intake_m3s / study.site.to_intake(own_km2)
-    figures = dict.fromkeys(KnownFlow.model_fields) | {"constant_m3s": float(f"{gauged_m3s:.3g}")}
+    figures = dict.fromkeys(KnownFlow.model_fields) | {"constant_m3s": rounded(gauged_m3s, 3)}
     if study.flow:
         return study.changed(flow=study.flow.changed(**figures))
     return with_flow_beside_gaugings(study.changed(flow=FlowRecord(area_km2=own_km2).changed(**figures)))

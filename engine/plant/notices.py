@@ -179,11 +179,11 @@ def shortage_remedies(plant: PlantResult) -> Joined:
     """Return the sentences that say how much demand the stream can serve all year, and what a daily pond would do."""
     firm = plant.firm_supply
     assert firm
-    served = Message("The stream can carry a peak of {power} kW all year.", power=NumberText(firm.peak_kw))
-    if firm.peak_kw >= 0.999 * plant.scheme.rated_kw:
+    served = Message("A peak of {power} kW can be carried all year.", power=NumberText(firm.peak_kw))
+    if firm.stream_suffices:
         served = Message("The limit is the plant's size, and not the stream.")
     elif firm.households is not None:
-        served = Message("The stream can serve {count} households all year.", count=firm.households)
+        served = Message("Of the households, {count} can be served all year.", count=firm.households)
     kept_m3s, q95_m3s, kept = float(plant.supply.residual_m3s.min()), plant.supply.hydrology.curve.at(95), None
     if kept_m3s > NOTABLE_RESIDUAL_SHARE * q95_m3s > 0:
         text = N_("The environmental flow is at least {kept}, against a Q95 of {q95}.")

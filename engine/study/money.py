@@ -78,7 +78,6 @@ class Money(Model):
     fixed_cost: Amount = study_key(
         N_("Fixed civil works"), help=N_("Intake, powerhouse and line, whatever the size."), blank=INDICATIVE
     )
-    aqueduct_cost: Amount = study_key(N_("Aqueduct, each"), blank=INDICATIVE)
     works_per_kw: Amount = study_key(
         N_("Other civil works"), PER_KW, N_("All that has no line of its own in the bill."), blank=INDICATIVE
     )
@@ -99,6 +98,7 @@ class Money(Model):
     concrete_per_m3: Amount = study_key(N_("Plain concrete"), PER_M3, blank=INDICATIVE)
     reinforced_concrete_per_m3: Amount = study_key(N_("Reinforced concrete"), PER_M3, blank=INDICATIVE)
     steelwork_per_kg: Amount = study_key(N_("Racks and gates"), PER_KG, blank=INDICATIVE)
+    aqueduct_cost: Amount = study_key(N_("Aqueduct, each"), blank=INDICATIVE)
     pond_per_m3: Amount = study_key(N_("Pond, dug and lined"), PER_M3, blank=INDICATIVE)
     powerhouse_per_m2: Amount = study_key(N_("Powerhouse"), N_("per m²"), blank=INDICATIVE)
     low_voltage_line_per_km: Amount = study_key(N_("Low-voltage poles"), PER_KM, blank=INDICATIVE)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 import numpy as np
 from ..core import N_, Joined, Message, Notice, NumberText, Severity
+from ..core.units import rounded
 from .outline import Outline
 from .positions import Position
 
@@ -99,4 +100,4 @@ class Catchment:
 
 def round_area_km2(area_km2: float) -> float:
     """Return the area in km2 to four significant digits."""
-    return float(f"{area_km2:.4g}")
+    return rounded(area_km2, 4)

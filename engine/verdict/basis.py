@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 import numpy as np
 from ..core import DAYS_PER_YEAR, Joined, LazyText, Message, PluralMessage, Series, Step
+from ..core.units import rounded
 from ..methods.shared.method import Input
 from ..records.gauges import ScaledTo
 from ..records.rainfall import RainBasis
@@ -60,4 +61,4 @@ def _length_text(record: Series) -> Message:
     days = int(record.days[record.present].sum())
     if days < 2 * 365:
         return PluralMessage("{count} day", "{count} days", days)
-    return Message("{years:g} years", years=float(f"{days / DAYS_PER_YEAR:.2g}"))
+    return Message("{years:g} years", years=rounded(days / DAYS_PER_YEAR, 2))

@@ -9,6 +9,7 @@ from ..assess import Assessment
 from ..atlas import CREDIT
 from ..core import N_, Label, Model, _, labels_of
 from ..core.tables_and_charts import AS_GIVEN, Cell, Column, Table
+from ..core.units import rounded
 from ..gauging.weirs import Weir
 from ..importing.common.reading import Kind, Reading
 from ..methods.shared.method import parse_options
@@ -140,7 +141,7 @@ def exact_parameters_table(assessment: Assessment) -> Table | None:
     rows = []
     for name, value in assessment.estimate.parameters.items():
         template = _("{name} (fixed)") if name in assessment.study.method.parameters else "{name}"
-        rows.append((name, float(f"{value:.8g}"), template.format(name=titles.get(name, name))))
+        rows.append((name, rounded(value, 8), template.format(name=titles.get(name, name))))
     columns = (Column(_("Key")), Column(_("Value"), digits=AS_GIVEN), Column(_("Parameter")))
     return Table(_("Parameters"), columns, tuple(rows), str(assessment.estimate.basis)) if rows else None
 

@@ -4,7 +4,7 @@ import datetime as dt
 import math
 from decimal import Decimal
 from ..core import format_number
-from ..core.tables_and_charts import AS_GIVEN, PRICE, WHOLE, Cell, Column, Table
+from ..core.tables_and_charts import AS_GIVEN, UNPADDED, WHOLE, Cell, Column, Table
 
 ROUNDED_FROM = 10_000
 MAX_DIGITS_UNDER_ONE = 4
@@ -15,7 +15,7 @@ def digits_shown(value: float, digits: int) -> int:
     size = abs(value)
     if digits == WHOLE:
         return len(str(round(size)))
-    if digits == PRICE:
+    if digits == UNPADDED:
         return max(len(str(int(size))), len(Decimal(f"{size:.4g}").normalize().as_tuple().digits))
     if size >= ROUNDED_FROM:
         return max(digits, 3)

@@ -30,7 +30,7 @@ STYLE_SHEET = f"""
 SPACER = '<p style="font-size: 6px">&nbsp;</p>'  # between two tables
 MAX_CHARACTERS = 6000
 _BETWEEN_THOUSANDS = re.compile(r"(?<=\d) (?=\d{3}\b)")  # no line may end there
-_LONG_WORD = re.compile(r"\S{24}(?=\w)")  # but it may there, as in a path
+_LONG_WORD = re.compile(r"\S{24}(?=\S)")  # but it may there, as in a path
 WORD = re.compile(r"\S{1,24}")  # what is therefore never broken
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff\ufdd0\ufdd1\ufffc\ufffe\uffff]")
 MAX_SCRIPTS_NAMED = 3

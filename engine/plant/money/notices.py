@@ -6,7 +6,7 @@ from ...study.money import Money
 from ..result import PlantResult
 from .appraisal import Appraisal
 from .bill import ITEMS
-from .prices import COST_ITEM_KEYS, INDICATIVE_OVERHEADS, INDICATIVE_USD, indicative_usd, per_kw_range
+from .prices import COST_ITEM_KEYS, INDICATIVE_OVERHEADS, INDICATIVE_USD, aqueduct_usd, indicative_usd, per_kw_range
 
 # These limits are judgements.
 MIN_USD_PER_KWH, MAX_USD_PER_KWH = 0.005, 2
@@ -23,7 +23,8 @@ def money_notices(plant: PlantResult) -> Iterator[Notice]:
         yield from _loan_notices(plant.appraisal)
         yield from _price_notices(plant, plant.appraisal)
         yield from _assumption_notices(plant, plant.appraisal)
-        if plant.scheme.settings.supply == "grid" and plant.basis.load and not plant.terms.money.sells:
+        has_surplus = plant.balance and plant.balance.used_mwh < 0.99 * plant.energy.mean_mwh
+        if plant.scheme.settings.supply == "grid" and has_surplus and not plant.terms.money.sells:
             message = Message("No sale price was given, so the surplus earns nothing, though the LCOE counts it.")
             yield Notice("sale_price_missing", Severity.CAUTION, message, "plant.money.sale_price_per_kwh")
     elif plant.scheme.settings.supply == "grid":
@@ -44,8 +45,10 @@ def _bill_notices(plant: PlantResult) -> Iterator[Notice]:
         text = N_("The financial figures rest on indicative values. Before you borrow, give your own: {names}.")
         severity = Severity.CAUTION if in_bill & set(COST_ITEM_KEYS) else Severity.NOTE
         yield Notice("indicative_costs_used", severity, Message(text, names=Joined(names, "; ")))
-    for key in INDICATIVE_USD if money.per_usd or money.in_dollars else ():
-        usual, given = indicative_usd(plant.scheme.settings, key) * (money.per_usd or 1), getattr(money, key)
+    usual_usd = {key: indicative_usd(plant.scheme.settings, key) for key in INDICATIVE_USD}
+    usual_usd["aqueduct_cost"] = float(aqueduct_usd(plant.scheme.waterway.design_m3s))
+    for key in usual_usd if money.per_usd or money.in_dollars else ():
+        usual, given = usual_usd[key] * (money.per_usd or 1), getattr(money, key)
         if given and not usual / MAX_PRICE_RATIO < given < usual * MAX_PRICE_RATIO:
             text = N_("{name}: {given:g} is far from the usual {usual} {currency}. Check its unit and currency.")
             name, usual_text = Message(labels_of(Money)[key].title), NumberText(usual, 2)

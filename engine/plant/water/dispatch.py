@@ -113,6 +113,7 @@ class FirmSupply:
     pond_needed_m3: float | None  # with a plant that carries the peak; the largest that helps, or None if none does
     days_short_with_that_pond: float | None
     full_regulation_pond_m3: float  # with which this plant needs only the day's mean flow; it has no margin
+    stream_suffices: bool  # for the whole demand, with a plant that carries its peak
 
     @property
     def closes_gap(self) -> bool:
@@ -153,7 +154,8 @@ def firm_supply(scheme: Scheme, load: Load | None, flows: WeightedFlows) -> Firm
     peak_kw, peak_without_pond_kw = scale * demand.peak_kw, (firm_scale(0) if pond_m3 else scale) * demand.peak_kw
     served = int(scale * households) if households else None
     days_short = DAYS_PER_YEAR * max(1 - met_share(1, needed_m3), 0) if needed_m3 else None
-    return FirmSupply(peak_kw, peak_without_pond_kw, served, needed_m3, days_short, full_m3)
+    suffices = met_share(1, pond_m3) >= ALL_YEAR_SHARE
+    return FirmSupply(peak_kw, peak_without_pond_kw, served, needed_m3, days_short, full_m3, suffices)
 
 
 def _nearest(holds: Callable[[float], bool], safe: float, goal: float) -> float:

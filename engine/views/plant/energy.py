@@ -119,7 +119,7 @@ def demand_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
         (_("Days of shortfall with that pond"), None if pond_days is None else round(pond_days), _("days")),
     ]
     caption = _("The energies allow for outages; the counts of days do not.")
-    caption += " " + _("All year means on 99% of the days, with a like plant of the size for that peak.")
+    caption += " " + _("All year means on 99% of the days, with a plant of the same type, sized for that peak.")
     if plant.basis.load and plant.basis.load.growth_shares:
         caption += " " + _("The demand is that of the design year.")
     return figures_table(_("Meeting the demand"), figures, unit, caption)

@@ -2,7 +2,7 @@
 
 import numpy as np
 from ...core import N_, FlowUnit, _, labels_of
-from ...core.tables_and_charts import PRICE, WHOLE, Axis, Cell, Chart, Column, Style, Table, Trace
+from ...core.tables_and_charts import UNPADDED, WHOLE, Axis, Cell, Chart, Column, Style, Table, Trace
 from ...core.units import rounded
 from ...plant.money.bill import Bill
 from ...plant.money.prices import COST_ITEM_KEYS, INDICATIVE_OVERHEADS, given_or_indicative, per_kw_range
@@ -30,20 +30,20 @@ def bill_table(bill: Bill, caption: str = "") -> Table:
     rows: list[tuple[Cell, ...]] = []
     for line, amount in zip(lines, amounts.tolist(), strict=False):
         price = amount if line.quantity == 1 else float(line.unit_price)
-        price, quantity = rounded(price, digits_shown(price, PRICE)), float(line.quantity)
+        price, quantity = rounded(price, digits_shown(price, UNPADDED)), float(line.quantity)
         if line.unit == "kW" or line.key == "penstock":  # as in their own tables
             quantity = rounded(quantity, digits_shown(quantity, 3))
         source = _("indicative") if bill.is_indicative(line) else _("given")
         rows.append((str(line.name), quantity, _(line.unit), price, amount, source))
     rows.append((_("Total"), None, None, None, float(amounts.sum()), None))
-    columns = [Column(_("Item")), Column(_("Quantity"), digits=PRICE), Column(_("Unit"))]
-    columns += [Column(_("Unit price"), currency, PRICE), Column(_("Amount"), currency, _amount_digits(total))]
+    columns = [Column(_("Item")), Column(_("Quantity"), digits=UNPADDED), Column(_("Unit"))]
+    columns += [Column(_("Unit price"), currency, UNPADDED), Column(_("Amount"), currency, _amount_digits(total))]
     return Table(_("Bill of quantities"), (*columns, Column(_("Price"))), tuple(rows), caption)
 
 
 def bill_caption(plant: PlantResult, bill: Bill) -> str:
     """Return the sentences under the bill: its cost per kW, the range of its total, and what it leaves out."""
-    text = _("That is {amount} {currency} for each kW of rated power. The kW and the penstock are priced unrounded.")
+    text = _("That is {amount} {currency} for each kW of rated power. Amounts use the exact power and masses.")
     per_kw = number_text(float(bill.total) / plant.scheme.rated_kw)
     sentences = [text.format(amount=per_kw, currency=bill.money.currency)]
     if per_kw_range(bill.money):

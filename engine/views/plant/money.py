@@ -2,7 +2,7 @@
 
 import numpy as np
 from ...core import FlowUnit, Joined, _, format_number, month_name
-from ...core.tables_and_charts import PRICE, Axis, Chart, Column, Style, Table, Trace
+from ...core.tables_and_charts import UNPADDED, Axis, Chart, Column, Style, Table, Trace
 from ...plant.money.appraisal import CHANGES_PCT
 from ...plant.money.prices import COST_ITEM_KEYS
 from ...plant.money.revenue import Tariff
@@ -78,7 +78,7 @@ def _user_gave_a_cost(plant: PlantResult) -> bool:
 def payback_assumptions(tariff: Tariff) -> str:
     """Return the sentence that says which prices and which use of the energy the simple payback assumes."""
     extremes = ((prices.min(), prices.max()) for prices in (tariff.own_prices, tariff.sale_prices))
-    own, sale = ("–".join(dict.fromkeys(number_text(price, PRICE) for price in ends)) for ends in extremes)
+    own, sale = ("–".join(dict.fromkeys(number_text(price, UNPADDED) for price in ends)) for ends in extremes)
     if tariff.all_sold:
         use = _("all the energy sold at {sale}")
     elif not tariff.has_demand:

@@ -1,7 +1,7 @@
 """The sizes of the intake, canal, settling basin, forebay and line. Each table is None if its part is not sized."""
 
 from ...core import FlowUnit, _, format_number
-from ...core.tables_and_charts import FLOW, PRICE, Table
+from ...core.tables_and_charts import FLOW, UNPADDED, Table
 from ...core.units import rounded
 from ...plant.line import CONDUCTOR_NAMES
 from ...plant.result import PlantResult
@@ -11,8 +11,6 @@ from ...plant.waterway.tanks import Tank
 from ...study.canal import LINING_TITLES
 from ...study.line import CONDUCTOR_TITLES
 from ..figures import Figure, figures_table
-
-AS_ROUNDED = PRICE  # which adds no zeros to a size that is rounded to two digits: 0.8 m, and not 0.800
 
 
 def slope_text(slope: float) -> str:
@@ -38,7 +36,7 @@ def intake_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
     caption = _("A side intake. The racks' losses count among the penstock's local losses.")
     if not width_m:
         caption += " " + _("The weir's width is a guess from the flow, until it is given with the design flood.")
-    return figures_table(_("Weir and intake"), figures, unit, caption, digits=AS_ROUNDED)
+    return figures_table(_("Weir and intake"), figures, unit, caption, digits=UNPADDED)
 
 
 def canal_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
@@ -66,7 +64,7 @@ def canal_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
         (_("Seepage"), rounded(canal.seepage_m3s, 2) or None, FLOW),
     ]
     caption = _("It carries the design flow, its seepage and 10% more. The fall and the seepage are lost on every day.")
-    return figures_table(_("Canal"), figures, unit, caption, digits=AS_ROUNDED)
+    return figures_table(_("Canal"), figures, unit, caption, digits=UNPADDED)
 
 
 def _tank_figures(tank: Tank) -> list[Figure]:
@@ -86,7 +84,7 @@ def basin_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
         (_("Silt storage"), rounded(basin.silt_m3, 2), "m³"),
     ]
     caption = _("It traps 90% of that grain. In a flood it must be flushed every twelve hours.")
-    return figures_table(_("Settling basin"), figures, unit, caption, digits=AS_ROUNDED)
+    return figures_table(_("Settling basin"), figures, unit, caption, digits=UNPADDED)
 
 
 def forebay_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
@@ -100,7 +98,7 @@ def forebay_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
         (_("Gap in the fine rack, at most"), nozzle_m and min(rounded(500 * nozzle_m, 2), RACK_GAP_MM), "mm"),
         (_("Static head from the forebay"), rounded(plant.scheme.static_head_m, 3), "m"),
     ]
-    return figures_table(_("Forebay"), figures, unit, digits=AS_ROUNDED)
+    return figures_table(_("Forebay"), figures, unit, digits=UNPADDED)
 
 
 def pond_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
@@ -112,7 +110,7 @@ def pond_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
         (_("Peak carried all year, with the pond"), firm.peak_kw, "kW"),
         (_("Peak carried all year, without it"), firm.peak_without_pond_kw, "kW"),
     ]
-    caption = _("All year means on 99% of the days, with a like plant of the size for that peak.")
+    caption = _("All year means on 99% of the days, with a plant of the same type, sized for that peak.")
     if not plant.balance:
         caption += " " + _("The peak is taken to last {hours} hours a day.").format(hours=PEAK_HOURS)
     return figures_table(_("Daily pond"), figures, unit, caption)

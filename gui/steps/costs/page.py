@@ -87,7 +87,7 @@ class CostsPage(PlantPage):
     def _store_money(self, values: Values) -> None:
         """Store these keys of `[plant.money]` in the study, and raise `InputError` if they cannot be used."""
         if values["currency"] != self.money.currency:
-            note = _("The prices that you typed are not converted. Type them again in this currency.")
+            note = _("The prices that you typed are not converted. Check that they are in this currency.")
             self.currency_note.set_text(note if self.money.amount_keys else "")
         if plant := self.session.study.plant:
             self.store(plant.changed(money=changed_values(Money, dict(self.money) | values) or None))

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSizePolicy, QWidget
 from engine.core import InputError, _, labels_of
 from engine.core.tables_and_charts import Chart, in_unit
-from engine.core.units import LITRES, flow_unit_for
+from engine.core.units import LITRES, flow_unit_for, rounded
 from engine.gauging.readings import Discharge, Readings
 from engine.gauging.salt import Salt
 from engine.gauging.salt_wave import MAX_MANUAL_READINGS
@@ -52,7 +52,7 @@ class SaltWaveChartView(ChartView):
     def _on_line_released(self, key: str) -> None:
         """Pass the dragged background (µS/cm), or both the wave's start and end (s), to `on_marked`."""
         if key == "background_us_cm":
-            self._on_marked({key: float(f"{self.lines[key].value():.4g}")})
+            self._on_marked({key: rounded(self.lines[key].value(), 4)})
         else:
             start_s, end_s = sorted(round(float(self.lines[end].value()), 1) for end in ("start_s", "end_s"))
             self._on_marked({"start_s": start_s, "end_s": end_s})

@@ -157,7 +157,14 @@ def test_a_small_plant_on_a_large_stream_does_not_blame_the_stream():
     result = planned(daily([2.0] * 365), **SITE, design_flow_m3s=0.04, demand={"households": 200})
     said = " ".join(notice.text for notice in result.notices)
     assert "The limit is the plant's size" in said
-    assert "The stream can serve" not in said
+    assert "can be served" not in said
+
+
+def test_a_plant_that_takes_the_whole_stream_is_not_blamed():
+    result = planned(daily([0.05] * 365), **SITE, demand={"households": 400})
+    said = " ".join(notice.text for notice in result.notices)
+    assert "The limit is the plant's size" not in said
+    assert "can be served all year" in said
 
 
 def test_a_steady_demand_is_told_that_no_pond_helps():
@@ -182,7 +189,7 @@ def test_a_shortage_names_the_least_environmental_flow_if_it_is_a_quarter_of_q95
 def test_the_captions_say_what_all_year_means_and_that_the_surplus_is_dumped():
     plant = planned(AMPLE, **SITE, **VILLAGE, pond_m3=200).plant
     for table in (demand_table(plant, LITRES), pond_table(plant, LITRES)):
-        assert "99% of the days, with a like plant of the size for that peak" in table.caption
+        assert "99% of the days, with a plant of the same type, sized for that peak" in table.caption
     by_value = planned(AMPLE, **SITE, **VILLAGE, aim="value", money={"price_per_kwh": 0.6}).plant
     caption = plant_table(by_value, LITRES).caption
     assert "can pay about as well" in caption

@@ -103,7 +103,8 @@ def test_the_bill_adds_up_across_and_down(own):
     plant = planned(**CANAS, money={"price_per_kwh": 0.2} | own).plant
     table = investment_table(plant, LITRES)
     *items, total = table.rows
-    assert [row[1] * row[3] for row in items] == pytest.approx([row[4] for row in items], rel=0.005)
+    for _name, quantity, unit, price, amount, *_rest in items:
+        assert quantity * price == pytest.approx(amount, abs=2, rel=0.005 if unit in ("kW", "kg") else 0)
     *shown, in_all = (int(cell_text(row[4], table.columns[4]).replace(",", "")) for row in table.rows)
     assert sum(shown) == in_all == total[4] == round(plant.appraisal.expected.investment)
     assert ("The likely range of the total" in table.caption) == ("investment_low_per_kw" not in own)
