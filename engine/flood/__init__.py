@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 import numpy as np
-from ..core import Array
+from ..core import Array, Message
 from ..curves.duration import DurationCurve
 from ..records.records import Records
 from ..study import Study
@@ -27,6 +27,7 @@ def design_flood(
         if not study.flood.design_peak_m3s:
             return None
         own, observed = Flood(study.flood), observed_peaks(study, records, marks_estimate(study.flood))
+        observed["curve"] = Estimate("curve", Message("The flow of a few days in each year"), curve.at(1))
         return replace(own, notices=(*observed_notices(own, observed), *weir_notices(own)))
     return_years = tuple(sorted({*RETURN_YEARS, study.flood.return_years}))
     found, ratio = flood_sources(study, records, curve, mean_m3s, from_ensemble), fuller_peak_ratio(area_km2)

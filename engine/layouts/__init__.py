@@ -39,7 +39,7 @@ def suggest_layouts(study: Study, progress: Progress = no_progress) -> list[Asse
     """Return the assessments of up to five layouts near the site, best first. Raise `InputError` if there is none."""
     site_map, study = study.site_map, _unsettled(study)
     if not (study.terrain and site_map and site_map.delineator and site_map.catchment and study.site.area_km2):
-        text = Message("To suggest layouts, Headrace needs the whole elevation model and a point on the stream.")
+        text = Message("Give a point on the stream, and the elevation tiles. A saved study needs them again.")
         raise InputError(text, "terrain")
     if site_map.catchment.is_cut:
         raise NoLayouts(site_map.catchment.notices[0].message)

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from scipy import ndimage
 from ..core import Array, Mask
 from ..terrain.catchment import MIN_RELIABLE_CELLS, Catchment
-from ..terrain.delineation import Delineator
+from ..terrain.delineation import CONFLUENCE_RATIO, SNAP_CELLS, Delineator
 from ..terrain.flow_routing import Cells, FlowRouting
 from ..terrain.hillside import Hillside
 from ..terrain.positions import Position
@@ -64,7 +64,9 @@ def find_network(delineator: Delineator, catchment: Catchment) -> Network:
     intakes = np.intersect1d(streams, routing.upstream_cells(int(stream[-1])))
     is_at_edge = ndimage.maximum_filter(routing.is_exit, 3)
     is_whole = _least_upstream(routing, ~is_at_edge, is_at_edge)  # No edge of the data cuts the catchment short.
-    intakes = intakes[is_sound.take(intakes) & is_whole.take(intakes)]
+    nearby_km2 = ndimage.maximum_filter(routing.accumulation_km2, 2 * SNAP_CELLS + 1)
+    is_clear = nearby_km2 < CONFLUENCE_RATIO * routing.accumulation_km2  # of a confluence, which the DEM may misplace
+    intakes = intakes[(is_sound & is_whole & is_clear).take(intakes)]
     return Network(hillside, intakes, is_sound, is_near_void, lowest_m)
 
 

@@ -182,6 +182,9 @@ def shortage_remedies(plant: PlantResult) -> Joined:
     served = Message("A peak of {power} kW can be carried all year.", power=NumberText(firm.peak_kw))
     if firm.stream_suffices:
         served = Message("The limit is the plant's size, and not the stream.")
+    elif firm.households is not None and plant.scheme.settings.demand and plant.scheme.settings.demand.daytime_kw:
+        text = N_("Of the households, {count} can be served all year, if the daytime uses shrink in proportion.")
+        served = Message(text, count=firm.households)
     elif firm.households is not None:
         served = Message("Of the households, {count} can be served all year.", count=firm.households)
     kept_m3s, q95_m3s, kept = float(plant.supply.residual_m3s.min()), plant.supply.hydrology.curve.at(95), None

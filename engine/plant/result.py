@@ -223,6 +223,9 @@ def evaluate_choice(choice: Choice, head_error_share: float) -> PlantResult:
     if not needs_exchange_rate(scheme.settings, terms.money):
         bill = whole_scheme_bill(terms.money, scheme.rated_kw) or scheme_bill(terms.money, scheme)
     energy = widen_by_head_error(energy, head_error_share)
+    if head_error_share and energy.used_band_mwh and energy.band_mwh and (limits := revenue.limits):
+        low_mwh, high_mwh = (min(one.used_mwh, most) for one, most in zip(limits, energy.band_mwh, strict=True))
+        energy = replace(energy, used_band_mwh=(low_mwh, high_mwh))
     balance = demand_balance(scheme, supply, output, load) if load else None
     appraisal = appraise(terms, bill, revenue) if bill and basis.money else None
     spec, reasons = scheme.penstock_spec, tuple(choice_reasons(choice))

@@ -21,7 +21,7 @@ class Line(Model):
 
     length_km: Annotated[StrictFloat, Field(gt=0, le=300), Label(N_("Line length"), "km", blank=N_("no line"))]
     voltage_v: Annotated[StrictFloat | None, Field(ge=100, le=150_000)] = study_key(
-        N_("Voltage"), "V", N_("Between phases, in volts: 11 kV is 11000."), N_("recommended")
+        N_("Voltage"), "V", N_("Between phases, such as 400, 11000 or 11 kV."), N_("recommended")
     )
     conductor: ConductorName | None = study_key(N_("ACSR conductor"), blank=N_("recommended"), choices=CONDUCTOR_TITLES)
     power_factor: Annotated[StrictFloat, Field(ge=0.5, le=1)] = study_key(N_("Power factor"), default=0.8)

@@ -93,6 +93,15 @@ class Delineator:
             flow_path_slope=flow_path_slope,
         ), routing
 
+    def stream_cell_near(self, position: Position) -> Position | None:
+        """Return the centre of the nearest cell of a stream, which snapping might leave for one downstream, or None."""
+        routing, (row, column) = self.catchment_above(position)[1], self.grid.land_cell_at(position)
+        top, left, cell_km2 = routing.window.top, routing.window.left, np.prod(self.grid.cell_size_m(row)) / 1e6
+        cells = _cells_near(routing, (row - top, column - left), SNAP_CELLS)
+        counts = routing.accumulation_km2.take(cells) / cell_km2
+        streams = cells[counts >= np.clip(counts.max() / 2, MIN_STREAM_CELLS, MIN_RELIABLE_CELLS)]
+        return self.grid.position_at(*np.add(divmod(streams[0], routing.width), (top, left))) if len(streams) else None
+
     def cached_routing(self, window: Window) -> FlowRouting | None:
         """Return a cached routing that covers the whole window, or None."""
         for routing in self._routings:

@@ -81,10 +81,12 @@ class Route:
                 "go round, and will be longer."
             )
             found["penstock_crosses_ridge"] = Message(text, rise=float(rise_m))
-        if (off_m := abs(self.ground_m[: self.forebay_station + 1] - self.water_levels_m).max()) > HEAD_ERROR_M:
+        rises_m = self.ground_m[: self.forebay_station + 1] - self.water_levels_m
+        if rises_m.max() > np.clip(self.head_m / 4, MIN_RIDGE_M, HEAD_ERROR_M) or rises_m.min() < -HEAD_ERROR_M:
             text = N_("On the map, the ground lies up to {off:.0f} m above or below the canal. Check its route.")
-            found["canal_leaves_ground"] = Message(text, off=float(off_m))
+            found["canal_leaves_ground"] = Message(text, off=float(abs(rises_m).max()))
         if self.gap_m > MAX_GAP_M:
             text = N_("The route misses the forebay as placed, or an end of a walked track, by {gap:.0f} m. Check it.")
             found["route_misses_point"] = Message(text, gap=self.gap_m)
-        return [Notice(code, Severity.CAUTION, message) for code, message in found.items()]
+        severity = Severity.SERIOUS if abs(rises_m[-1]) > HEAD_ERROR_M else Severity.CAUTION  # The head is not there.
+        return [Notice(code, severity, message) for code, message in found.items()]

@@ -1,9 +1,10 @@
 """Suggested layouts as a table and as JSON data."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 from ..assess import Assessment
-from ..core import _, format_number
+from ..core import _, format_number, pgettext
 from ..core.tables_and_charts import Cell, Column, Table
 from ..terrain.route import HEAD_ERROR_M
 from ..verdict.grade import Grade
@@ -35,6 +36,7 @@ def layout_data(layout: Assessment) -> dict[str, Any]:
         "investment_high": investment_high,
         "cost_per_kwh": plant.cost_per_kwh,
         "currency": plant.bill.money.currency,
+        "availability_pct": settings.availability_pct,
         "residual_flow_m3s": plant.supply.mean_residual_m3s,
         "verdict": layout.verdict.grade,
         "warning_codes": [notice.code for notice in layout.notices],
@@ -54,7 +56,7 @@ def layouts_table(layouts: Sequence[Assessment]) -> Table:
     currency, has_demand = data[0]["currency"], data[0]["days_met_pct"] is not None
     columns = {
         "area_km2": Column(_("Area"), "km²", 2),
-        "gross_head_m": Column(_("Head"), "m", 2),
+        "gross_head_m": Column(pgettext("short", "Gross head"), "m", 2),
         "canal_length_m": Column(_("Canal"), "m", 2),
         "penstock_length_m": Column(_("Penstock"), "m", 2),
         "rated_kw": Column(_("Power"), "kW", 2),
@@ -69,13 +71,15 @@ def layouts_table(layouts: Sequence[Assessment]) -> Table:
     for number, figures in enumerate(data, 1):
         figures["energy"] = _with_range(*(figures[f"energy{end}_mwh"] for end in ("", "_low", "_high")))
         figures["cost"] = _with_range(*(figures[f"investment{end}"] / 1000 for end in ("", "_low", "_high")))
+        figures["days_met_pct"] = math.floor((figures["days_met_pct"] or 0) + 1e-6)
         rows.append((number, *(figures[key] for key in columns)))
     caption = _(
         "These are places to survey, not designs. A head from the map may be {error} m out. In brackets are the "
         "energy's 90% range and the investment's likely range."
     ).format(error=HEAD_ERROR_M)
-    if not data[0]["residual_flow_m3s"]:
-        caption += " " + _("The study leaves no environmental flow in the stream.")
+    text = _("The first leaves {flow} in the stream, and runs {share:g}% of the time that it could.")
+    residual = layouts[0].flow_unit.text(data[0]["residual_flow_m3s"])
+    caption += " " + text.format(flow=residual, share=data[0]["availability_pct"])
     if doubt := next((layout.verdict for layout in layouts if layout.verdict.grade is Grade.CHECK), None):
         caption += f" {doubt.in_full}"
     return Table(_("Places to survey"), (Column("#"), *columns.values()), tuple(rows), caption)

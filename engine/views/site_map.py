@@ -8,7 +8,7 @@ from ..core import N_, Array, InputError, _
 from ..core.tables_and_charts import Axis, Chart, Column, Style, Table, Trace
 from ..study import Study
 from ..study.from_map import is_from_map, map_values
-from ..study.moves import left_behind
+from ..study.moves import SAME_PLACE_M, left_behind
 from ..study.options import listed_options, option_names, option_study
 from ..study.terrain import LeftBehind
 from ..terrain.catchment import round_area_km2
@@ -103,6 +103,8 @@ def map_shapes(study: Study) -> Shapes:
     """Return the catchment's outline, the named points and the route. The intake is where the user placed it."""
     places = map_points(study) | ({"intake": study.site.position} if study.site.position else {})
     points = tuple((_(MARKERS[key].title), point) for key, point in places.items())
+    if (catchment := study.site_map and study.site_map.catchment) and catchment.snap_distance_m > SAME_PLACE_M:
+        points += ((_("Intake, moved onto the map's stream"), catchment.outlet),)
     lines = tuple((name, degrees) for name, degrees, _colour in route_lines(study))
     return Shapes(study.site_map.outline if study.site_map else None, points, lines)
 
@@ -152,12 +154,19 @@ def map_sentences(study: Study) -> list[str]:
             route = site_map.route
             sentences.append(text.format(length=route.canal_length_m, slope=route.hillside_deg, count=route.crossings))
         if is_from_map(study, "line.length_km"):
-            text = _("The line is {length:.1f} km long, with an allowance for bends.")
+            text = _("The line is {length:.2f} km long, with an allowance for bends.")
             sentences.append(text.format(length=site_map.route.line_km))
     if site_map.gauged and not (study.gaugings and study.gaugings.area_km2):
         text = _("The catchment above the gaugings is {area:g} km².")
         sentences.append(text.format(area=round_area_km2(site_map.gauged.area_km2)))
     return sentences
+
+
+def route_summary(study: Study) -> str:
+    """Return the head and the lengths of the map's route on one line, or "" with no possible route."""
+    titles = {"gross_head_m": _("Gross head"), "canal.length_m": _("Canal"), "penstock_length_m": _("Penstock")}
+    values = map_values(study.site_map)
+    return " · ".join(f"{titles[key]} {values[key]:.0f} m" for key in values if key in titles)
 
 
 def unused_head_sentence(study: Study) -> str:
@@ -196,7 +205,7 @@ def profile_chart(study: Study) -> Chart | None:
     distances_m, ground_m, forebay = route.distances_m, route.ground_m, route.forebay_station
     water_m = route.water_levels_m
     traces = [Trace(_("Ground"), distances_m, ground_m)]
-    traces.append(Trace(_("Static water level"), distances_m[[forebay, -1]], water_m[[-1, -1]], Style.DASHED))
+    traces.append(Trace(_("Static water level"), distances_m[[0, forebay, -1]], water_m[[0, -1, -1]], Style.DASHED))
     if forebay:
         traces.append(Trace(_("Forebay"), distances_m[[forebay]], water_m[[-1]], Style.POINTS))
     caption = _("Along any canal and the penstock; from the map, not surveyed.")

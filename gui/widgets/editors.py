@@ -11,7 +11,16 @@ from engine.terrain.positions import parse_angle
 from .combo_boxes import ComboBox, FlowUnitComboBox
 from .fields import Field, nested_types
 from .primitives import LineEdit, PlainLabel, row
-from .typed_values import editable_date, editable_number, parse_date, parse_flow_m3s, parse_number, resolve_by_range
+from .typed_values import (
+    editable_date,
+    editable_number,
+    parse_amount,
+    parse_date,
+    parse_flow_m3s,
+    parse_number,
+    parse_slope,
+    resolve_by_range,
+)
 
 PLAUSIBLE_RANGES = {"mean_rain_mm": (50, 15_000)}  # to resolve an ambiguous number; nothing is refused
 
@@ -63,7 +72,7 @@ class Editor(QWidget):
         """Return the typed number in the study's unit, which for a flow is m3/s."""
         if isinstance(self.unit, FlowUnitComboBox):
             return parse_flow_m3s(text, self.unit.unit)
-        return parse_number(text, _(self.field.label.unit) if self.field.label.unit else "")
+        return parse_amount(text, _(self.field.label.unit) if self.field.label.unit else "")
 
     def _end_gesture(self) -> None:
         """End the present run of typing, so that the next edit is a new undo step."""
@@ -149,9 +158,10 @@ class LineEditor(Editor):
             return text.strip()
         if self.field.key in ("latitude", "longitude"):
             return parse_angle(text, self.field.key == "latitude")
-        if self.field.label.unit == "m/m" and text.replace(" ", "").startswith("1:"):  # a slope such as 1:500
-            run = text.partition(":")[2]
-            return 1 / max(resolve_by_range(run, "", 2, 50_000) or parse_number(run), 1e-9)
+        if self.field.label.unit == "m/m":
+            return parse_slope(text)
+        if self.field.label.unit == "V" and text.lower().endswith("kv"):
+            return 1000 * parse_number(text, "kV")
         if dt.datetime in self._types:
             return parse_date(text)
         if dt.date in self._types:

@@ -12,10 +12,12 @@ from engine.importing.cells.numbers import Token, classify_cell
 from engine.importing.cells.units import find_units, without_units
 from engine.importing.cells.vocabulary import fold
 from engine.importing.common.reading import Kind
+from engine.runtime.language import language
 
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<mark>[.,' ])\d{3}((?P=mark)\d{3})*((?!(?P=mark))[.,]\d*)?")
 _ONE_MARK = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+_ONE_IN = re.compile(r"1 ?(?::|/|in|en) ?(.+)")
 _WITH_UNIT = re.compile(r"(.*?[\d.,]) ?([^\W\d].*)")
 MIN_DATE_SERIAL = 20_000  # 1954: a smaller number in a date's place is likelier a flow in the wrong column
 FIRST_SAMBAT_YEAR = 2050
@@ -33,14 +35,33 @@ def parse_number(typed: str, unit: str = "") -> float:
     if unit and fold(text[-len(unit) :]) == fold(unit):
         text = text[: -len(unit)].rstrip()
     if _is_ambiguous(text):
-        message = _("{typed} can be read in two ways. Type {whole} for the large number, or {part} for the small one.")
-        raise InputError(message.format(typed=text, whole=re.sub("[.,]", "", text), part=f"{text}0"))
+        raise _two_readings_error(text)
     if not _PLAIN.fullmatch(text):
         grouped = _GROUPED.fullmatch(text)
         if not grouped:
             raise InputError(_("Type a number with no unit, such as 12.5 or 12,5."))
         text = text.replace(grouped["mark"], "")
     return float(text.replace(",", "."))
+
+
+def parse_amount(typed: str, unit: str) -> float:
+    """Return a typed number that is no flow. Such a one seldom has three decimals, so 1.400 may well mean 1400."""
+    text = typed.strip().removesuffix(unit).rstrip()
+    if _ONE_MARK.fullmatch(text) and (text.endswith("00") or language() != "en"):
+        raise _two_readings_error(text)
+    return parse_number(typed, unit)
+
+
+def parse_slope(typed: str) -> float:
+    """Return a slope in m/m that is typed as 0.002, 0.2%, 1:500, 1/500 or 1 in 500."""
+    if match := _ONE_IN.fullmatch(typed.strip()):
+        return 1 / max(resolve_by_range(match[1], "", 2, 50_000) or parse_number(match[1]), 1e-9)
+    return parse_number(typed, "%") / 100 if "%" in typed else parse_number(typed, "m/m")
+
+
+def _two_readings_error(text: str) -> InputError:
+    message = _("{typed} can be read in two ways. Type {whole} for the large number, or {part} for the small one.")
+    return InputError(message.format(typed=text, whole=re.sub("[.,]", "", text), part=f"{text}0"))
 
 
 def resolve_by_range(typed: str, unit: str, low: float, high: float) -> float | None:

@@ -65,6 +65,8 @@ def test_gaugings_stay_at_the_click_and_a_village_gets_its_peak(tmp_path):
     assert {layout.study.gaugings.area_km2 for layout in layouts} == {study.site.area_km2}
     assert 20 <= layouts[0].plant.scheme.rated_kw < 23
     assert layouts[0].plant.balance.days_met_share >= 0.95
+    for layout in layouts:  # No more can be used than is made, at either end of the range.
+        assert np.all(np.less_equal(layout.plant.energy.used_band_mwh, layout.plant.energy.band_mwh))
     enough = [float(layout.plant.bill.total) for layout in layouts if layout.plant.balance.days_met_share >= 0.95]
     assert enough == sorted(enough)
 
@@ -87,7 +89,7 @@ def test_flat_ground_and_the_edge_say_why_there_is_nothing(tmp_path):
         suggest_layouts(study_on(tmp_path, 100 + made.valley_with_steep_reach() / 20))
     with pytest.raises(NoLayouts, match="too little water"):
         suggest_layouts(study_on(tmp_path, made.valley_with_steep_reach(), site={"mean_rain_mm": 60}))
-    with pytest.raises(InputError, match="whole elevation model"):
+    with pytest.raises(InputError, match="the elevation tiles"):
         suggest_layouts(make_study({"site": {"area_km2": 3, "mean_rain_mm": 2000}}))
 
 

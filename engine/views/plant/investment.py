@@ -12,7 +12,7 @@ from ..figures import Figure, figures_table, money_axis
 from ..text import digits_shown, number_text
 
 MIN_WHOLE_AMOUNT = 1000
-TIMING = N_("Mean years at today's prices. Works begin at year 0, and amounts fall at a year's end.")
+TIMING = N_("Mean years, with escalation but no inflation. Works begin at year 0, and amounts fall at a year's end.")
 
 
 def _amount_digits(investment: float) -> int:

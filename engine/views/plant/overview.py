@@ -67,7 +67,7 @@ def headline_figures(plant: PlantResult) -> list[Figure]:
         (_("Rated power"), scheme.rated_kw, "kW"),
         (_("Firm power, 95% of the time"), energy.firm_kw, "kW"),
         *energy_figures(plant),
-        (_("Energy in a dry year, P90"), energy.dry_year_mwh.get(90), "MWh"),
+        (_("Energy generated in a dry year, P90"), energy.dry_year_mwh.get(90), "MWh"),
         (_("Capacity factor"), 100 * energy.capacity_factor, "%"),
     ]
 
@@ -76,7 +76,7 @@ def flat_optimum_sentence(plant: PlantResult, unit: FlowUnit) -> str:
     """Return a sentence with the range of design flows that pay almost equally well, or an empty text."""
     if not (flat := plant.choice.flat):
         return ""
-    text = _("Design flows from {low} to {high} can pay about as well.")
+    text = _("Design flows from {low} to {high} do about as well.")
     return text.format(low=unit.text(flat.low_m3s), high=unit.text(flat.high_m3s))
 
 

@@ -146,7 +146,7 @@ class BillView(EditableTableView):
         try:
             self._edit_money(dict(edit(self.plant.scheme.settings.money or Money())))
             if (after := plant_name(self.plant)) != before:
-                text = _("At these prices another plant is best: {plant}. To keep one, fix it on the Scheme step.")
+                text = _("Now another plant is best: {plant}. Any quote is scaled to it, unless you fix the design.")
                 self.note.set_text(text.format(plant=after))
         except (InputError, ValidationError) as error:
             self.error.set_text(str(error if isinstance(error, InputError) else to_input_error(error, Money)))

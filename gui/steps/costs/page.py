@@ -26,7 +26,7 @@ KEYS_BY_FOLD = {
     N_("Construction and loan"): "build_years loan_rate_pct loan_years grace_years",
     N_("Upkeep, tax and discounting"): "running_cost_pct running_cost_per_year royalty_pct tax_pct discount_pct "
     "life_years",
-    N_("All unit prices"): " ".join(("fixed_cost", "aqueduct_cost", *PRICE_LIST_KEYS)),
+    N_("All unit prices"): " ".join(("fixed_cost", *PRICE_LIST_KEYS)),
     N_("Or one price per kW"): "investment_low_per_kw investment_high_per_kw",
 }
 
@@ -87,8 +87,8 @@ class CostsPage(PlantPage):
     def _store_money(self, values: Values) -> None:
         """Store these keys of `[plant.money]` in the study, and raise `InputError` if they cannot be used."""
         if values["currency"] != self.money.currency:
-            note = _("The prices that you typed are not converted. Check that they are in this currency.")
-            self.currency_note.set_text(note if self.money.amount_keys else "")
+            note = _("The exchange rate and the prices that you typed are not converted. Check them.")
+            self.currency_note.set_text(note if self.money.amount_keys or self.money.per_usd else "")
         if plant := self.session.study.plant:
             self.store(plant.changed(money=changed_values(Money, dict(self.money) | values) or None))
 

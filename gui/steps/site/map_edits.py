@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
-from engine.core import InputError, _
+from engine.core import InputError, Message, _
 from engine.study import Study
 from engine.study.terrain import Terrain
 from engine.terrain.map_files import SIDECARS, UNREAD_SIDECARS
 from engine.terrain.positions import Position
-from engine.terrain.route import Fixes
+from engine.terrain.route import MAX_GAP_M, Fixes
 from engine.terrain.site_map import make_site_map
+
+NEEDS_GRID = Message("This needs the elevation model, which a saved study does not keep in full. Drop it here.")
 
 
 @dataclass(frozen=True)
@@ -37,14 +39,18 @@ def redelineate(study: Study, terrain: Terrain, intake: Position | None) -> Terr
 def place_point(study: Study, key: str, position: Position | None) -> MapEdit:
     """Return the terrain with the point `key`, such as "powerhouse", moved, or removed if `position` is None."""
     terrain = study.terrain or Terrain()
-    if key == "intake" and not (terrain.data and (terrain.data.catchment or terrain.data.delineator)):
+    if not (terrain.data and terrain.data.delineator):
+        if key != "intake" or (terrain.data and terrain.data.catchment):
+            raise InputError(NEEDS_GRID)
         return MapEdit(terrain, intake=position)
-    if key == "intake":
-        return MapEdit(redelineate(study, _with_grid(terrain).changed(forebay=None), position), intake=position)
+    if key == "intake" and position:
+        on_stream = terrain.data.delineator.stream_cell_near(position)
+        moved = terrain.changed(forebay=None, exact_intake=on_stream)
+        return _moved_end(study, moved, on_stream or position)
     if key == "powerhouse" and not terrain.powerhouse:
         return change_layout(study, powerhouse=position, canal=starts_with_canal(study))
-    if key == "powerhouse":
-        return change_layout(study, powerhouse=position, forebay=None)
+    if key == "powerhouse" and study.site.position:
+        return _moved_end(study, terrain.changed(powerhouse=position, forebay=None), study.site.position)
     return change_layout(study, **{key: position}, **({"canal": True} if key == "forebay" else {}))
 
 
@@ -57,7 +63,8 @@ def starts_with_canal(study: Study) -> bool:
 
 def change_layout(study: Study, **keys: object) -> MapEdit:
     """Return the terrain with these keys changed, and laid out again."""
-    terrain = _with_grid(study.terrain or Terrain())
+    if not ((terrain := study.terrain) and terrain.data and terrain.data.delineator):
+        raise InputError(NEEDS_GRID)
     if not study.site.position:
         raise InputError(_("Place the intake first."))
     if not (terrain.powerhouse or keys.keys() & {"powerhouse", "gauging_site", "line_end"} or keys.keys() == {"canal"}):
@@ -65,11 +72,14 @@ def change_layout(study: Study, **keys: object) -> MapEdit:
     return MapEdit(redelineate(study, terrain.changed(**keys), study.site.position))
 
 
-def _with_grid(terrain: Terrain) -> Terrain:
-    """Return the terrain, or raise `InputError` if it lacks the whole elevation model."""
-    if not (terrain.data and terrain.data.delineator):
-        raise InputError(_("This needs the elevation model, which a saved study does not keep in full. Drop it here."))
-    return terrain
+def _moved_end(study: Study, terrain: Terrain, intake: Position) -> MapEdit:
+    """Return the edit that lays the route out between its new ends, without any walked route that they have left."""
+    edit = MapEdit(redelineate(study, terrain, intake), intake)
+    route = edit.terrain.data and edit.terrain.data.route
+    if not (route and route.gap_m > MAX_GAP_M and (terrain.canal_track or terrain.penstock_track)):
+        return edit
+    bare = redelineate(study, terrain.changed(canal_track=(), penstock_track=()), intake)
+    return MapEdit(bare, intake, track_note=_("The walked routes do not reach this point, and are dropped."))
 
 
 def add_map_files(study: Study, paths: Sequence[Path], crs: str | None, take_track: bool = False) -> MapEdit:

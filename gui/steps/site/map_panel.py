@@ -52,6 +52,7 @@ class MapPanel(FileDropMixin, QWidget):
         self._walked: Fixes = ()
         self.problem, self.tile_advice = PlainLabel(role="error", visible=False), PlainLabel(role="strong")
         self.description, self.notices = PlainLabel(), PlainLabel(role="caution")
+        self.summary = PlainLabel(role="strong")
         self._pointer_label = PlainLabel(role="quiet", wrap=False, minimumWidth=1)
         self._view_holder = WidgetSlot()
         self.tools = {key: QRadioButton(_(marker.title)) for key, marker in map_views.MARKERS.items()}
@@ -108,9 +109,9 @@ class MapPanel(FileDropMixin, QWidget):
             button(_("Export…"), self._export_shapes, "link"),
             button(_("Remove the map"), lambda: self._start_edit(lambda: MapEdit(Terrain())), "link"),
         )
-        self._text_area = scroll_area(self.notices, self.description, spacing=0)
-        self._text_area.setFixedHeight(4 * self.fontMetrics().lineSpacing())
-        below = row((self._pointer_label, 1), *links), self._text_area, self.suggestions
+        self._text_area = scroll_area(self.summary, self.notices, self.description, spacing=0)
+        self._text_area.setFixedHeight(5 * self.fontMetrics().lineSpacing())
+        below = row((self._pointer_label, 1), *links), self._text_area, (self.suggestions, 1)
         return make_frame(column((self._view_holder, 1), *below, spacing=2))
 
     @property
@@ -257,6 +258,7 @@ class MapPanel(FileDropMixin, QWidget):
         self._forget_walks.setVisible(bool(terrain.canal_track or terrain.penstock_track))
         self._zoom_button.setVisible(bool(site_map.route))
         description = " ".join([*map_views.map_sentences(study), map_views.unused_head_sentence(study)]).strip()
+        self.summary.set_text(map_views.route_summary(study))
         self.description.set_text(description or _("Click the intake. Drag to move the map, and scroll to zoom."))
         notices = *(site_map.route.notices if site_map.route else ()), *area_notices(study)
         self.notices.set_text("\n".join(notice.text for notice in notices))

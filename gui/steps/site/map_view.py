@@ -134,8 +134,10 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
         for name, other in others.items():
             route = [(degrees, colour) for _name, degrees, colour in site_map.route_lines(other)]
             lines += [(degrees, pg.mkPen(colour, width=1.5, dash=(4, 1.5))) for degrees, colour in route]
-            self._names.append((name, self._to_point(site_map.map_points(other)["powerhouse"])))
+            self._names.append((name, self._to_point(site_map.map_points(other)["intake"])))
         self._lines = [pg.PlotCurveItem(*self.to_metres(degrees), pen=pen, antialias=True) for degrees, pen in lines]
+        intakes = [point.toTuple() for _name, point in self._names[len(self._names) - len(others) :]]
+        self._lines.append(pg.ScatterPlotItem(pos=intakes or None, brush=STREAM, pen=PAPER))
         for line in self._lines:
             self.box.addItem(line, ignoreBounds=True)
         self.viewport().update()

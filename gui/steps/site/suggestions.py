@@ -10,12 +10,13 @@ from engine.study import Study
 from engine.study.options import with_layout_added
 from engine.views.text import cell_text
 from ...state.session import Session
-from ...widgets.primitives import PlainLabel, WidgetSlot, button, column, make_frame, row, scroll_area
+from ...widgets.primitives import PlainLabel, WidgetSlot, button, scroll_area
 
 if TYPE_CHECKING:
     from engine.assess import Assessment
 
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+CAPTION_LINES = 4
 
 
 class SuggestionsPanel(WidgetSlot):
@@ -60,18 +61,16 @@ class SuggestionsPanel(WidgetSlot):
 
         self.layouts, table, grid = layouts, layouts_table(layouts), QGridLayout()
         grid.setVerticalSpacing(0)
-        for place, heading in enumerate(table.columns):
+        for place, heading in enumerate(table.columns, 1):
             grid.addWidget(PlainLabel(f"{heading.title}\n{heading.unit}", "quiet", False, alignment=RIGHT), 0, place)
             for number, cells in enumerate(table.rows, 1):
-                grid.addWidget(PlainLabel(cell_text(cells[place], heading), wrap=False), number, place, RIGHT)
+                grid.addWidget(PlainLabel(cell_text(cells[place - 1], heading), wrap=False), number, place, RIGHT)
         adders = (partial(self._add, index) for index in range(len(layouts)))
-        self.add_buttons = [button(_("Add as an option"), add, "link") for add in adders]
-        for number, add_button in enumerate(self.add_buttons, 1):
-            grid.addWidget(add_button, number, len(table.columns), RIGHT)
-        sideways = scroll_area(grid, verticalScrollBarPolicy=Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        sideways.setFixedHeight(grid.sizeHint().height() + sideways.horizontalScrollBar().sizeHint().height())
-        caption = row((PlainLabel(table.caption, "caution"), 1), button(_("Close"), self.clear, "link"))
-        self.show_or_hide(make_frame(column(sideways, caption, spacing=0)))
+        self.add_buttons = [button(_("Add"), add, "link", toolTip=_("Add as an option")) for add in adders]
+        for number, link in enumerate([button(_("Close"), self.clear, "link"), *self.add_buttons]):
+            grid.addWidget(link, number, 0)
+        self.show_or_hide(scroll_area(grid, PlainLabel(table.caption, "caution"), spacing=2))
+        self.setMaximumHeight(grid.sizeHint().height() + CAPTION_LINES * self.fontMetrics().lineSpacing())
         self.changed.emit()
 
     def _add(self, index: int) -> None:

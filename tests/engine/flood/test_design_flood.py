@@ -333,3 +333,15 @@ def test_with_no_area_the_users_own_flood_sets_the_level_and_the_walls():
     assert "4.0 m above the crest, and the walls 4.5 m" in flood_paragraphs(assessment)[0]
     assert "124" in [row[1] for row in key_figures_table(assessment).rows]
     assert coded(with_no_area(design_peak_m3s=124.0, weir_width_m=1.0), "weir_width_unlikely")
+
+
+@pytest.mark.parametrize(
+    ("flood", "is_low"),
+    [
+        ({"design_peak_m3s": 124.0}, False),
+        ({"design_peak_m3s": 0.12}, True),
+        ({"design_peak_m3s": 5.0, "marks_area_m2": 20.0, "marks_perimeter_m": 15.0, "marks_slope": 0.02}, True),
+    ],
+)
+def test_with_no_area_the_users_own_flood_is_held_against_the_flows_and_the_marks(flood, is_low):
+    assert bool(coded(with_no_area(**flood), "flood_below_measured_flow")) == is_low

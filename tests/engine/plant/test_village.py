@@ -192,7 +192,7 @@ def test_the_captions_say_what_all_year_means_and_that_the_surplus_is_dumped():
         assert "99% of the days, with a plant of the same type, sized for that peak" in table.caption
     by_value = planned(AMPLE, **SITE, **VILLAGE, aim="value", money={"price_per_kwh": 0.6}).plant
     caption = plant_table(by_value, LITRES).caption
-    assert "can pay about as well" in caption
+    assert "do about as well" in caption
     assert "count the dumped surplus" in caption
 
 

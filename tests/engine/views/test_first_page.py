@@ -1,6 +1,6 @@
 import pytest
 from engine.assess import assess
-from engine.core.tables_and_charts import PRICE
+from engine.core.tables_and_charts import UNPADDED
 from engine.study import Study
 from engine.views.first_page import build_first_page
 from engine.views.plant.money import returns_table
@@ -44,4 +44,4 @@ def test_the_first_page_says_whether_it_pays_and_on_whose_costs(money, said, cap
 
 def test_a_unit_price_is_grouped_like_an_amount_and_keeps_its_fraction():
     prices = (55358.0, 1000.0, 999.9, 4.0, 4.25, 0.035, 0.0)
-    assert [number_text(one, PRICE) for one in prices] == ["55,358", "1,000", "999.9", "4", "4.25", "0.035", "0"]
+    assert [number_text(one, UNPADDED) for one in prices] == ["55,358", "1,000", "999.9", "4", "4.25", "0.035", "0"]

@@ -216,11 +216,31 @@ def test_a_whole_scheme_fits_in_spanish_at_150_percent(user, wizard, step):
         assert label.visibleRegion().boundingRect().width() >= label.sizeHint().width(), label.text()
 
 
-@pytest.mark.parametrize(("text", "slope"), [("1:1,000", 0.001), ("1:1.000", 0.001), ("1 : 62,5", 0.016)])
+@pytest.mark.parametrize(
+    ("text", "slope"),
+    [
+        ("1:1,000", 0.001),
+        ("1:1.000", 0.001),
+        ("1 : 62,5", 0.016),
+        ("1/800", 0.00125),
+        ("1 in 800", 0.00125),
+        ("0,1%", 0.001),
+    ],
+)
 def test_a_slope_is_typed_as_one_in_so_many(page, user, wizard, text, slope):
     user.click_part("canal")
     user.fill(length_m="500", slope=text)
     assert wizard.session.study.plant.canal.slope == pytest.approx(slope)
+
+
+def test_a_thousands_point_is_queried_and_kilovolts_are_read(page, user, wizard):
+    user.click_part("canal")
+    user.fill(length_m="1.400")
+    assert "can be read in two ways" in page.form.problem()
+    user.fill(length_m="1400")
+    user.click_part("line")
+    user.fill(length_km="2.125", voltage_v="11 kV")
+    assert (wizard.session.study.plant.line.length_km, wizard.session.study.plant.line.voltage_v) == (2.125, 11_000)
 
 
 def test_on_the_grid_the_households_stay_in_view_while_they_are_retyped(user, wizard):

@@ -191,3 +191,16 @@ def test_one_click_makes_a_suggestion_the_scheme_and_the_next_an_option(opened, 
     opened.type(page.form, "name", "Another name")
     assert not page.map.suggestions.layouts  # They would bring the old name back.
     assert opened.go_to("scheme").plant.energy.mean_mwh == pytest.approx(first.plant.energy.mean_mwh)
+
+
+def test_a_clicked_intake_stays_beside_the_click_and_leaves_a_walked_route_behind(opened, tmp_path):
+    page, session = steep_valley_page(opened, tmp_path), opened.wizard.session
+    page.map.place("powerhouse", Position(*made.position_of((170, 60))))
+    opened.wait()
+    walk = tuple(made.position_of(cell) for cell in ((138, 60), (150, 65), (158, 69)))
+    session.edit(terrain=session.study.terrain.changed(canal_track=walk))
+    page.map.place("intake", Position(*made.position_of((159, 61))))  # Snapping would take the tributary below it.
+    opened.wait()
+    assert map_points(session.study)["intake"].metres_to(Position(*made.position_of((159, 60)))) < 1
+    assert session.study.terrain.canal_track == ()
+    assert "are dropped" in page.map.track_note.text()
