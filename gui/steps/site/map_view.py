@@ -137,7 +137,7 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
             self._names.append((name, self._to_point(site_map.map_points(other)["intake"])))
         self._lines = [pg.PlotCurveItem(*self.to_metres(degrees), pen=pen, antialias=True) for degrees, pen in lines]
         intakes = [point.toTuple() for _name, point in self._names[len(self._names) - len(others) :]]
-        self._lines.append(pg.ScatterPlotItem(pos=intakes or None, brush=STREAM, pen=PAPER))
+        self._lines.append(pg.ScatterPlotItem(pos=intakes, brush=STREAM, pen=PAPER))
         for line in self._lines:
             self.box.addItem(line, ignoreBounds=True)
         self.viewport().update()
