@@ -23,17 +23,25 @@ KEYWORDS = {**DEFAULT_KEYWORDS, "Message": (1,), "PluralMessage": (1, 2)}  # and
 
 
 def source_messages() -> Catalog:
-    """Return every message that the product's source marks for translation, and the words in its sketches."""
+    """Return every message that the product's source marks for translation, and those in its data files."""
     found = Catalog()
     for path in (ROOT / "main.py", *sorted(ROOT.glob("gui/**/*.py")), *sorted(ROOT.glob("engine/**/*.py"))):
         for _line, text, comments, context in extract_from_file("python", path, KEYWORDS, ["Translators:"]):
             place = (path.relative_to(ROOT).as_posix(), 0)
             found.add(text, locations=[place], auto_comments=comments, context=context)
+    for path, text in _data_messages():
+        found.add(text, locations=[(path.relative_to(ROOT).as_posix(), 0)])
+    return found
+
+
+def _data_messages() -> Iterator[tuple[Path, str]]:
+    """Yield each message that is kept outside Python, after the path of its file."""
+    for path in sorted(ROOT.glob("gui/help/steps/*.txt")):
+        yield path, path.read_text(encoding="utf-8").strip()
     for path in sorted(ROOT.glob("icons/sketches/*.svg")):
         for label in ElementTree.parse(path).iterfind(".//{*}text"):
             if label.text and label.get("class") != "symbol":
-                found.add(label.text, locations=[(path.relative_to(ROOT).as_posix(), 0)])
-    return found
+                yield path, label.text
 
 
 def po_path(code: str) -> Path:
