@@ -25,7 +25,8 @@ KEYWORDS = {**DEFAULT_KEYWORDS, "Message": (1,), "PluralMessage": (1, 2)}  # and
 def source_messages() -> Catalog:
     """Return every message that the product's source marks for translation, and those in its data files."""
     found = Catalog()
-    for path in (ROOT / "main.py", *sorted(ROOT.glob("gui/**/*.py")), *sorted(ROOT.glob("engine/**/*.py"))):
+    sources = ("main.py", "gui/**/*.py", "engine/**/*.py", "packaging/example/*.py")
+    for path in (path for pattern in sources for path in sorted(ROOT.glob(pattern))):
         for _line, text, comments, context in extract_from_file("python", path, KEYWORDS, ["Translators:"]):
             place = (path.relative_to(ROOT).as_posix(), 0)
             found.add(text, locations=[place], auto_comments=comments, context=context)

@@ -1,12 +1,17 @@
 """Studies built in memory from the example's made-up stream."""
 
+import importlib
+import sys
 from functools import cache
+from pathlib import Path
 import numpy as np
 from engine.core.series import Series, Step
-from engine.example import river
 from engine.importing.common.reading import Kind, Reading
 from engine.study import Study
 from engine.study.flows import gaugings_in
+
+sys.path.append(str(Path(__file__).resolve().parents[1] / "packaging" / "example"))
+river = importlib.import_module("river")
 
 
 def daily(values, first="2001-01-01"):

@@ -15,9 +15,10 @@ from pathlib import Path
 import tomli_w
 
 ROOT = Path(__file__).resolve().parents[2]
-sys.path.insert(0, str(ROOT))
+sys.path[:0] = [str(ROOT), str(ROOT / "packaging" / "example")]
 
-from engine.example import river, write_example  # noqa: E402
+import river  # noqa: E402
+from engine.example import write_example  # noqa: E402
 from engine.methods import METHODS  # noqa: E402
 
 REAL_FILES = ("indonesia-hujan-2006.xls", "ana-chuvas-03152013.csv")  # the second is in Latin-1

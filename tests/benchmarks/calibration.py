@@ -14,8 +14,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
 from engine.assess import assess
 from engine.core.series import Series, Step
-from engine.example import river
-from tests.made_up import daily, study_of
+from tests.made_up import daily, river, study_of
 
 
 def peer(rain_mm, pet_mm, measured_m3s, days):

@@ -16,9 +16,8 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
 from engine.assess import assess
 from engine.core.series import Series, Step
-from engine.example import river
 from engine.models import gr4j
-from tests.made_up import daily, study_of
+from tests.made_up import daily, river, study_of
 
 MEMBERS, PEER_MEMBERS = 4000, 40
 

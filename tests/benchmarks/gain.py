@@ -17,8 +17,7 @@ PROJECT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(PROJECT))
 
 from engine.assess import assess  # noqa: E402
-from engine.example import river  # noqa: E402
-from tests.made_up import daily, study_of  # noqa: E402
+from tests.made_up import daily, river, study_of  # noqa: E402
 
 METHODS = ("sigmoid-gain", "linear-gain")
 CRITERIA = ["Nash-Sutcliffe", "RMS / mean flow", "Q95 error %", "Q5 to Q95 error %"]

@@ -18,7 +18,6 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
 from engine.assess import assess, replan
 from engine.core.series import Series, Step
-from engine.example import VILLAGE_KW
 from engine.plant.plan import design_basis
 from engine.study.plant import Plant
 from tests.benchmarks.ensemble_speed import stream
@@ -27,6 +26,7 @@ from tests.engine.plant.sites import hydrology_of, planned, real_river
 from tests.made_up import study_of
 
 SITE = {"gross_head_m": 68.0, "penstock_length_m": 410.0, "residual_flow_m3s": 0.02}
+VILLAGE_KW = (6, 6, 6, 6, 6, 8, 12, 12, 14, 18, 18, 18, 14, 18, 18, 18, 14, 14, 24, 28, 26, 18, 10, 6)
 PRICED = {"demand": {"hourly_kw": VILLAGE_KW}, "money": {"price_per_kwh": 0.25, "sale_price_per_kwh": 0.07}}
 PARTS = {"canal": {"length_m": 1200, "lining": "masonry"}, "line": {"length_km": 3}}
 VILLAGE = PARTS | {"supply": "isolated", "demand": {"households": 120, "growth_pct": 3}}

@@ -7,7 +7,8 @@ import numpy as np
 import openpyxl
 import pytest
 from engine.cli import run_command
-from engine.example import river, write_example
+from engine.example import write_example
+from tests.made_up import river
 
 MAIN = Path(__file__).resolve().parents[3] / "main.py"
 

@@ -1,9 +1,8 @@
 """Which method a study gets when it names none."""
 
 import pytest
-from engine.example import river
 from engine.methods.choice import select_method
-from tests.made_up import between, daily, rain, study_of, true_flow, visits
+from tests.made_up import between, daily, rain, river, study_of, true_flow, visits
 
 AREA = {"area_km2": 4.2}
 PLACED = AREA | {"latitude": 10.0}

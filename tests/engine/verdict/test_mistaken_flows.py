@@ -5,13 +5,12 @@ import pytest
 from engine.assess import assess
 from engine.core.series import Series, Step
 from engine.curves.duration import DurationCurve
-from engine.example import river
 from engine.methods.known import with_constant_flow
 from engine.records.level_shift import level_shift
 from engine.study.moves import left_behind, with_flows_at_intake, with_site_typed
 from engine.verdict.weaknesses import gauging_weaknesses
 from tests.engine.coded import values_of, verdict_names
-from tests.made_up import between, daily, rain, study_of, true_flow, visits
+from tests.made_up import between, daily, rain, river, study_of, true_flow, visits
 
 FLOW = true_flow()
 NORMALS = [{"monthly_mm": (rain().to_pandas().groupby(rain().months).sum() / 6).tolist()}]

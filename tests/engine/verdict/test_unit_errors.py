@@ -4,12 +4,11 @@ import numpy as np
 import pytest
 from engine.assess import assess, replan
 from engine.core.notices import Severity
-from engine.example import river
 from engine.records.prepare import prepare
 from engine.records.seasons import monthly_normals_mm
 from engine.verdict.verification import find_outliers
 from tests.engine.coded import coded
-from tests.made_up import daily, rain, study_of, true_flow, visits
+from tests.made_up import daily, rain, river, study_of, true_flow, visits
 
 FLOW_ERRORS = [
     (1000, "in L/s but were taken for m³/s"),

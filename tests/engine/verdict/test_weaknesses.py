@@ -5,12 +5,11 @@ import pytest
 from engine.assess import assess
 from engine.core.series import Series, Step
 from engine.curves.duration import DurationCurve, duration_curve_m3s
-from engine.example import river
 from engine.records.repeats import independent_shares, near_copy_shares
 from engine.verdict.plausibility import mean_flow_notices
 from engine.verdict.weaknesses import gauging_weaknesses, record_weaknesses
 from tests.engine.coded import coded, values_of, verdict_names
-from tests.made_up import between, daily, rain, study_of, true_flow, visits
+from tests.made_up import between, daily, rain, river, study_of, true_flow, visits
 
 WHOLE = river.made_up_rain().with_values(river.made_up_flow_m3s(river.made_up_rain()))
 DAY = np.arange(len(WHOLE))

@@ -5,10 +5,9 @@ from engine.assess import assess
 from engine.core.series import Series, Step
 from engine.core.tables_and_charts import Table
 from engine.curves.duration import duration_curve_m3s
-from engine.example import river
 from engine.importing.common.reading import Kind, Reading
 from tests.engine.coded import coded
-from tests.made_up import rain, study_of, true_flow, visits, warned
+from tests.made_up import rain, river, study_of, true_flow, visits, warned
 
 DESIGN = slice(9, 95)
 PLANT = {"gross_head_m": 50.0, "design_flow_m3s": 0.15, "efficiency": 0.7, "head_loss_pct": 0.0}

@@ -8,12 +8,11 @@ from engine.core.errors import InputError
 from engine.core.series import Series, Step
 from engine.core.units import MONTH_DAYS
 from engine.curves.duration import duration_curve_m3s
-from engine.example import river
 from engine.importing.common.reading import Kind, Reading
 from engine.methods.ensemble.correction import WEIGHTS_FILE
 from engine.records.seasons import monthly_means
 from tests.engine.coded import coded
-from tests.made_up import between, rain, study_of, true_flow, visits
+from tests.made_up import between, rain, river, study_of, true_flow, visits
 
 DESIGN = slice(9, 95)
 RAINS = ["days", "old", "half", "scrap", "months", "old months", "ten-day", "normals", "yearly", "nothing"]

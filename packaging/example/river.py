@@ -1,8 +1,8 @@
 """A made-up stream in the seasonal tropics, for the example. Nothing here was measured."""
 
 import numpy as np
-from ..core import Array, Series, Step
-from ..core.units import runoff_to_flow_m3s
+from engine.core import Array, Series, Step
+from engine.core.units import runoff_to_flow_m3s
 
 AREA_KM2 = 4.2
 FIRST_DAY, END_DAY = "2013-01-01", "2025-01-01"
