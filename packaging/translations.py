@@ -7,6 +7,7 @@ import difflib
 import io
 import re
 import sys
+import tomllib
 from collections.abc import Iterator
 from pathlib import Path
 from string import Formatter
@@ -39,6 +40,9 @@ def _data_messages() -> Iterator[tuple[Path, str]]:
     """Yield each message that is kept outside Python, after the path of its file."""
     for path in sorted(ROOT.glob("gui/help/steps/*.txt")):
         yield path, path.read_text(encoding="utf-8").strip()
+    for path in sorted(ROOT.glob("engine/study/regions/*.region")):
+        region = tomllib.loads(path.read_text(encoding="utf-8"))
+        yield from ((path, region[key]) for key in ("name", "holds_for"))
     for path in sorted(ROOT.glob("icons/sketches/*.svg")):
         for label in ElementTree.parse(path).iterfind(".//{*}text"):
             if label.text and label.get("class") != "symbol":

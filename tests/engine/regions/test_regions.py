@@ -4,6 +4,7 @@ import io
 import json
 import math
 import re
+from pathlib import Path
 import numpy as np
 import openpyxl
 import pytest
@@ -17,6 +18,7 @@ from engine.regions.own_region import build_region
 from engine.regions.stepwise import fit_equation
 from engine.storage import open_study, save_study
 from engine.storage.regions import open_region, save_region
+from engine.study.published_regions import BRAZOS_A, BRAZOS_B, PUBLISHED, published_region
 
 AREAS, RAINS = [12, 30, 55, 80, 140, 260, 410, 900], [900, 520, 1100, 640, 780, 560, 1000, 700]
 HEADINGS = ["Basin", "Area (km²)", "Rain (mm)", "Dw", "a", "b"]
@@ -198,3 +200,10 @@ def test_a_damaged_region_file_gets_a_message(tmp_path):
         path.write_text(text, encoding="utf-8")
         with pytest.raises(InputError, match=r"a\.region: "):
             open_region(path)
+
+
+def test_each_published_region_is_listed_and_opens_as_a_users_file_does():
+    files = (Path(__file__).resolve().parents[3] / "engine" / "study" / "regions").iterdir()
+    opened = {path.stem: open_region(path).model_dump() for path in files}
+    assert opened == {key: published_region(key).model_dump() for key in PUBLISHED}
+    assert [opened["brazos"]["equations"][name]["constant"] for name in "ab"] == [BRAZOS_A, BRAZOS_B]
