@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any, cast
 import numpy as np
 from ..core import Label, labels_of
-from ..importing.cells import DateForm, fold, is_number, parse_numbers, plain_words, word_pattern
+from ..importing.cells import DateForm, any_of, fold, is_number, known_words, parse_numbers, plain_words
 from ..importing.cells.dates import parse_date_cells, resolve_dates
 from ..importing.common import Kind, Question, ReadOptions, Request
 from ..importing.common.grid import Cell, Document, Sheet, cell_text, cells_of, fill_down
@@ -25,12 +25,12 @@ _TIME_OF_DAY = re.compile(r"[ T]\d+:\d.*")  # " 10:30" after a date
 _IN_BRACKETS = re.compile(r"[(\[](.*)[)\]]")  # "g" in "Salt mass (g)"
 # Other names for single values, such as "Salt injected" or "Date of measurement".
 _SETTING_WORDS = {
-    "salt_kg": word_pattern(r"salt_(mass|injected) mass_of_salt injected_salt mass?a_de_sal masse_de_sel"),
-    "solution_g_l": word_pattern(r"concentration_of_(the_)?(calibration_)?solution concentration_of_calibration"),
-    "date": re.compile(r"^(date|fecha|data|tanggal)( and time| of (the )?(measurement|gauging))?\b"),
+    "salt_kg": known_words("gauging.salt_mass"),
+    "solution_g_l": known_words("gauging.solution"),
+    "date": re.compile(rf"^({any_of('gauging.date_label')})( and time| of (the )?(measurement|gauging))?\b"),
 }
 # A whole heading such as "Site name" or "Estacion".
-_SITE_WORDS = re.compile(r"(site|station|stream|river|location|sitio|estacion|estacao|lokasi)( (id|name|no|code))?")
+_SITE_WORDS = re.compile(rf"({any_of('gauging.site')})( (id|name|no|code))?")
 
 
 @dataclass(frozen=True)

@@ -7,40 +7,38 @@ from itertools import groupby
 import numpy as np
 from pydantic import ValidationError
 from ..core import SECONDS_PER_DAY, Array, Indices, Label, labels_of
-from ..importing.cells.numbers import is_number, parse_numbers
-from ..importing.cells.vocabulary import FROM_BRACKET, SUMMARY, UNIT_WORDS, fold, plain_words, word_pattern
+from ..importing.cells import any_of, fold, is_number, known_words, parse_numbers, plain_words, word_pattern
+from ..importing.cells.vocabulary import FROM_BRACKET, SUMMARY, UNIT_WORDS
 from ..importing.common import Cell, Cells, Request, Sheet, abridged_list, cell_text, column_letter, sample_cells
 from ..runtime.language import _, in_every_language
 from .logger_clock import elapsed_s, time_of_day_s
 from .readings import Row
 from .salt import Sample
 
-_VELOCITY = r"(?:vel\w*|speed|vitesse|kecepatan|v)"
-_DEPTH = r"depth profundidade? prof profondeur kedalaman tirante calado"
-_WIDTH = r"width ancho largura largeur lebar"
-DATE_WORDS = word_pattern(r"date\w* fecha data tanggal")
+_VELOCITY = rf"(?:{any_of('gauging.velocity')})"
+DATE_WORDS = known_words("gauging.date")
 # The words in the heading of each key's column, such as "Velocity at 0.2" or "Sp Cond", in the order in which they are
 # tried. A width is the reading on the tape, unless a distance stands beside it.
 _COLUMN_WORDS = (
     ("upper_ms", word_pattern(rf"{_VELOCITY}\b.*\b(0_2|02|20)")),
     ("lower_ms", word_pattern(rf"{_VELOCITY}\b.*\b(0_8|08|80)")),
     ("velocity_ms", word_pattern(_VELOCITY)),
-    ("width_m", word_pattern(r"interval\w* strip spacing")),
-    ("depth_m", word_pattern(_DEPTH)),
-    ("distance_m", word_pattern(r"dist\w* chainage offset tape abscis\w+ progresiva jarak x")),
-    ("distance_m", word_pattern(r"station location position")),
-    ("distance_m", word_pattern(_WIDTH)),
-    ("width_m", word_pattern(_WIDTH)),
-    ("added_ml", word_pattern(r"added agregad\w adicionad\w ajoute\w*")),
-    ("ec_us_cm", word_pattern(r"cond\w* konduk\w* ec ce spc sp_cond\w* dhl [umμ]s_cm")),
-    ("time_s", word_pattern(r"time\w* tiempo tempo temps waktu hora heure jam seconds? elapsed t_(s|sec|min)")),
+    ("width_m", known_words("gauging.strip")),
+    ("depth_m", known_words("gauging.depth")),
+    ("distance_m", known_words("gauging.distance")),
+    ("distance_m", known_words("gauging.position")),
+    ("distance_m", known_words("gauging.width")),
+    ("width_m", known_words("gauging.width")),
+    ("added_ml", known_words("gauging.added")),
+    ("ec_us_cm", known_words("gauging.conductivity")),
+    ("time_s", known_words("gauging.time")),
     ("time_s", DATE_WORDS),
-    ("volume_l", word_pattern(r"vol\w*")),
-    ("opening", word_pattern(r"opening outlet")),
-    ("section", word_pattern(r"section seccion secao")),
-    ("lane", word_pattern(r"lane")),
+    ("volume_l", known_words("gauging.volume")),
+    ("opening", known_words("gauging.opening")),
+    ("section", known_words("gauging.section")),
+    ("lane", known_words("gauging.lane")),
 )
-_COMPENSATED = word_pattern(r"spc sp_cond\w* specific compensated 25")  # "Specific conductance", "EC 25"
+_COMPENSATED = known_words("gauging.compensated")
 _SERIAL_NUMBER = re.compile(r"(?i)\bs/n\b")  # "S/N" in a logger's heading, which is no unit
 
 # For each of Headrace's units, the spellings of others and their size in it. The longer ones stand first.

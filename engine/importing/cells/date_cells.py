@@ -6,7 +6,7 @@ from enum import IntEnum
 from functools import lru_cache
 from ...core import SECONDS_PER_DAY
 from ..common import Cell
-from .vocabulary import fold, nepali_month, parse_month_name
+from .vocabulary import any_of, fold, nepali_month, parse_month_name
 
 NO_CLOCK = -1
 MIN_SERIAL, MAX_SERIAL = 2300, 80_000  # the numbers that are taken for a spreadsheet's count of days: 1906 to 2119
@@ -56,9 +56,7 @@ _DATE_IN_LABEL = re.compile(  # 20210601 in X20210601_rain; also 2021.06 or 2021
 _THREE_NUMBERS = re.compile(r"(\d{1,4}) ?[-/. _] ?(\d{1,2}) ?[-/. _]{1,2} ?(\d{1,4})\.?")  # 2024-01-31 or 31.1.24
 _TWO_NUMBERS = re.compile(r"(\d{4})[-/m](\d{1,2})|(\d{1,2})[-/](\d{4})|(\d\d?)/(\d\d?)")  # 2024-01, 1/2024 or 31/1
 _FILLER_WORDS = re.compile(  # all but the date in "monday the 1st of may" or "1o de mayo"
-    r"(?<=\d)(st|nd|rd|th|er|o)\b|\b(de|del|of|le|the|at|(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?|lunes|martes"
-    r"|miercoles|jueves|viernes|sabado|domingo|segunda|terca|quarta|quinta|sexta|feira|lundi|mardi|mercredi|jeudi"
-    r"|vendredi|samedi|dimanche|senin|selasa|rabu|kamis|jumat|sabtu|minggu)\b"
+    rf"(?<=\d)(st|nd|rd|th|er|o)\b|\b({any_of('dates.filler')}|{any_of('dates.weekdays')})\b"
 )
 _LETTERS, _DIGITS = re.compile(r"[^\W\d_]+"), re.compile(r"\d+")
 

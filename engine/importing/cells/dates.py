@@ -10,7 +10,7 @@ from ..common import Cells, Kind, Request, cell_text
 from ..common.options import DATE_ORDERS
 from .bikram_sambat import convert_if_nepali
 from .date_cells import MAX_SERIAL, MIN_SERIAL, NO_CLOCK, DateForm, full_year, parse_date, parse_number_date
-from .vocabulary import fold
+from .vocabulary import any_of, fold
 
 NO_TIME = np.datetime64("NaT", "s")
 LEAP_YEAR = 2000  # stands in for an unknown year, so that 29 February exists
@@ -20,7 +20,7 @@ FORM, SECONDS = 0, 4  # columns of the array of parsed dates
 _NOT_A_DATE = (DateForm.NONE, 0, 0, 0, NO_CLOCK)
 _AMBIGUOUS_FORMS = (DateForm.YEAR_LAST, DateForm.TWO_DIGIT, DateForm.DAY_MONTH)
 YEARLESS_FORMS = (DateForm.MONTH_NAME, DateForm.DAY_MONTH)
-_DAY, _MONTH = r"(?:dd?|jj|hh|tt|day|dia|jour)", r"(?:mm?|bb|month|mes|mois)"
+_DAY, _MONTH = rf"(?:{any_of('dates.day_in_format')})", rf"(?:{any_of('dates.month_in_format')})"
 _STATED_ORDER = {
     "dmy": re.compile(rf"\b{_DAY}[-/.]{_MONTH}[-/.][yajt]"),  # dd/mm/yyyy or jj.mm.aaaa
     "mdy": re.compile(rf"\b{_MONTH}[-/.]{_DAY}[-/.][yajt]"),  # m/d/yy

@@ -9,7 +9,7 @@ from enum import IntEnum
 import numpy as np
 from ...core import Array, Indices, _
 from ..common import Cell, Cells, Request, cell_text
-from .vocabulary import fold
+from .vocabulary import any_of, fold
 
 # The type of entry in a cell of values. The rain of a cell that is `CARRIED` is in the next reading.
 Token = IntEnum("Token", "NUMBER BLANK DASH TRACE DRY MISSING CARRIED TEXT", start=0)
@@ -17,12 +17,11 @@ Token = IntEnum("Token", "NUMBER BLANK DASH TRACE DRY MISSING CARRIED TEXT", sta
 
 _TOKEN_SPELLINGS = {
     Token.DASH: re.compile(r"[-–—−_]{1,6}"),
-    Token.TRACE: re.compile(r"t|tr\.?|trace?s?|trazas?|tracos?|tz|ttu|ip|inap\w*|< ?0?[.,]\d+( ?mm)?|< ?1"),  # <0.1
-    Token.DRY: re.compile(r"nil|dry|seco|seca|sec|kering|no rain|no flow|sin lluvia|sem chuva|zero|o"),
-    Token.CARRIED: re.compile(r"ac?c(um\w*)?\.?|acum\w*\.?|englob\w*|[→↓>]+|->"),  # acc., acumulado or an arrow
+    Token.TRACE: re.compile(rf"{any_of('cells.trace')}|< ?0?[.,]\d+( ?mm)?|< ?1"),  # <0.1
+    Token.DRY: re.compile(any_of("cells.dry")),
+    Token.CARRIED: re.compile(rf"{any_of('cells.carried')}|[→↓>]+|->"),  # acc., acumulado or an arrow
     Token.MISSING: re.compile(  # n/a, s/d, null, xxx, *** or #REF!
-        r"#?n[/.]?[adr]\.?|s[/.]?[di]\.?|nan|dna|null?o?|none|m|x+|[*?.]+|#.*|missing|no data|sin datos?"
-        r"|sem dados?|falha|lacune|manquante?|tad|rusak|[-+]?inf"
+        rf"#?n[/.]?[adr]\.?|s[/.]?[di]\.?|nan|dna|null?o?|none|m|x+|[*?.]+|#.*|{any_of('cells.missing')}|[-+]?inf"
     ),
 }
 _NUMBER = re.compile(

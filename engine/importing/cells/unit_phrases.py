@@ -6,23 +6,12 @@ from functools import lru_cache
 from ...core import DAYS_PER_YEAR, SECONDS_PER_DAY
 from ..common import Kind
 from .units import MILLIMETRES, PER_MONTH, TENTHS_OF_MM, Unit, to_standard_unit, unit_spans
-from .vocabulary import SUMMARY, UNIT_WORDS, fold, heading_meaning, plain_words, word_pattern
+from .vocabulary import SUMMARY, UNIT_WORDS, WORDS, alternation, any_of, fold, heading_meaning, known_words, plain_words
 
 MEAN_MONTH_DAYS = DAYS_PER_YEAR / 12
 
-_PREFIXES = {"micro": 1e-6, "mill?i": 1e-3, "centi": 1e-2, "deci": 0.1}
-_PREFIXES |= {"hecto": 100, "k|kilo": 1e3, "mega|mio|mln": 1e6}
-_SCALE_WORDS = {
-    r"thousandths?|milesim[ao]s": 1e-3,
-    r"hundredths?|centesim[ao]s|centiemes": 1e-2,
-    r"tenths?|decim[ao]s|dixiemes": 0.1,
-    r"tens": 10,
-    r"hundreds?|cientos|centaines": 100,
-    r"thousands?|miles|mil|milhares|milliers|ribuan|ribu|['’]000s?": 1e3,
-    r"lakhs?": 1e5,
-    r"mill?ions?|mill?on(?:es)?|milhoes|juta": 1e6,
-    r"billions?": 1e9,
-}
+_PREFIXES: dict[str, float] = {alternation(words): factor for factor, words in WORDS["multiples"]["prefixes"]}
+_SCALE_WORDS: dict[str, float] = {alternation(words): factor for factor, words in WORDS["multiples"]["words"]}
 _SCALE_WORD = rf"(?<![a-z])(?:{'|'.join(_SCALE_WORDS)})(?![a-z])"
 _POWER_OF_TEN = r"10 ?(?:\^|\*\*) ?[-+]?\d\d?|1e[-+]?\d\d?"  # 10^3, 10**-3 or 1e6
 _POWER_BEFORE_UNIT = rf"{_POWER_OF_TEN}|10-\d"  # 10-3 is a power only just before a unit
@@ -55,33 +44,14 @@ _PHRASE_START = re.compile(r"(?:^|[(\[,]) ?$")  # nothing, a bracket or a comma 
 # " gauge" in "100 mm gauge"
 _NOUN_AFTER = re.compile(r"[ -](?!(?:at|for|from|by|in|en|em|di|per|por|par|units?)\b)[^\W\d_]{2}")
 _PERIOD = re.compile(r"[ _]?(?:/|(?:per|por|par)[ _])(?: ?calendar)? ?(\d*) ?-?([^\W\d_]*)")  # "/15 min" or " per week"
-_PERIOD_SECONDS = {r"min\w*": 60, r"h|hrs?|hours?|horas?|heures?|jam": 3600, r"d|days?|dias?|jours?|hari": 24 * 3600}
-_PERIOD_DAYS = {
-    r"pentad\w*": 5,
-    r"weeks?|wk|semanas?|semaines?|minggu": 7,
-    r"fortnights?": 14,
-    r"de[ck]ad\w*|dasarian": 10,
-    r"months?|mon?|mes(?:es)?|mois|bulan": MEAN_MONTH_DAYS,
-}
-_TIME_STEP_WORDS = word_pattern(r"(time)?step interval\w* period\w* tips? pulses?")
-_NEUTRAL_WORDS = word_pattern(
-    r"in en em dalam as at to or and y o e ou per the all are is values? valor(es)? data datos amount depth lamina "
-    r"daily diari[ao]s? journalier\w* harian monthly mensual(es)? mensal mensuel\w* bulanan hourly horari[ao] "
-    r"days? dia hours? hrs? h am pm utc rate obs observ\w+ measured medid[ao] estimated approx corrected "
-    r"station estacion filled raw water w we h_2_o agua eau equivalent liquid si metric us cum cumul\w* ac?cum\w* "
-    r"instant\w* air conven[ct]ional automatic[ao]? manual fall caida pluvial weekly semanal yearly height altura "
-    r"hauteur reading lectura recorded actual reference ref poten[ct]ial potentielle pan piche tanque new old upper "
-    r"lower upstream downstream north south east west satellite logger sensor today since date far running midnight "
-    r"above over sobre below a?m?sl datum gauge gage"
-)
-_LOCAL_UNITS = word_pattern(  # units of depth that differ from place to place, or that need the size of the funnel
-    r"points pts? puntos pontos lines lignes lineas mils thou cents ml cc oz lit(re|er|ro)s ft feet"
-)
-_BEFORE_A_NAME = word_pattern(r"at station estacion gauge gage")
-_DESCRIPTION = re.compile(
-    r"\w{2,}(?:ed|ing|al|ive|ble|[ai]d[ao]s?|[ae]nte?s?|ee|el|elle|ic[ao]?|ique)|ter\w{3,}"  # naturalised, medido
-    r"|river|stream|creek|spring|canal|intake|weir|rio|quebrada|bocatoma|riviere|sungai|khola|net|gross|neto|bruto"
-)
+_PERIOD_SECONDS = {any_of("periods.minute"): 60, any_of("periods.hour"): 3600, any_of("periods.day"): SECONDS_PER_DAY}
+_DAYS_BY_NAME = {"pentad": 5, "week": 7, "fortnight": 14, "dekad": 10, "month": MEAN_MONTH_DAYS}
+_PERIOD_DAYS = {any_of(f"periods.{name}"): days for name, days in _DAYS_BY_NAME.items()}
+_TIME_STEP_WORDS = known_words("periods.time_step")
+_NEUTRAL_WORDS = known_words("beside_units.neutral")
+_LOCAL_UNITS = known_words("units.local_depths")
+_BEFORE_A_NAME = known_words("beside_units.before_a_name")
+_DESCRIPTION = re.compile(any_of("beside_units.description"))
 _WORD_GAP = r"(?:[ _.-]|\b(?:of|de)\b)*"  # a space, or " of "
 _WORD = r"[^\W_]+(?:[.,]\d+)?"  # pipe or 2.5
 _CLOCK_OR_YEAR = re.compile(r"\d\d? ?(?:h|hrs?|[ap]m)|24|0\d00|(?:19|20)\d\d")  # 7h, 9 am, 24, 0700 or 2021
@@ -94,7 +64,7 @@ _BRACKETED_LAST_WORD = re.compile(r"[(\[]\w+[)\]]\W*$")  # (points)
 _UNIT_LABEL = re.compile(r"\b(units?|unidad\w*|satuan) ?[:=][^:=]{0,20}$")  # "unit: daily " in "unit: daily mm"
 _NUMBER_OR_RATE = re.compile(r"\d|^(?:/|p[eoa]r\b|log|ln\b)")  # x 2.5, per week or log
 _PLAIN_FACTOR = re.compile(r"[x×*÷] ?(\d{1,6}(?:\.\d{1,6})?)")  # x 2.5
-_BRITISH = re.compile(r"(?<![a-z])(?:imp|imperial|uk|british)(?![a-z])")
+_BRITISH = re.compile(rf"(?<![a-z])(?:{any_of('beside_units.british')})(?![a-z])")
 _MAX_TEXT_LENGTH = 5000
 _CONTEXT_LENGTH = 120  # characters to each side of a unit
 _PROSE_CONTEXT_BEFORE, _PROSE_CONTEXT_AFTER = 12, 16  # the same, in a sentence

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from ...core import SECONDS_PER_DAY
 from ..common import Kind
-from .vocabulary import fold, plain_words
+from .vocabulary import any_of, fold, plain_words
 
 _FOOT_M = 0.3048
 _US_GALLON_M3 = 231 * 0.0254**3
@@ -28,17 +28,17 @@ class Unit:
 
 
 _PER = r" ?(?:/|per|por|par|p|\.|_| )? ?"  # "/", " per ", "." or nothing, as in m3/s and lps
-_PER_SECOND = rf"{_PER}(?:s|se[cg]\w*|sg|dt|de?t\w*k|det)(?: ?\^?-1)?"  # /s, per second, /dtk or s-1
-_PER_HOUR = rf"{_PER}(?:h(?!2o)|hr|hour|hora|heure|jam)(?: ?\^?-1)?"
-_PER_DAY = rf"{_PER}(?:d|day|dia|j|jour|hari)(?: ?\^?-1)?"
-_CUBIC_METRE = r"(?:m ?\^?(?:3|\?|\ufffd|a3|\*\*3)|cubic met\w+|metr[eo]s? cub\w+|meter kubik)"  # or garbled
-_LITRE = r"(?:l|lts?|ltr|lit(?:re|er|ro)s?)"
+_PER_SECOND = rf"{_PER}(?:{any_of('units.second')})(?: ?\^?-1)?"  # /s, per second, /dtk or s-1
+_PER_HOUR = rf"{_PER}(?:{any_of('units.hour')})(?: ?\^?-1)?"
+_PER_DAY = rf"{_PER}(?:{any_of('units.day')})(?: ?\^?-1)?"
+_CUBIC_METRE = rf"(?:m ?\^?(?:3|\?|\ufffd|a3|\*\*3)|{any_of('units.cubic_metre')})"  # or garbled
+_LITRE = rf"(?:{any_of('units.litre')})"
 _GPM = r"(?:gpm|gal(?:lons?|s)?(?: ?/ ?| per )min(?:ute)?)"  # gallons per minute
 _IMPERIAL = r"(?:imp|imperial|uk)"
 _KG_PER_M2 = r"kg[ /._]?m(?:\^|\*\*)?-?2"  # kg/m2 or kg m**-2
-_MILLIMETRE = r"(?:mms?|mill?imet\w+)"
+_MILLIMETRE = rf"(?:{any_of('units.millimetre')})"
 _INCH = (  # inches; or "in" where it is not the English word: (in), rain_in, or alone on a line
-    r"(?:inch(?:es)?|pulg\w*|polegadas?|pouces?|(?<=\d )in(?=[)\]])"
+    rf"(?:{any_of('units.inch')}|(?<=\d )in(?=[)\]])"
     r"|(?<=[(\[_,])in(?=[)\]_/]|$)|(?<![^\n])in(?![^\n/])|(?<=[\w,] )in$)"
 )
 _DEGREES = (  # for a letter {0} and a name {1}: °c, deg c, (c), temp_c or celsius
@@ -56,18 +56,18 @@ TENTHS_OF_MM, _TENTHS_OF_CELSIUS = Unit("0.1 mm", 0.1), Unit("0.1 °C", 0.1)
 MM_PER_DAY = Unit("mm/day", 1.0, per_seconds=SECONDS_PER_DAY)
 METRES, _METRES_PER_DAY = Unit("m", 1000.0), Unit("m/day", 1000.0, per_seconds=SECONDS_PER_DAY)
 _METRES_PER_HOUR = Unit("m/h", 1000.0, per_seconds=3600)
-PER_MONTH = r" ?(?:/|per|por) ?(?:m|mo|month|mes|mois|bulan|bln)"  # /month or por mes
+PER_MONTH = rf" ?(?:/|per|por) ?(?:{any_of('units.month')})"  # /month or por mes
 _BEFORE_PERIOD = (  # a unit is followed by "/week", "per 10 days" or the like
     r"(?=[ _]?(?:/|p[eoa]r[ _]) ?\d* ?-?"
     r"(?:(?:d|wk|yr|ano)(?![a-z])|day|dia|jour|week|sema[ni]|minggu|fortn|pentad|de[ck]ad|dasar|year))"
 )
 # Mm3, hm3, MCM or millones de m3
-_MILLION_M3 = rf"(?<!\d )(?:[mh]m ?\^?3|mcm|mmc|(?:mill?i?on\w*|milhoes|mio\.?|juta|10\^6)(?: de| of)? ?{_CUBIC_METRE})"
+_MILLION_M3 = rf"(?<!\d )(?:[mh]m ?\^?3|mcm|mmc|(?:{any_of('units.millions')}|10\^6)(?: de| of)? ?{_CUBIC_METRE})"
 # The patterns match folded text. A longer spelling stands before any that is part of it.
 _DEPTHS = _compile_spellings(
     (
         TENTHS_OF_MM,
-        rf"(?<!<)(?:0[.,]1|1/10|tenths?(?: of)?(?: a)?|decim[ao]s de|dixiemes de|tienden?|zehntel) ?{_MILLIMETRE}"
+        rf"(?<!<)(?:0[.,]1|1/10|{any_of('units.tenths_of')}) ?{_MILLIMETRE}"
         r"|(?<!\d)dmm|mm ?[x*/] ?10(?![\d.,^]|-\d| ?(?:min|d))",
     ),
     (Unit("mm/s", 1.0, per_seconds=1), rf"mm/s(?:ec)?|mm s\^?-1|{_KG_PER_M2}[ /._]?s(?:(?:\^|\*\*)?-1)?"),
@@ -99,7 +99,7 @@ _FLOWS = _compile_spellings(
 _VOLUMES = _compile_spellings(
     (Unit("Mm3/day", 1e6 / SECONDS_PER_DAY), _MILLION_M3 + _PER_DAY),
     (Unit("Mm3", 1e6, per_step=True), _MILLION_M3),
-    (Unit("1000 m3", 1e3, per_step=True), rf"dam3|(?:1000|10\^3|miles de|thousands?(?: of)?|ribu) ?{_CUBIC_METRE}"),
+    (Unit("1000 m3", 1e3, per_step=True), rf"dam3|(?:1000|10\^3|{any_of('units.thousands_of')}) ?{_CUBIC_METRE}"),
     (Unit("ML", 1e3, per_step=True), rf"(?<=\()ml(?=\))|^ml$|megalit\w+|ml(?:{PER_MONTH}|{_BEFORE_PERIOD})"),
     (Unit("m3", 1.0, per_step=True), rf"{_CUBIC_METRE}(?:{PER_MONTH}|{_BEFORE_PERIOD})|^m3$"),
     (Unit("acre-ft", 43_560 * _FOOT_M**3, per_step=True), r"(?<!\d )ac(?:re)?[- ]?f(?:ee|oo)?t"),

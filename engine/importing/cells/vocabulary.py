@@ -1,30 +1,16 @@
-"""The words of headings and the names of months, in the languages that agencies and observers write in."""
+"""The words of headings and the names of months, which words.toml lists in the languages of agencies and observers."""
 
 import difflib
 import re
+import tomllib
 import unicodedata
 from enum import Enum
 from functools import lru_cache
+from pathlib import Path
 from ..common import Cell
 
-_MONTH_NAMES = (
-    "january enero janeiro janvier januari januar gennaio",
-    "february febrero fevereiro fevrier februari pebruari februar febbraio",
-    "march marzo marco mars maret marz maart mrt",
-    "april abril avril aprile",
-    "may mayo maio mai mei maggio",
-    "june junio junho juin juni giugno",
-    "july julio julho juillet juli luglio",
-    "august agosto aout agustus augustus agt ags agst",
-    "september septiembre setiembre setembro septembre settembre",
-    "october octubre outubro octobre oktober ottobre",
-    "november noviembre novembro novembre nopember",
-    "december diciembre dezembro decembre desember dezember dicembre",
-)
-_NEPALI_MONTHS = (
-    r"[bv]ais?h?akha?", r"jy?e(?:sh?)?th?a?", r"aa?sh?aa?[rd]h?a?", r"sh?ra[wv]an|saun", r"bhad(?:ra|au)",
-    r"ash?win|asoj", r"ka[rt]tik", r"mang?sh?ir", r"p[oa]?ush?", r"magh", r"(?:f|ph)al?gun", r"chait(?:ra)?",
-)  # fmt: skip
+WORDS = tomllib.loads(Path(__file__).with_name("words.toml").read_text(encoding="utf-8"))
+_MONTH_NAMES = tuple(WORDS["months"].values())
 _MONTH_BY_PREFIX = {
     name[:length]: month
     for month, names in enumerate(_MONTH_NAMES, start=1)
@@ -38,80 +24,45 @@ _MONTH_BY_PREFIX = {
 Meaning = Enum("Meaning", "RAIN TIPS EVAPORATION FLOW TEMPERATURE LEVEL FLAG OTHER")
 
 
+def alternation(phrases: str) -> str:
+    """Return a regex that matches any of these space-separated regexes. In each, _ means a space."""
+    return "|".join(phrases.split()).replace("_", " ")
+
+
 def word_pattern(phrases: str) -> re.Pattern[str]:
     """Return a pattern that finds any of these space-separated regexes as whole words. In each, _ means a space."""
-    return re.compile(r"\b(?:" + "|".join(phrases.split()).replace("_", " ") + r")\b")
+    return re.compile(rf"\b(?:{alternation(phrases)})\b")
 
 
-# The first that matches decides: "Rain quality" is a flag, and "Evaporation temperature" is not evaporation.
-_MEANINGS = (
-    (Meaning.FLAG, word_pattern(
-        r"flags? status statut estado quality qualite qualidade calidad cd qc qf qn qualif\w* calificador grado grade "
-        r"symbol sym attributes consist[ea]ncia aprobacion approval completeness q_(rr|tx|tn|tg) remarks? comments? "
-        r"observaciones keterangan"
-    )),
-    (Meaning.OTHER, word_pattern(
-        r"snow\w* nieve neige humid\w* humedad umidade kelembaban kelembapan wind\w* viento vento angin pressure "
-        r"presion pressao pression radia\w+ irradiance insola\w+ sunshine batt\w* volt\w* veloc\w+ vitesse kecepatan "
-        r"dew\w* orvalho rocio soil suelo bulb conductiv\w+ turbid\w+ sediment\w* error uncertainty probability "
-        r"(rain|rainy|wet|of)_days dias_(de|con|com) jours_de hari_hujan period_over duration duracion duracao duree "
-        r"precipitation_(hours|days) of_rd nubosidad cloud\w* brillo heliofania penyinaran "
-        r"(water|panel|ptemp)_(temp\w*|c) (skin|apparent|(sea|land)_surface)_temp\w* temp\w*_range"
-    )),
-    (Meaning.TEMPERATURE, word_pattern(
-        r"temp tmp temperatur\w* temp(max|min|med)\w* suhu t(max|min|mean|avg|med|moy)\w* tmm[nx] air_t[cf]? "
-        r"^t_2_m(_(max|min|mean))?$"
-    )),
-    (Meaning.EVAPORATION, word_pattern(
-        r"evap\w* evp pev pet etp eto et_0 et_o penguapan piche verdunstung pan_a penman"
-    )),
-    (Meaning.RAIN, word_pattern(
-        r"rain rainfall raingauge precip\w* prcp prec prc prectot\w* pcp ppt lluvias? chuvas? pluies? "
-        r"pluvio\w* hujan niederschlag\w* neerslag pioggia осадки"
-    )),
-    (Meaning.FLOW, word_pattern(
-        r"flows? streamflow inflow discharges? caudal(es)? vazao vazoes debits? descargas? gastos? abfluss durchfluss "
-        r"portata aliran q(obs|med|mean|mj|jm|m|j|ls) расход"
-    )),
-    (Meaning.LEVEL, word_pattern(
-        r"levels? stage staff height nivel(es)? niveis niveau cotas? cote hauteur tma muka_air tinggi altura escala "
-        r"regua limnimetr\w+ tirante wasserstand pegel wl"
-    )),
-    (Meaning.TIPS, word_pattern(
-        r"tips? tipping counts? counter events? pulses? pulsos? basculad\w+ basculements? vuelcos?"
-    )),
-)  # fmt: skip
+def any_of(name: str) -> str:
+    """Return a regex that matches any entry of a list in words.toml, such as "units.litre"."""
+    section, key = name.split(".")
+    return alternation(WORDS[section][key])
 
-# Letters and words that mean this only when they are all of a heading, apart from a number, a unit or a statistic.
-_SYMBOLS = (
-    (Meaning.RAIN, word_pattern(r"p pp pr rr rs rsk ch rf tp ptot pre")),
-    (Meaning.EVAPORATION, word_pattern(r"e et ev pe ep eo epan pan")),
-    (Meaning.FLOW, word_pattern(r"q runoff")),
-    (Meaning.TEMPERATURE, word_pattern(r"t tx tn tm tg ta tas tmk txk tnk tair")),
-    (Meaning.LEVEL, word_pattern(r"h gh depth profundidad head")),
-    (Meaning.OTHER, word_pattern(
-        r"no n nr nro num number numero id index record rec code codigo kode lat\w* lon lng long longitude? alt alti "
-        r"altitude? elev elevation elevacion width ancho largura area section rh hr ss ws wd ff ddd eor week semana"
-    )),
-)  # fmt: skip
 
-MINIMUM = word_pattern(r"(t|temp|q)?min(im\w+)? tn tnk tmmn mn_2_t low lowest")
-MAXIMUM = word_pattern(r"(t|temp|q)?(max(im\w+)?|maks\w*) tx txk tmmx mx_2_t high highest peak")
-MEAN = word_pattern(r"t?(mean|avg|med|moy) average medi[ao]s? moyenn?e? promedio prom rata rerata tm tg tmk")
-TOTAL = word_pattern(r"total\w* tot sum suma soma somme jumlah jml annual anual annuel\w* tahunan")
-SUMMARY = re.compile("|".join(pattern.pattern for pattern in (MINIMUM, MAXIMUM, MEAN, TOTAL, word_pattern("subtotal"))))
-NORMALS = word_pattern(r"normals? norma[il]e?s climatolog\w+_(mean|average)s? long_term multi_?an+ual\w*")
-UNIT_WORDS = word_pattern(r"units? unidad(es)? unidade unite satuan uom unit_of_measure(ment)?")
-RUNNING = word_pattern(
-    r"cum cumul\w* ac?cum\w* running kumulatif akumulasi counter today since so_far to_date hoy hoje"
-)
-_LATITUDE, _LONGITUDE = r"lat latitude? lintang northing y", r"lon lng long longitude? bujur easting x"
-COORDINATES = word_pattern(_LATITUDE), word_pattern(_LONGITUDE)
-_SYMBOL_QUALIFIERS = word_pattern(r"\d+ mm cm in inch\w* m s l ls ft cfs c f deg day d dia daily diari[ao] obs value")
+def known_words(*names: str) -> re.Pattern[str]:
+    """Return a pattern that finds, as whole words, any entry of these lists in words.toml, such as "dates.start"."""
+    return re.compile(rf"\b(?:{'|'.join(map(any_of, names))})\b")
+
+
+_NEPALI_MONTHS = tuple(map(alternation, WORDS["nepali_months"].values()))
+_MEANINGS = tuple((Meaning[name.upper()], word_pattern(words)) for name, words in WORDS["quantities"].items())
+_SYMBOLS = tuple((Meaning[name.upper()], word_pattern(words)) for name, words in WORDS["symbols"].items())
+MINIMUM = known_words("statistics.minimum")
+MAXIMUM = known_words("statistics.maximum")
+MEAN = known_words("statistics.mean")
+TOTAL = known_words("statistics.total")
+_SUBTOTAL = known_words("statistics.subtotal")
+SUMMARY = re.compile("|".join(pattern.pattern for pattern in (MINIMUM, MAXIMUM, MEAN, TOTAL, _SUBTOTAL)))
+NORMALS = known_words("statistics.normals")
+UNIT_WORDS = known_words("headings.unit")
+RUNNING = known_words("statistics.running")
+COORDINATES = known_words("labels.latitude"), known_words("labels.longitude")
+_SYMBOL_QUALIFIERS = known_words("headings.symbol_qualifiers")
 _WORD_OR_NUMBER = re.compile(r"[^\W\d_]+|\d+")
 _CAMEL_CASE_JOINT = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")  # between the words of RainTotal
 FROM_BRACKET = re.compile(r"[(\[].*")  # (mm) daily, in Rain (mm) daily
-_NOT_A_WATER_LEVEL = re.compile(r"sea level|nivel d[eo]l? mar|niveau de la mer|tinggi (dari|tempat)|nivel (de )?cons")
+_NOT_A_WATER_LEVEL = re.compile(any_of("headings.not_a_water_level"))
 _MIN_SPELLING_SIMILARITY = 0.8
 
 

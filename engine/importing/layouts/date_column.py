@@ -8,14 +8,14 @@ import numpy as np
 from ...core import Indices, Mask, _
 from ..cells import DateForm, is_number, parse_date, parse_number_date, whole_number
 from ..cells.dates import FORM, SECONDS, YEARLESS_FORMS, Dates, parse_date_cells, resolve_dates
-from ..cells.vocabulary import heading_meaning, plain_words, word_pattern
+from ..cells.vocabulary import heading_meaning, known_words, plain_words
 from ..common import Cell, Cells, cell_text, fill_down, sample_cells
 from .block import MAX_TITLE_ROWS, Block, Scan
 from .date_parts import ABSENT, DATE_WORDS, DatePart, find_part_columns, has_digit, parts_named
 from .lists import list_blocks, time_of_day
 from .years import row_years
 
-_OTHER_DATE_WORDS = word_pattern(r"max\w* min\w* entered modif\w* updated end fin")  # as in "Date of maximum"
+_OTHER_DATE_WORDS = known_words("dates.other_date")
 _DITTO_MARKS = ('"', "''", "〃")
 _MIN_DATES_PER_NUMERIC_CELL, _MIN_DATES_PER_FILLED_CELL = 0.25, 0.1
 _MIN_UNHEADED_SERIAL = 10_000

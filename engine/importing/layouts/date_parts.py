@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from enum import Enum
 import numpy as np
 from ...core import SECONDS_PER_DAY, Indices
-from ..cells import heading_meaning, parse_month_name, plain_words, whole_number, word_pattern
+from ..cells import heading_meaning, known_words, parse_month_name, plain_words, whole_number
 from ..cells.date_cells import DateForm, clock_seconds, full_year, parse_date
 from ..cells.dates import FORM, MAX_YEAR, MIN_YEAR
 from ..common import Cell, Cells, cell_text, fill_down, sample_cells
@@ -22,19 +22,17 @@ DatePart = Enum("DatePart", "DAY_OF_YEAR YEAR MONTH DEKAD PENTAD DAY HOUR MINUTE
 PartColumns = dict[DatePart, int]
 _Parser = Callable[[Cell], int | None]
 
-YEAR_WORDS = word_pattern(r"years? yr yyyy yy anos? anio annees? an aaaa tahun thn th jahr anno wy")
-DATE_WORDS = word_pattern(
-    r"dates? datetime timestamp fechas? data datum tanggal tgl miti dt day dia jour yyyy\w* aaaa\w* time waktu"
-)
+YEAR_WORDS = known_words("date_parts.year")
+DATE_WORDS = known_words("dates.date")
 _PART_WORDS = {
-    DatePart.DAY_OF_YEAR: word_pattern(r"doy yday jday julian\w* julien day_of_(the_)?year dayofyear dia_d(el|o)_ano"),
+    DatePart.DAY_OF_YEAR: known_words("date_parts.day_of_year"),
     DatePart.YEAR: YEAR_WORDS,
-    DatePart.MONTH: word_pattern(r"months? mo mon mm mn mth m mes(es)? mois bulan bln monat"),
-    DatePart.DEKAD: word_pattern(r"dekad\w* decad\w* decenas? decendio dasarian ten_day 10_da\w+ period[eo]?"),
-    DatePart.PENTAD: word_pattern(r"pentad[aeo]?s?"),
-    DatePart.DAY: word_pattern(r"days? dy dd da d dias? jours? jj tanggal tgl hari tag date fecha data"),
-    DatePart.HOUR: word_pattern(r"hours? hr hh horas? heures? jam time pukul waktu hhmm horario"),
-    DatePart.MINUTE: word_pattern(r"minutes? minutos? menit min mi mn mm"),
+    DatePart.MONTH: known_words("date_parts.month"),
+    DatePart.DEKAD: known_words("date_parts.dekad"),
+    DatePart.PENTAD: known_words("date_parts.pentad"),
+    DatePart.DAY: known_words("date_parts.day"),
+    DatePart.HOUR: known_words("date_parts.hour"),
+    DatePart.MINUTE: known_words("date_parts.minute"),
 }
 _VALUE_HEADING = re.compile(  # "day of max", "rain days", "pp mm" or "mm day", which only seem to name part of a date
     r"max|min.+m|rain|chuva|lluvia|hujan|prec|^\w\w?\w?\w? m+$|change| va |^(mm|km|in|mj m 2) (day|dia|hari)$"
@@ -42,7 +40,7 @@ _VALUE_HEADING = re.compile(  # "day of max", "rain days", "pp mm" or "mm day", 
 _YEAR_LABEL = re.compile(r"(?:[^\W\d]{1,5}\.?:? ?)?(\d{4})(?: ?[-/–] ?(\d{4}|\d\d))? ?\*?")  # WY 1990, 1990/91 or 1990*
 _HOUR = re.compile(r"(\d{1,2})[.,]?((?<=[.,])[0-5]|[0-5]\d)? ?(?:h|hrs?|utc|wi[bt]a?)?")  # 7h, 7.3 or 0730 utc
 _ORDINAL_SUFFIX = re.compile(r"(?<=\d)(st|nd|rd|th|er|[°º])$")  # st in 1st
-_AVERAGE_WORDS = word_pattern(r"average mean avg")  # as in "Jan Average"
+_AVERAGE_WORDS = known_words("dates.month_average")
 _NUMBERED_DEKAD = re.compile(r"(?:d|de[ck]\w*|das\w*) (i+|[123])|([123]) (?:st|nd|rd|a|er|e)\b.*")  # dek ii or 1 st
 _DEKADS = {"i": 1, "ii": 2, "iii": 3, "1 10": 1, "11 20": 2} | {f"21 {last}": 3 for last in (28, 29, 30, 31, "end")}
 _MAX_HEADING_WORDS = 4

@@ -4,13 +4,13 @@ import datetime as dt
 import re
 from itertools import pairwise
 import numpy as np
-from ..cells import is_number, lenient_numbers, parse_month_name, plain_words, word_pattern
+from ..cells import is_number, known_words, lenient_numbers, parse_month_name, plain_words
 from ..cells.date_cells import UNIX_EPOCH, clock_seconds, date_in_label, label_to_date, parse_date
 from ..common import Cell, Cells, cell_text, sample_cells
 from .block import MAX_TITLE_ROWS
 from .date_parts import DATE_WORDS, SPAN_FLAG, parse_year, parsed_share, parts_named
 
-_EPOCH_WORDS = word_pattern(r"millis\w* epoch unix\w*")
+_EPOCH_WORDS = known_words("dates.epoch")
 _MONTHS_SINCE = re.compile(r"months since (\d{4})-(\d\d?)-0?1\b.*")  # months since 1960-01-01
 _MAX_MONTHS_SINCE = 120_000
 _MIN_UNIX_S, _MAX_UNIX_S = 1e8, 2.5e9  # how far a record's furthest stamp lies from 1970: 3 to 80 years

@@ -5,7 +5,7 @@ import re
 import numpy as np
 from ...core import Indices, _
 from ..cells import MIN_RESTART_DROP
-from ..cells.vocabulary import NORMALS, TOTAL, fold, parse_month_name, plain_words, word_pattern
+from ..cells.vocabulary import NORMALS, TOTAL, fold, known_words, parse_month_name, plain_words
 from ..common import Cells, Kind, fill_down
 from ..sources.agencies import dhm_year
 from .block import Scan
@@ -24,10 +24,7 @@ _NUMBERED_MONTH = re.compile(  # 2020-03 or 3/2020
 )
 # "printed on 5 may 2021" or "© 2021"
 _PRINTING_DATE = re.compile(r"(print|retriev|updat|copyright|impres|imprim|dicetak|©)\D*(\d\d?\D+){0,2}\d{4}")
-_OTHER_NUMBER_WORDS = word_pattern(  # as in "Elevation 1990" or "Opened 1990"
-    r"elev\w* alt\w* tinggi ketinggian area luas code codigo kode no nr number numero nomor id pendirian dibangun "
-    r"built established installed instala\w+ opened since desde box form"
-)
+_OTHER_NUMBER_WORDS = known_words("dates.not_the_year")
 _MAX_BARE_YEAR_LENGTH = 9  # of a line that is only a year, such as 1990/1991
 
 

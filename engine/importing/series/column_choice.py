@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from ...core import N_, InputError, _
-from ..cells import Meaning, heading_meaning, is_number, lenient_numbers, plain_words, word_pattern
+from ..cells import Meaning, heading_meaning, is_number, known_words, lenient_numbers, plain_words
 from ..cells.units import find_units, without_units
 from ..cells.vocabulary import MAXIMUM, MEAN, MINIMUM, RUNNING, SUMMARY, TOTAL, title_meanings
 from ..common import Kind, Request, abridged_list, cell_text, sample_cells
@@ -26,15 +26,10 @@ _PROMPTS = {
     Meaning.LEVEL: N_("Which column holds the water level?"),
 }
 STATISTICS = {"min": MINIMUM, "max": MAXIMUM, "mean": MEAN}
-# A heading that names no quantity, such as "Value".
-_VALUE_WORDS = word_pattern(r"values? valor(es)? valeur nilai amount wert result\w* reading lectura")
-_DERIVED_WORDS = word_pattern(  # a quantity that is computed from the record, such as "Rain rate" or "Flow anomaly"
-    r"rate intensi\w+ std sd normal\w* anomal\w+ monthly mensual weekly yearly specific especifico sim\w* "
-    r"volum\w* eff effective efectiva"
-)
-_POTENTIAL_EVAPORATION = word_pattern(r"pet etp eto et_0 evapotr\w+ penman pev potential")  # "ETo", "Penman"
-# Words that add nothing to "level", as in "Daily river water level".
-_LEVEL_FILLER = word_pattern(r"water river gauge gage de del da do d agua eau rio muka air daily diari[ao] value valor")
+_VALUE_WORDS = known_words("headings.value")
+_DERIVED_WORDS = known_words("headings.derived")
+_POTENTIAL_EVAPORATION = known_words("headings.potential_evaporation")
+_LEVEL_FILLER = known_words("headings.level_filler")
 _ROUNDING_ERROR = 1e-3
 NAMED, LIKELY, POSSIBLE, RULED_OUT = 3, 2, 1, 0  # the values of `fitness`
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 import numpy as np
 from ...core import SECONDS_PER_DAY, InputError, Series, Step, _
-from ..cells import Unit, plain_words, word_pattern
+from ..cells import Unit, known_words, plain_words
 from ..common import Kind, Reading, Request, abridged_list
 from ..layouts.years import NORMALS_YEAR
 from .column_choice import column_question
@@ -21,7 +21,7 @@ from .times_of_day import daily_series, merge_repeated_hours, restore_midnights
 from .unit_checks import check_totals, unit_by_totals
 from .values import DatedValues, dated_values, note_skipped_rows
 
-_PAN_WORDS = word_pattern(r"piche pan tanque bac panci tank")  # "Class A pan", "Tanque A"
+_PAN_WORDS = known_words("headings.evaporation_pan")
 _NOMINAL_YEAR = 2001  # in which twelve long-term means are dated
 _NEAR = np.timedelta64(31, "D")  # tables that come no nearer than this cannot share a month
 

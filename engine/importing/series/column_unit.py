@@ -7,7 +7,7 @@ from ...core import _
 from ..cells import Unit, find_units, unit_choices, unit_labels, unit_phrases
 from ..cells.unit_phrases import UnitPhrase, find_unit_phrases, scale_unit
 from ..cells.units import CELSIUS, METRES, MILLIMETRES, TENTHS_OF_MM, depth_in_metres, to_standard_unit
-from ..cells.vocabulary import UNIT_WORDS, Meaning, fold, plain_words, title_meanings, word_pattern
+from ..cells.vocabulary import UNIT_WORDS, Meaning, any_of, fold, known_words, plain_words, title_meanings
 from ..common import Kind, Question, Request, abridged_list, cell_text, sample_cells
 from ..sources.products import product_in
 from ..sources.profile import UnitQuestion
@@ -16,13 +16,12 @@ from .column_choice import MEANING_BY_KIND
 from .columns import ValueColumn
 from .values import cell_unit_phrases
 
-# A line whose unit is that of something else, such as "Elevation 950 m".
-_OTHER_QUANTITY = word_pattern(r"snow\w* elev\w* alt\w* height tinggi diamet\w+ radius lat\w* level nivel")
+_OTHER_QUANTITY = known_words("headings.other_measure")
 # "Units: m of water equivalent".
 _IN_METRES = re.compile(r"\b(?:units?|unidad(?:es)?|satuan)\W+(?:m|met(?:er|re|ro)s)(?: of water.*)?\W*$")
 _DMM_INITIALS = re.compile(r"(?<![Ii][Nn] )DMM")  # in a title, a station's code or degrees and decimal minutes
 # A line such as "Trace < 0.1 mm" or "Resolution 0.1 mm".
-_LIMIT_WORDS = re.compile(r"[<>≥≤]|trace|traza|less|more|menor|mayor|resolu|precisi|accura|nearest|tip")
+_LIMIT_WORDS = re.compile(rf"[<>≥≤]|{any_of('legends.limit')}")
 _MULTIPLE = re.compile(r"(?!\d+\.000 )(\d{1,10}(?:\.\d{1,12})?(?:e[-+]?\d\d?)?) (.{1,40})")  # "0.1 Mm3"
 _BRITISH_GALLONS = re.compile(r"\b(?:imp\.?|imperial|uk|british) gal\w*")  # "imp. gallons"
 # Energy, mass or volume for an area, micrometres, and anything in brackets that is per unit of time: "MJ/m2".
@@ -35,7 +34,7 @@ _RESCALED = re.compile(  # "Scale factor: 0.1", "divided by 10" or "in thousands
     r"\W*(?!1(?:\.0*)?(?![\d.,]))(?P<number>\d+(?:[.,]\d+)?)"
     r"|in (?P<word>thousands|hundreds|millions)\W*$"
 )
-_TIP_WORDS = word_pattern(r"tips? counts? pulses?")
+_TIP_WORDS = known_words("units.tips")
 _TIP_SIZE = re.compile(r"(0[.,]\d+) ?(mm|in)")  # "0.2 mm" in a heading
 _SIZE_PER_TIP = re.compile(_TIP_SIZE.pattern + r"\w* ?(?:/|per|por) ?(?:tip|puls|count)")  # "0.01 inch per tip"
 _BRACKETED_WORDS = re.compile(r"[(\[]([a-z][a-z./ ]*)[)\]]")  # "(points)"; a name would have a capital

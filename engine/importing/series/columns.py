@@ -9,7 +9,7 @@ import numpy as np
 from ...core import Array, Indices, Times
 from ..cells import Numbers, Token, classify_cell, lenient_numbers, parse_numbers, whole_number
 from ..cells.units import LENGTH_UNIT, OTHER_QUANTITY_UNIT, find_units
-from ..cells.vocabulary import Meaning, fold, heading_meaning, plain_words, word_pattern
+from ..cells.vocabulary import Meaning, fold, heading_meaning, known_words, plain_words
 from ..common import Cells, Kind, cell_text, column_letter, fill_down, sample_cells
 from ..layouts.block import Block, Field
 from ..sources import Provenance
@@ -17,20 +17,11 @@ from ..sources.products import product_in
 from ..sources.profile import Clues, Sample, matches_heading
 from .labels import is_label_heading, is_numbered_station, look_like_labels, look_like_readings
 
-_STATION_SPELLINGS = (  # words for a place of measurement, in several languages
-    r"stations? stn sta staid estacion(es)? estacao estacoes stasiun pos poste?s? posto sites? sitio "
-    r"gauge gage location lokasi lugar local river rio riviere sungai stream quebrada creek "
-    r"punto ponto titik khola catchment cuenca subdivision district region name nombre nome nom nama"
-)
-STATION_WORDS = word_pattern(_STATION_SPELLINGS)
-_STATION_HEADING = word_pattern(  # all the words of a heading such as "Station code" or "Nombre de la estacion"
-    _STATION_SPELLINGS + r" id identifier ident monitoring gauging aforo medicion no nr num number numero "
-    r"code codigo cod kode wmo de da of la usuel hujan"
-)
-# The heading of a column that names each row's quantity, such as "Parameter".
-_VARIABLE_HEADING = word_pattern(r"param\w* variables? variavel element\w* elem datatype etiqueta series? unsur")
-_START_WORDS = word_pattern(r"start\w* begin\w* from inici\w+ desde mulai system_index")  # "Start date"
-_STATION_ATTRIBUTES = word_pattern(r"categor\w+ class\w* clase network red entidad")  # "Station class"
+STATION_WORDS = known_words("stations.station")
+_STATION_HEADING = known_words("stations.station", "stations.filler")  # all the words of "Station code"
+_VARIABLE_HEADING = known_words("headings.variable")
+_START_WORDS = known_words("dates.start")
+_STATION_ATTRIBUTES = known_words("stations.attribute")
 _ENDS_AS_STATION_ID = re.compile(r"station (number|id|name)$")  # "Bureau of Meteorology station number"
 _DEFINITION = re.compile(r"[:=]|\s-\s|\s\s|^\W*[A-Z_\d]{2,}\s")  # "RR: rain", "rr - rain" or "RR rain"
 _NEXT_ENTRY = re.compile(r"\W*\w+\s*[:=]")  # a line that starts as "tx = ..." does

@@ -1,24 +1,16 @@
 """Columns of numbers that only label their rows: an index, a code, a part of the date or a coordinate."""
 
 import numpy as np
-from ..cells import COORDINATES, Meaning, heading_meaning, lenient_numbers, plain_words, whole_number, word_pattern
+from ..cells import COORDINATES, Meaning, heading_meaning, known_words, lenient_numbers, plain_words, whole_number
 from ..common import Cells, sample_cells
 
-_IDENTIFIER = word_pattern(  # headings such as "FID", "Latitude" or "Year"
-    r"(system_)?index [fo]?id objectid row rec record no nr nro num number numero p?code codigo kode cod unnamed "
-    r"lat latitude? latitud lon lng long longitude? longitud lintang bujur northing easting utm "
-    r"elev elevation elevacion alt altitude? altitud geo pixels "
-    r"years? yr anos? annee tahun months? mes mois bulan doy yday dekad pentad week semana time timestamp millis"
-)
-_IDENTIFIER_FILLER = word_pattern(  # words that may stand beside those, as in "Latitude of the grid cell (deg)"
-    r"adm \d+ n x y m deg degrees? dd north east of the grid cell point station site location feature image system "
-    r"start end water hydro\w* cent\w+ level"
-)
-_IDENTIFIER_ENDING = word_pattern(r"(id|p?code|index|year)$")  # "Basin id"
-_PART_OF_DATE = word_pattern(r"days? dy dia jour hours? hr hora mo adm_level")  # as the whole heading
-_NUMBERED_STATION = word_pattern(r"(no|n|nr|nro|num|number|numero|station|site|point|location)_\d+$")  # "No. 1"
-_HEIGHT = word_pattern(r"elev\w* alt\w*")
-_TIME_OR_PLACE = word_pattern(r"time\w* hours? hr hora northing easting utm")
+_IDENTIFIER = known_words("labels.identifier")
+_IDENTIFIER_FILLER = known_words("labels.filler")
+_IDENTIFIER_ENDING = known_words("labels.ending")
+_PART_OF_DATE = known_words("labels.part_of_date")
+_NUMBERED_STATION = known_words("stations.numbered")
+_HEIGHT = known_words("labels.height")
+_TIME_OR_PLACE = known_words("labels.time_or_place")
 _MIN_ROWS = 8
 _SAMPLE_SIZE = 40
 _RUN_LENGTH = 400  # successive values, whose order is looked at

@@ -4,22 +4,15 @@ import re
 from collections.abc import Iterator
 import numpy as np
 from ...core import Array, Indices, Mask, Times, _
-from ..cells import Token, Unit, are_month_boundaries, fold, gaps_days
+from ..cells import Token, Unit, any_of, are_month_boundaries, fold, gaps_days
 from ..common import Kind, Request, abridged_list
 from .columns import FILL_VALUE_MIN, ValueColumn
 
 # The usual missing-value codes, such as -99, -9.99, -32768, 999.9 and 8888.
 _USUAL_CODE = re.compile(r"-(9{2,}(\.9+)?|9\.9{2,}|8{3,}(\.8+)?|7{3,}|32768|6999|7999)|9{4,}(\.9+)?|999\.9+|8888(\.8)?")
-# Words for a dry day, such as "no rain" or "sin lluvia".
-_DRY_WORDS = r"no rain|dry|nil\b|zero|sin (?:lluvia|precip)|no llovio|sem chuva|pas de pluie|neant|tidak (?:ada )?hujan"
 # The start of a legend's entry for a dash, such as "- =" or "(-) means".
 _DASH_DEFINITION = r"""(?:^|[\s("'])[-–—]{1,3}["')]?\s*(?:[=:]|means|indica\w*|significa|berarti)\s*(?:\w+ )?"""
-_MISSING_WORDS = (  # words for a missing value, such as "no data" or "sin dato"
-    r"missing|no data|not? (?:read|record|observ|measur|avail)|sin (?:dato|informaci|registro)|faltante|sem dado|falha"
-    r"|ausen|absent|manquant|lacune|pas de donnee|tidak ada (?:data|pengukuran)|tidak (?:diukur|dilakukan)|data kosong"
-    r"|rusak|no hay dato|fill.?value|no.?data|undef|\b(?:n/[ad]|s/[di])\b"
-)
-_TRACE_WORDS = r"trace|traza|traco|tidak terukur"
+_DRY_WORDS, _MISSING_WORDS, _TRACE_WORDS = any_of("legends.dry"), any_of("legends.missing"), any_of("legends.trace")
 # A number that may be a code: any negative one, or one such as 99.9, 8888 or 777.
 _CODE = r"(?<![\w.-])(?:-\d+(?:\.\d+)?|9{2,}(?:\.9+)?|8{3,}(?:\.8+)?|7{3,})(?![\w-]|\.\d)"
 _TERM = re.compile(  # a code, or words for what one means: "trace", "<0.1" or "= T"; "missing" or "= NaN"
@@ -28,7 +21,7 @@ _TERM = re.compile(  # a code, or words for what one means: "trace", "<0.1" or "
 )
 _CLAUSE_END = re.compile(r"[;,.] (?=\S)|;| (?=-?[\d.]+ ?[=:])")  # "; " or the space before "-1 ="
 # A bare list, such as "-99 and -999".
-_ONLY_CODES = re.compile(rf"(?:{_CODE}|\b(?:and|or|[yoe]|ou|et|dan|atau)\b|[ ,./\"'()])+")
+_ONLY_CODES = re.compile(rf"(?:{_CODE}|\b(?:{any_of('legends.conjunctions')})\b|[ ,./\"'()])+")
 # As in "T = trace (<0.1 mm)", which says nothing of any number near it. "-1 or T = trace" does.
 _TRACE_BY_LETTER = re.compile(
     rf"(?<!\bor )(?<!\bo )(?<!/)\btr?\b\W+(?:\w+ ){{0,2}}(?:{_TRACE_WORDS})\w*(?: ?\(?<[^)]{{0,10}}\))?"

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from ...core import SECONDS_PER_DAY, Indices, Step, Times, _
 from ..cells import MEAN_MONTH_DAYS, MILLIMETRES, MM_PER_DAY, Unit, day_of_month, gaps_days, unit_choices, unit_labels
-from ..cells.vocabulary import MEAN, RUNNING, plain_words, word_pattern
+from ..cells.vocabulary import MEAN, RUNNING, known_words, plain_words
 from ..common import Kind, Question, Request
 from .column_unit import record_unit
 from .columns import ValueColumn
@@ -23,13 +23,13 @@ _DURATION = re.compile(  # a length of time, such as "72 h" or "last week", but 
     r"(?:(?P<hours>h|hrs?|hours?|horas?|heures?|jam)|(?P<weeks>weeks?|semanas?)|days?|dias?|jours?|hari)\b"
 )
 _PERIOD_WORDS = {  # words such as "weekly", by the days of their period
-    12 * MEAN_MONTH_DAYS: word_pattern(r"annual yearly anual annuel\w* tahunan"),
-    MEAN_MONTH_DAYS: word_pattern(r"month(ly)? mensual(es)? mensal mensuel\w* bulanan del_mes do_mes du_mois"),
-    10: word_pattern(r"de[ck]ad(al|ales|aire|iari[ao])? dasarian ten_day"),
-    7: word_pattern(r"week(ly)? semanal hebdomadaire mingguan"),
-    5: word_pattern(r"pentad\w*"),
-    1: word_pattern(r"daily diari[ao]s? journalier\w* harian"),
-    1 / 24: word_pattern(r"hourly horari[ao] horaire"),
+    12 * MEAN_MONTH_DAYS: known_words("time_steps.year"),
+    MEAN_MONTH_DAYS: known_words("time_steps.month"),
+    10: known_words("time_steps.dekad"),
+    7: known_words("time_steps.week"),
+    5: known_words("time_steps.pentad"),
+    1: known_words("time_steps.day"),
+    1 / 24: known_words("time_steps.hour"),
 }
 _CYCLE_HOURS = (*range(15 * 24, 0, -24), 12, 6, 3, 1)
 _MIN_CHANGES = 3  # fewer may fall between periods by chance, unless a heading names the period

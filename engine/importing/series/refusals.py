@@ -6,7 +6,7 @@ import numpy as np
 from ...core import N_, InputError, Step, _
 from ..cells import find_units
 from ..cells.bikram_sambat import YEARS_AHEAD
-from ..cells.vocabulary import MAXIMUM, MEAN, MINIMUM, TOTAL, nepali_month, plain_words, title_meanings, word_pattern
+from ..cells.vocabulary import MAXIMUM, MEAN, MINIMUM, TOTAL, known_words, nepali_month, plain_words, title_meanings
 from ..common import Document, Kind, Request, cell_text, sample_cells
 from ..layouts.block import MAX_TITLE_ROWS
 from ..layouts.date_parts import parse_year
@@ -15,18 +15,16 @@ from .columns import ValueColumn
 from .values import DatedValues
 
 _MIN_YEARS = 5
-# A count of days, such as "Rainy days" or "Dias con lluvia".
-_WET_DAYS = word_pattern(r"(rain|rainy|wet)_days dias_(de|con|com)_(lluvia|chuva|precip\w+) jours_de_pluie hari_hujan")
+_WET_DAYS = known_words("headings.wet_days")
 _IN_24_HOURS = re.compile(r"24 ?h")  # "Max. in 24 h"
 _ANNUAL = re.compile(r"an+u\w+|tahunan")  # "annual", which does not make "annual maximum" a total
 _PER_MINUTE = re.compile(r"(?i)(?<=mm|in)(?:/| per )min\b")  # "mm/min", which is no minimum
 _MINUTES = re.compile(r"\d min\b")  # "15 min"
 _NOT_EXTREMES = re.compile(r"\b(temp|high|low\b)(?!est)")  # "Max temp" or "Highlands", but not "highest"
 _BUDDHIST_YEARS_AHEAD = 543
-# Headings of dates, such as "Date (B.S.)" and "Year E.C.".
-_SAMBAT_HEADING = word_pattern(r"[bv]ikram_sam[bvw]at (date|year)_b_?s b_?s_(date|year) nepali_(date|year) miti")
-_ETHIOPIAN_HEADING = word_pattern(r"ethiopian_(calendar|date|year) (date|year)_e_c")
-_ETHIOPIAN_MONTHS = word_pattern(r"meskerem tikimt hidar tahsas yekatit megabit miazia ginbot hamle nehase pagume")
+_SAMBAT_HEADING = known_words("dates.nepali_calendar")
+_ETHIOPIAN_HEADING = known_words("dates.ethiopian_calendar")
+_ETHIOPIAN_MONTHS = known_words("dates.ethiopian_months")
 _YEARLY_VALUES = N_(
     "There is about one value for each year, as in a list of yearly maxima or totals. "
     "Daily, ten-day or monthly values are needed."

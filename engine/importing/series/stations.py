@@ -6,7 +6,7 @@ from itertools import islice
 import numpy as np
 from ...core import Indices, _
 from ..cells import Token, classify_cell, date_in_label, lenient_numbers, parse_date
-from ..cells.vocabulary import heading_meaning, plain_words, word_pattern
+from ..cells.vocabulary import heading_meaning, known_words, plain_words
 from ..common import Cells, Kind, Question, Request, abridged_list, sample_cells
 from ..layouts.block import Block
 from .column_choice import columns_named
@@ -19,17 +19,10 @@ MAX_SEARCHED_COLUMNS = 30  # for names under an unknown heading: every value col
 _MAX_NAME_LENGTH = 80
 # A pair of coordinates, such as "9.5, -83.75" or "lat 9.5 lon -83.75".
 _POINT = re.compile(r"(?:(?:lat|y) ?)?(-?\d+(?:\.\d*)?)(?: ?[,;] ?| )(?:(?:lon|x) ?)?(-?\d+(?:\.\d*)?)")
-_CODE_WORDS = word_pattern(r"f?id objectid p?code codigo kode cod no nr num number numero")  # "FID", "Code"
+_CODE_WORDS = known_words("stations.code")
 _NEXT_LABEL = re.compile(r"\s+\S+\s*:")  # " Year:" in "Station: Upper farm Year: 2020"
-_PLACE_WORDS = word_pattern(  # words in the name of a gauging site, such as "Upper bridge"
-    r"intake weir bridge upper lower upstream downstream tributary toma bocatoma puente arriba abajo hulu hilir"
-)
-# Headings of other words that recur in a list of gaugings, such as "Method" or "Measured by".
-_NOT_A_PLACE = word_pattern(
-    r"method\w* metod\w+ instrument\w* equip\w+ meter type tipo by observ\w+ party team operator aforador responsable "
-    r"petugas weather clima tiempo cuaca season epoca temporada musim notes? notas? units? unidad\w* rating rated "
-    r"control condition\w* source fuente used month mes day dia time hora"
-)
+_PLACE_WORDS = known_words("stations.place")
+_NOT_A_PLACE = known_words("stations.not_a_place")
 
 
 def titled_station(block: Block) -> str:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from ...core import SECONDS_PER_DAY, Array, Step, _
 from ..cells import CELSIUS, METRES, MILLIMETRES, MM_PER_DAY, Unit, is_reading, parse_numbers, unit_choices, unit_labels
-from ..cells.vocabulary import MAXIMUM, MEAN, MINIMUM, TOTAL, plain_words, word_pattern
+from ..cells.vocabulary import MAXIMUM, MEAN, MINIMUM, TOTAL, known_words, plain_words
 from ..common import Kind, Question, Request, cell_address
 from ..layouts.date_parts import YEAR_WORDS
 from ..sources.profile import TOTAL_OR_DAILY_MEAN, Sample, have_excess_decimals
@@ -12,7 +12,7 @@ from .columns import ValueColumn
 from .sheet_notes import sheet_prefix
 from .time_step import days_in_month
 
-_RATE_WORDS = word_pattern(r"rate intensi\w+ tasa taxa")  # "Rain intensity"
+_RATE_WORDS = known_words("headings.rate")
 # These limits are judgements.
 _MAX_METRES = 3  # of rain in a month
 _MIN_VALUES = 10
@@ -25,9 +25,8 @@ _MIN_ASSUMED_MM_PER_YEAR = 300  # where nothing names the unit: as many inches a
 _MAX_EVAPORATION_MM_PER_DAY = 15  # as the mean of a record
 _AIR_CELSIUS = (-60, 45)
 
-_ANNUAL_WORDS = word_pattern(r"ann an+u[ae]l\w* tahunan")  # "Ann", "Anual"
-# A total of something other than the whole row, such as "Total days" or "Total II".
-_PARTIAL_WORDS = word_pattern(r"days? dias? hari hh jours? i+ \d+ periode? dekad\w* status")
+_ANNUAL_WORDS = known_words("statistics.annual")
+_PARTIAL_WORDS = known_words("statistics.partial")
 _ROWS_BELOW = 8  # that are searched for a row of totals
 _UNIT_ERROR_FACTORS = (0.1, 10, 25.4, 1 / 25.4, 1000)
 _TOTAL_TOLERANCE = 0.02  # relative

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Self
 import numpy as np
 from ...core import Array, Indices, Mask, Times, _, ngettext
 from ..cells import METRES, Numbers, Token, Unit, UnitPhrase, find_unit_phrases, is_number, parse_date, whole_number
-from ..cells.vocabulary import SUMMARY, TOTAL, UNIT_WORDS, Meaning, fold, heading_meaning, plain_words, word_pattern
+from ..cells.vocabulary import SUMMARY, TOTAL, UNIT_WORDS, Meaning, fold, heading_meaning, known_words, plain_words
 from ..common import Cell, Kind, Request, abridged_list, cell_address, cell_text, sample_cells
 from .columns import ValueColumn, filled_names
 from .missing_codes import resolve_codes
@@ -19,17 +19,14 @@ UNTIL_LAST_READING = 0  # as a number of days: the total since the reading befor
 
 _ROUNDING_MM = 0.01  # by which the packed numbers of a gridded product fall below zero
 # Remarks such as "accum." or "3 days", which mark a total over several days, unless they are negated.
-_NOTED_TOTAL = word_pattern(r"ac?c ac?cum\w* cum cumul\w* akumul\w* kumul\w* englob\w* multi_?day total_(since|desde)")
+_NOTED_TOTAL = known_words("remarks.total")
 _NOTED_DAYS = re.compile(r"\b(\d\d?) (?:days?|dias?|jours?|hari)\b")
-_NEGATION = word_pattern(r"not? non nao tidak bukan sin")
+_NEGATION = known_words("remarks.negation")
 _MAX_NOTE_COLUMNS = 30
-# A heading such as "Approval" or "NivelConsistencia", and the words under it for a value that has been checked.
-_QUALITY_HEADING = word_pattern(r"consist[ea]ncia aprobacion approval quality_level qn revision")
-_APPROVED = word_pattern(r"a approved final validated validado consistido definitivo checked verified good")
+_QUALITY_HEADING = known_words("remarks.quality_heading")
+_APPROVED = known_words("remarks.approved")
 _GENERIC_WORDS = {"of", "de", "measure", "measurement", "medida", "result", "value", "code", "name"}
-_PERIOD_HEADING = word_pattern(  # a heading such as "Period over which rainfall was measured (days)"
-    r"period_over days_(of_)?accum\w* accum\w*_days (no|number)_of_days days dias dapr period"
-)
+_PERIOD_HEADING = known_words("remarks.period_heading")
 # The flag in a legend's entry such as "a = accumulated" or "* - acumulado".
 _ACCUMULATION_FLAG = re.compile(r"(?<![^\s,;.:])(\w{1,2}|\*) ?[=:-] ?(?:\w+ )?(?:ac?cumul|akumul|englob)")
 _MAX_UNDATED_VALUE = 888  # a larger number on a day such as 30 February is a code that fills the cell

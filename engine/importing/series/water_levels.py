@@ -4,14 +4,13 @@ from dataclasses import replace
 from datetime import date
 import numpy as np
 from ...core import _
-from ..cells import Meaning, find_units, heading_meaning, plain_words, word_pattern
+from ..cells import Meaning, find_units, heading_meaning, known_words, plain_words
 from ..common import Kind, Request
 from .column_unit import resolve_unit
 from .columns import ValueColumn
 from .values import dated_values
 
-# A length that is not read on the staff gauge, such as "Mean depth" or "Stage change".
-_NOT_A_STAGE = word_pattern(r"depth profundidad\w* profondeur kedalaman change diff\w* time shift width ancho")
+_NOT_A_STAGE = known_words("headings.not_a_stage")
 _MISSING_CODES = (-9999, -999, -99, 9999)
 
 

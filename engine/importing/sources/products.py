@@ -2,7 +2,7 @@
 
 import re
 from functools import lru_cache
-from ..cells import fold, plain_words, word_pattern
+from ..cells import fold, known_words, plain_words
 from .profile import Clues
 
 _SPELLINGS = {  # each product with its spellings in lower case, such as "imergdf" or "era-5"
@@ -26,17 +26,12 @@ _SPELLINGS = {  # each product with its spellings in lower case, such as "imergd
 _PRODUCTS = {name: re.compile(rf"(?<![a-z])(?:{spelling})(?![a-z])") for name, spelling in _SPELLINGS.items()}
 # These may as well be the initials of an estate or a company, or gallons a minute.
 _INITIALS = {"IMERG": "gpm", "TRMM": "tmpa", "CHIRPS": "chirp"}
-_PRODUCT_WORDS = word_pattern(r"nasa jaxa giovanni mission (final|late|early)_run v_0?\d")  # "GPM final run", "GPM v07"
-_GENERIC_RAIN_WORDS = word_pattern(  # words that any file of rain may have, as in "daily rain mm.csv"
-    r"rain\w* precip\w* lluvia chuva pluie curah hujan daily monthly diari[ao] mensual "
-    r"data mm h hr day \d+ csv txt xlsx?"
-)
-_GAUGE_WORDS = word_pattern(r"(rain)?gau?ges? obs observ\w+ measured medid[ao]s? pluviomet\w+ in_situ ground")
-_COMPARISON_WORDS = word_pattern(  # a product is only mentioned in a title such as "Gaps filled from CHIRPS"
-    r"vs versus against compar\w+ validat\w+ checked (in)?filled gaps? rellen\w+ preench\w+ not"
-)
-_SATELLITE_WORDS = word_pattern(r"satel\w+ infra_?red reanal\w+ merged")  # products that blend gauges in say so
-_STATION_WORDS = word_pattern(r"stations? estacion(es)? estacao stasiun")
+_PRODUCT_WORDS = known_words("products.product")
+_GENERIC_RAIN_WORDS = known_words("products.any_rain")
+_GAUGE_WORDS = known_words("products.gauge")
+_COMPARISON_WORDS = known_words("products.comparison")
+_SATELLITE_WORDS = known_words("products.satellite")
+_STATION_WORDS = known_words("products.station")
 
 
 @lru_cache(maxsize=1 << 12)
