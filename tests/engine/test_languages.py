@@ -264,5 +264,5 @@ def test_the_commands_speak_spanish(study, capsys, monkeypatch, words, status):
     answer = said(capsys, *words.split(), "--language=es")
     text = re.sub(r"\b[A-Z_]{3,}\b|'[\w-]+'|" + re.escape(str(study.parent)), "", answer[1])  # what is typed
     assert answer[0] == status
-    choices = "catchment example read run region rain pet flow gaugings temperature stage"  # unquoted from Python 3.12
+    choices = "catchment example layouts read run region rain pet flow gaugings temperature stage"  # unquoted from Python 3.12
     assert untranslated(text.splitlines(), f"{choices} int column") == {}

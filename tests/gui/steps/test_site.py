@@ -24,7 +24,7 @@ def test_from_a_grid_to_an_area_and_a_head(opened, tmp_path):
     opened.type(page.form, "latitude", "10")
     opened.choose("Choose map files…", made.write_geotiff(tmp_path / "a.tif", made.walled_valley()))
     assert "outside the elevation model" in page.map.problem.text()
-    click_cell(opened, page.map.view, (139, 100))
+    click_cell(opened, page.map.view, made.INTAKE)
     assert float(page.form.editors["area_km2"].box.text()) == pytest.approx(made.BASIN_KM2, rel=0.03)
     page.map.tools["powerhouse"].click()
     click_cell(opened, page.map.view, (152, 100))
