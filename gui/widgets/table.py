@@ -138,7 +138,7 @@ class TableModel(GridModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if role == Role.TextAlignmentRole and orientation == Qt.Orientation.Horizontal:
-            return self._alignments[section]
+            return self._alignments[section].value | Qt.TextFlag.TextWordWrap.value
         return super().headerData(section, orientation, role)
 
 
@@ -152,8 +152,8 @@ class TablePanel(QWidget):
         self.grid.ensurePolished()
         self.grid.resizeColumnsToContents()
         header = self.grid.horizontalHeader()
-        self._widths = [header.sectionSize(section) for section in range(header.count())]
-        self.natural_width = sum(self._widths) + 24  # in pixels, to show every column in full
+        self.widths = [header.sectionSize(section) for section in range(header.count())]
+        self.natural_width = sum(self.widths) + 24  # in pixels, to show every column in full
         header.setStretchLastSection(True)
         self.copy = self.grid.copy_button()
         heading = row((PlainLabel(table.title, "strong"), 1), self.copy)
@@ -162,6 +162,6 @@ class TablePanel(QWidget):
 
     def resizeEvent(self, event: object) -> None:
         """Share any spare width among the columns."""
-        spare = max(self.width() - self.natural_width, 0) // len(self._widths)
-        for section, width in enumerate(self._widths):
+        spare = max(self.width() - self.natural_width, 0) // len(self.widths)
+        for section, width in enumerate(self.widths):
             self.grid.setColumnWidth(section, width + spare)

@@ -62,10 +62,6 @@ class BillModel(TableModel):
             return f"{super().data(index, role)} {self.table.rows[index.row()][UNIT] or ''}".strip()
         return super().data(index, role)
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        """Return a heading's text, and leave its alignment to the view, which wraps it."""
-        return super().headerData(section, orientation, role) if role == Role.DisplayRole else None
-
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         if value != (self.data(index, Role.EditRole) or ""):
             self._view.set_cells({(index.row(), index.column()): value})
