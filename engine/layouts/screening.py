@@ -13,8 +13,7 @@ from ..plant.sizing.search_space import DesignBasis
 from ..plant.waterway.canal import LININGS, design_canal
 from ..study.canal import Canal
 from ..terrain.flow_routing import Cells
-from ..terrain.route import HEAD_ERROR_M, USUAL_CANAL_SLOPE, Waypoints
-from ..terrain.setting_out import LINE_DETOUR
+from ..terrain.route import HEAD_ERROR_M, LINE_DETOUR, USUAL_CANAL_SLOPE, Waypoints
 from .network import Network
 
 NOISE_M = 10  # the usual error of a head, which is taken off so that the search does not favour short, noisy drops

@@ -6,13 +6,14 @@ from typing import Any, get_args
 from ..core import N_, InputError, Joined, LazyText, Message, Notice, Severity, Weakness
 from ..terrain.catchment import Catchment, round_area_km2
 from ..terrain.outline import outline_notices
-from ..terrain.route import HEAD_ERROR_M, Route
+from ..terrain.positions import Position
+from ..terrain.route import HEAD_ERROR_M, LINE_DETOUR, Route
 from ..terrain.site_map import SiteMap
 from . import Study
 from .moves import SAME_PLACE_M, left_behind, table_km2, tables_at_intake, with_move_noted
 from .plant import Plant
 from .site import MAX_AREA_KM2, MAX_ELEVATION_M, MIN_AREA_KM2, MIN_ELEVATION_M
-from .terrain import BeforeMove, MapKey, SiteKey, Terrain
+from .terrain import BeforeMove, MapKey, Point, SiteKey, Terrain
 
 SITE_KEYS, MAP_KEYS = get_args(SiteKey), get_args(MapKey)
 PART_LENGTHS = {"canal": "length_m", "line": "length_km"}  # without which the plant has no such part
@@ -44,9 +45,13 @@ def map_values(site_map: SiteMap | None) -> dict[MapKey, float]:
             values["canal.length_m"] = round(route.canal_length_m, 0)
             values["canal.hillside_deg"] = min(round(route.hillside_deg, 0), MAX_HILLSIDE_DEG)
             values["canal.crossings"] = min(route.crossings, MAX_CROSSINGS)
-        if 0 < (line_km := round(route.line_km, 2)) <= MAX_LINE_KM:
-            values["line.length_km"] = line_km
     return values
+
+
+def line_length_km(powerhouse: Point | None, line_end: Point | None) -> float | None:
+    """Return the length of a line between these points, with its bends, or None without both or if out of range."""
+    straight_m = Position(*powerhouse).metres_to(Position(*line_end)) if powerhouse and line_end else 0
+    return length_km if 0 < (length_km := round(LINE_DETOUR * straight_m / 1000, 2)) <= MAX_LINE_KM else None
 
 
 def is_from_map(study: Study, key: str) -> bool:
@@ -69,6 +74,8 @@ def with_terrain(
     typed_head_m = study.plant.gross_head_m if study.plant and not is_from_map(study, "gross_head_m") else None
     study, terrain = with_move_noted(study, terrain, typed_head_m)
     values = map_values(terrain.data)
+    if "gross_head_m" in values and (line_km := line_length_km(terrain.powerhouse, terrain.line_end)):
+        values["line.length_km"] = line_km
     site = dict(study.site)
     plant = study.plant.model_dump(exclude_defaults=True) if study.plant else dict(new_plant or {})
     from_map, parts = {}, {part: plant.pop(part, {}) for part in PART_LENGTHS}
@@ -169,7 +176,8 @@ def _catchment_notices(study: Study, catchment: Catchment, is_in_use: bool) -> l
 
 def unscaled_flow_notices(study: Study) -> list[Notice]:
     """Return a caution if the intake was moved away from the measured flows, but the typed area was not changed."""
-    if is_from_map(study, "area_km2") or not any(place.area_km2 == study.site.area_km2 for place in left_behind(study)):
+    old_km2 = [place.area_km2 for place in left_behind(study) if place.intake]
+    if is_from_map(study, "area_km2") or study.site.area_km2 not in old_km2:
         return []
     message = Message(
         "The intake was moved after the flows were measured, but its catchment area is still that of the old place. "

@@ -15,12 +15,13 @@ SiteKey = Literal["area_km2", "elevation_m"]
 PlantKey = Literal["gross_head_m", "penstock_length_m", "powerhouse_elevation_m"]
 MapKey = Literal[SiteKey, PlantKey, "canal.length_m", "canal.hillside_deg", "canal.crossings", "line.length_km"]
 MeasuredTable = Literal["gaugings", "flow", "stage"]
+NO_WALKS = {"canal_track": (), "penstock_track": ()}
 
 
 class LeftBehind(Model):
     """An old place of the intake, where flows were measured before it was moved."""
 
-    intake: Point
+    intake: Point | None = None  # None if only another area was given
     area_km2: Area  # which their tables were given as their own
     tables: tuple[MeasuredTable, ...]
 

@@ -10,6 +10,7 @@ HEAD_ERROR_M = 30  # heads from grids of 90 m and of 50 m cells differed by more
 MIN_RIDGE_M = 10  # above the forebay; less is within a DEM's error (a judgement)
 MAX_GAP_M = 100  # between the route and a point that it should reach, by judgement
 MAX_ROUTE_FIXES = 2000
+LINE_DETOUR = 1.15  # of a line over the straight distance, for its bends, slopes and sag (a judgement)
 USUAL_CANAL_SLOPE = 0.002  # at which a canal is set out, unless its own is given
 Fixes = tuple[tuple[float, float], ...]  # the latitudes and longitudes along a walked route
 
@@ -40,7 +41,6 @@ class Route:
     canal_slope: float = 0.0
     hillside_deg: float = 0.0  # across the canal, on average
     crossings: int = 0  # of side streams, by the canal
-    line_km: float = 0.0  # from the powerhouse to the village or the grid, if that is placed
     gap_m: float = 0.0  # the most by which it misses the forebay as placed, or an end of a walked track
 
     @property

@@ -12,7 +12,6 @@ from .route import Route, Waypoints
 
 MAX_PROFILE_POINTS = 200  # along one straight penstock
 MIN_REACH_M, MAX_REACH_M, DETOUR = 3000, 20_000, 4  # how far a canal is followed: so many times the straight distance
-LINE_DETOUR = 1.15  # of a line over the straight distance, for its bends, slopes and sag (a judgement)
 RETURN_SHARE = 0.2  # a walk has come back if its ends are nearer together than this share of its farthest fix
 
 
@@ -60,7 +59,6 @@ def set_out_route(hillside: Hillside, catchment: Catchment, powerhouse: Position
         canal_slope=waypoints.canal_slope,
         hillside_deg=math.degrees(math.atan(side_slope[-1])),
         crossings=int(crossings[-1]),
-        line_km=LINE_DETOUR * powerhouse.metres_to(waypoints.line_end) / 1000 if waypoints.line_end else 0.0,
         gap_m=max(gaps_m),
     )
 

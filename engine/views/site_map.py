@@ -54,8 +54,9 @@ def map_points(study: Study) -> dict[str, Position]:
         points["forebay"] = Position(*site_map.route.degrees[site_map.route.forebay_station].round(7).tolist())
     if site_map and site_map.gauged:
         points["gauging_site"] = site_map.gauged.outlet
-    elif not points["gauging_site"] and (places := left_behind(study)):  # an earlier intake, at best the gaugings'
-        points["gauging_site"] = Position(*min(places, key=lambda place: "gaugings" not in place.tables).intake)
+    elif not points["gauging_site"]:  # an earlier intake, at best the gaugings'
+        places = sorted(left_behind(study), key=lambda place: "gaugings" not in place.tables)
+        points["gauging_site"] = next((Position(*place.intake) for place in places if place.intake), None)
     return {key: point for key in MARKERS if (point := points.get(key))}
 
 
@@ -151,9 +152,9 @@ def map_sentences(study: Study) -> list[str]:
             text = _("The canal is {length:.0f} m long, on a hillside of {slope:.0f}°. Stream crossings: {count}.")
             route = site_map.route
             sentences.append(text.format(length=route.canal_length_m, slope=route.hillside_deg, count=route.crossings))
-        if is_from_map(study, "line.length_km"):
+        if study.plant and study.plant.line and is_from_map(study, "line.length_km"):
             text = _("The line is {length:.1f} km long, with an allowance for bends.")
-            sentences.append(text.format(length=site_map.route.line_km))
+            sentences.append(text.format(length=study.plant.line.length_km))
     if site_map.gauged and not (study.gaugings and study.gaugings.area_km2):
         text = _("The catchment above the gaugings is {area:g} km².")
         sentences.append(text.format(area=round_area_km2(site_map.gauged.area_km2)))
@@ -173,12 +174,13 @@ def left_behind_sentence(study: Study, place: LeftBehind) -> str:
     flow = _("Known flow") if study.flow and study.flow.is_known else _("Flow record")
     titles = {"gaugings": _("Gaugings"), "flow": flow, "stage": _("Water levels")}
     where = _("{tables}: measured before the intake was moved, at {position}, where the catchment is {area:g} km².")
+    where = where if place.intake else _("{tables}: measured where the catchment is {area:g} km².")
     if study.site.area_km2 in (None, place.area_km2):
         scaling = _("The flows are not scaled, since the study has no other area for the new intake. Check its area.")
     else:
         scaling = _("The flows are scaled from there to the intake's {area:g} km².").format(area=study.site.area_km2)
-    tables = ", ".join(titles[name] for name in place.tables)
-    return f"{where.format(tables=tables, position=Position(*place.intake), area=place.area_km2)} {scaling}"
+    tables, position = ", ".join(titles[name] for name in place.tables), place.intake and Position(*place.intake)
+    return f"{where.format(tables=tables, position=position, area=place.area_km2)} {scaling}"
 
 
 def tile_advice(position: Position) -> str:

@@ -11,7 +11,7 @@ from engine.core import Array, InputError, _
 from engine.study import Study
 from engine.study.from_map import area_notices, with_terrain
 from engine.study.plant import NEW_PLANT_DEFAULTS
-from engine.study.terrain import Terrain
+from engine.study.terrain import NO_WALKS, Terrain
 from engine.terrain.dem_files import DEM_SUFFIXES
 from engine.terrain.dem_grid import DemGrid
 from engine.terrain.map_files import ARCHIVE_SUFFIXES
@@ -35,8 +35,6 @@ from .suggestions import SuggestionsPanel
 
 if TYPE_CHECKING:
     from .map_view import MapView
-
-NO_WALKS = {"canal_track": (), "penstock_track": ()}
 
 
 class MapPanel(FileDropMixin, QWidget):
