@@ -69,9 +69,18 @@ def with_site_typed(before: Study, site: Site) -> Study:
         places = *left_behind(study), LeftBehind(intake=old.position, area_km2=old.area_km2, tables=tables)
         study = _with_before_move(_with_area(study.changed(terrain=terrain), tables, old.area_km2), flows=places)
     for place in left_behind(before):
-        if position != old.position and not is_a_move_from(place.intake):
+        if position != old.position and place.intake and not is_a_move_from(place.intake):
             study = with_flows_at_intake(study, place)
     return study
+
+
+def with_old_areas_noted(before: Study, after: Study) -> Study:
+    """Return `after` with a record of the flows that were at the intake `before`, and now have an area of their own."""
+    areas = {name: getattr(after, name).area_km2 for name in tables_at_intake(before, before.terrain or Terrain())}
+    places = left_behind(before)
+    for area_km2 in dict.fromkeys(filter(None, areas.values())):
+        places += (LeftBehind(area_km2=area_km2, tables=[name for name in areas if areas[name] == area_km2]),)
+    return _with_before_move(after.changed(terrain=after.terrain or Terrain()), flows=places) if places else after
 
 
 def with_flows_at_intake(study: Study, place: LeftBehind) -> Study:
@@ -154,7 +163,7 @@ def _with_flows_left(
         study = _with_area(study, tables, area_km2)
         places += (LeftBehind(intake=last.outlet, area_km2=area_km2, tables=tables),)
     new_intake = catchment.asked if catchment else None
-    here = [place for place in places if place.intake == new_intake or _is_at(catchment, place.intake)]
+    here = [one for one in places if one.intake and (one.intake == new_intake or _is_at(catchment, one.intake))]
     taken_up = [name for place in here for name in place.tables]
     return _with_area(study, taken_up, None), tuple(place for place in places if place not in here)
 

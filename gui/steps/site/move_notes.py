@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import zip_longest
 from PySide6.QtWidgets import QWidget
 from engine.core import _
 from engine.study import Study
@@ -31,9 +32,7 @@ class MoveNotesPanel(QWidget):
     def __init__(self, session: Session, commit: Callable[[Study], None]) -> None:
         super().__init__()
         self.session, self._commit = session, commit
-        caption = _("The first point was a mistake")
-        numbers = range(len(MEASURED_TABLES))
-        self.places = [MoveNoteBox(caption, partial(self._keep_flows_at_intake, number)) for number in numbers]
+        self.places = [MoveNoteBox("", partial(self._keep_flows_at_intake, n)) for n in range(len(MEASURED_TABLES))]
         self.head = MoveNoteBox(_("Confirm the head as surveyed"), lambda: commit(with_head_confirmed(session.study)))
         self.setLayout(column(*self.places, self.head, spacing=4))
 
@@ -45,7 +44,8 @@ class MoveNotesPanel(QWidget):
     def refresh(self) -> None:
         """Show a note for each old place of the intake that has flows, and any caution on the head."""
         study = self.session.study
-        sentences = (left_behind_sentence(study, place) for place in left_behind(study))
-        for note in self.places:
-            note.set_text(next(sentences, ""))
+        for note, place in zip_longest(self.places, left_behind(study)[: len(self.places)]):
+            is_area = place and not place.intake
+            note.button.setText(_("The first area was a mistake") if is_area else _("The first point was a mistake"))
+            note.set_text(left_behind_sentence(study, place) if place else "")
         self.head.set_text(" ".join(notice.text for notice in head_notices(study)))

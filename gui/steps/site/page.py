@@ -57,7 +57,7 @@ class SitePage(Page):
             tables = {name: getattr(study, name) for name in changed_names}
             self._typing_timer.start()
         self.session.edit(site=site, **tables)
-        self._shown_site = self.session.study.site
+        self._shown_site = site
         self.map.refresh()
         self._show_changes()
 
