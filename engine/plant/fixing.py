@@ -1,5 +1,6 @@
 """Fixing a plant's design, by writing its recommended sizes into the study's own keys, and freeing it again."""
 
+import math
 from typing import Any, get_args
 from ..study.plant import Plant, SizeKey
 from .line import CONDUCTOR_NAMES
@@ -7,6 +8,7 @@ from .scheme import Scheme
 from .turbine.runner import size_runner
 
 Sizes = dict[str, Any]  # by their study keys; None for what the plant does not have
+PART_SIZES = ("penstock_material", "penstock_diameter_m", "slope", "voltage_v", "conductor")
 
 
 def sizes_of(scheme: Scheme) -> Sizes:
@@ -36,6 +38,9 @@ def is_fixed(scheme: Scheme) -> bool:
 def fixed(settings: Plant, scheme: Scheme) -> Plant:
     """Return the settings with the sizes of this plant, and with the keys that this changed in `fixed_keys`."""
     given, sizes = _given_sizes(settings), sizes_of(scheme)
+    for key, size in sizes.items():  # What is given stays if this plant has that size, or lacks that part.
+        is_same = isinstance(size, float) and math.isclose(size, given[key] or 0, rel_tol=1e-7)
+        sizes[key] = given[key] if is_same or (size is None and key in PART_SIZES) else size
     keys = tuple(key for key in given if sizes[key] and (sizes[key] != given[key] or key in settings.fixed_keys))
     return _with_sizes(settings, sizes).changed(fixed_keys=keys)
 

@@ -69,15 +69,15 @@ class AnswerPanel(QScrollArea):
         grade, *figures = changes = answer_changes(answer, opened)
         notes = [_("Changed since opening")] if any(before for _name, before, _now in changes) else []
         plant, settings, self._edits = answer.plant, session.study.plant, {}
-        if plant and not is_fixed(plant.scheme):
+        is_all_fixed = plant and is_fixed(plant.scheme)
+        if plant and not is_all_fixed:
             self._edits[_("Fix this design")] = partial(fixed, scheme=plant.scheme)
-        is_whole = plant and not self._edits
         if opened and opened.plant and is_resized(answer, opened):
             notes = [_("Resized since opening")]
             self._edits[_("Fix it as it was")] = partial(fixed, scheme=opened.plant.scheme)
-        if is_whole or (settings and settings.fixed_keys):
-            notes.append(_("The design is fixed.") if is_whole else _("Some sizes are fixed."))
-            self._edits[_("Free the design")] = freed
+        if settings and (is_all_fixed or settings.fixed_keys):
+            notes.append(_("The design is fixed.") if is_all_fixed else _("Some sizes are fixed."))
+            self._edits[_("Free the design") if settings.fixed_keys else _("Clear the typed sizes")] = freed
         parts = answer.verdict, " → ".join(filter(None, grade[1:])), "\n".join(notes), not session.answer
         if self._card_key != (parts, list(self._edits)):
             self._card_key = parts, list(self._edits)

@@ -52,7 +52,7 @@ def _design_flow_reasons(choice: Choice) -> Iterator[Message]:
     """Yield the sentences that say how the design flow was set, and why any other criterion had to be used."""
     basis = choice.best.basis
     criterion, exceedance_pct = sizing_criterion(basis), basis.settings.exceedance_pct
-    if is_fixed(choice.scheme):
+    if basis.settings.fixed_keys and is_fixed(choice.scheme):
         yield Message(
             "The design is fixed: new flows change its energy, and not its sizes. Flood walls still follow the design "
             "flood, and a plastic penstock's wall the water's temperature."

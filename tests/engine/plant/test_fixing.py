@@ -98,3 +98,19 @@ def test_recommended_jets_keep_their_surcharge_on_a_quote_and_the_pipe_keeps_its
     assert free.scheme.jets > 1
     assert as_built(held) == pytest.approx(as_built(free))
     assert not any("next size" in item.caption for item in every_view(held))
+
+
+def test_typed_sizes_stay_if_they_are_not_round_or_belong_to_a_part_that_was_added():
+    canal = {"length_m": 400, "slope": 1 / 300}
+    site = {"gross_head_m": 60, "penstock_length_m": 200, "penstock_diameter_m": 12 * 0.0254}
+    settings = Plant(**site, canal=canal, line={"length_km": 2, "voltage_v": 11_000, "conductor": "dog"})
+    for built in (planned(**dict(settings)), planned(gross_head_m=60)):
+        held = fixed(settings, built.plant.scheme)
+        assert (held.canal, held.line, freed(held)) == (settings.canal, settings.line, settings)
+
+
+def test_a_design_that_was_typed_whole_keeps_its_reason():
+    site = {"gross_head_m": 60, "design_flow_m3s": 0.05, "turbine": "crossflow", "units": 1}
+    plant = planned(**site).plant
+    assert is_fixed(plant.scheme)
+    assert "The design flow is the one that you set." in map(str, plant.reasons)

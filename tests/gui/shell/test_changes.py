@@ -100,3 +100,11 @@ def test_every_figure_can_change_and_stay_in_view_even_while_out_of_date(user, w
         )
         user.go_to("site")
         wizard.session.edit_site({"area_km2": 4.5})
+
+
+def test_the_link_that_clears_typed_sizes_says_so(user, wizard):
+    plant = SPRING.plant.changed(design_flow_m3s=0.1, turbine="crossflow", units=1)
+    wizard.load(SPRING.changed(plant=plant), None, "scheme")
+    user.wait()
+    user.click("Clear the typed sizes")
+    assert wizard.session.study.plant == SPRING.plant
