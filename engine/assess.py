@@ -16,18 +16,8 @@ from .plant.water.supply import Hydrology
 from .records.evaporation import estimate_note
 from .records.prepare import prepare
 from .records.records import Records
-from .study import Study
+from .study import Study, from_map
 from .study.flood import FloodSettings
-from .study.from_map import (
-    area_notices,
-    head_error_share,
-    head_notices,
-    is_from_map,
-    route_notices,
-    unscaled_flow_notices,
-    unsurveyed,
-    with_gauged_area,
-)
 from .study.moves import MEASURED_TABLES
 from .study.option import Option
 from .study.options import listed_options, measured_km2, option_study
@@ -37,6 +27,8 @@ from .verdict.evidence import Evidence, collect_evidence, find_weaknesses
 from .verdict.grade import Grade, Verdict, reach_verdict
 from .verdict.plausibility import size_notices
 from .verdict.verification import Verification, verify
+
+UNSCALED = Message("The options differ in area, but a typed mean flow or a method's setting fixes their flows.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,23 +54,33 @@ class Assessment:
         """The results for the planned plant, such as its power and energy, or None if there is no plant."""
         return self.plan.plant
 
+    @property
+    def has_typed_area(self) -> bool:
+        """Whether a setting of the method holds an area of its own, which does not follow the site's."""
+        return self.method.name == "wecs" and "area_below_5000_km2" in self.study.method.options
+
     @cached_property
     def flow_notices(self) -> tuple[Notice, ...]:
         """The warnings on the flows, in the order in which they are shown."""
-        return in_display_order((*self.hydrology_notices, *size_notices(self.study, self.records)))
+        notices = [*self.hydrology_notices, *size_notices(self.study, self.records)]
+        own_km2, key = self.study.site.area_km2, "method.options.area_below_5000_km2"
+        if self.has_typed_area and any(one.site.get("area_km2", own_km2) != own_km2 for one in self.study.option):
+            notices.append(Notice("options_share_typed_area", Severity.SERIOUS, UNSCALED, key))
+        return in_display_order(notices)
 
     @property
     def notices(self) -> tuple[Notice, ...]:
         """All the warnings, on the flows, the flood and the plant, in the order in which they are shown."""
-        plant_notices = (*self.plan.notices, *route_notices(self.study))
+        plant_notices = (*self.plan.notices, *from_map.route_notices(self.study))
         on_flood = self.flood.notices if self.flood else ()  # they do not bear on the verdict
-        return in_display_order((*head_notices(self.study), *self.flow_notices, *plant_notices, *on_flood))
+        return in_display_order((*from_map.head_notices(self.study), *self.flow_notices, *plant_notices, *on_flood))
 
     @cached_property
     def verdict(self) -> Verdict:
         """The answer's grade (firm, rough or check) with its reasons; at best rough if the head is from the map."""
         verdict = reach_verdict(self.evidence, self.estimate, self.flow_notices, self.plan.notices)
-        return verdict.at_best_rough(unsurveyed(self.study)) if is_from_map(self.study, "gross_head_m") else verdict
+        is_head_mapped = from_map.is_from_map(self.study, "gross_head_m")
+        return verdict.at_best_rough(from_map.unsurveyed(self.study)) if is_head_mapped else verdict
 
     @property
     def from_atlas(self) -> tuple[AtlasUse, ...]:
@@ -95,10 +97,9 @@ class Assessment:
     @property
     def compared_energy_mwh(self) -> list[float | None]:
         """The plant's annual energy from the flows of each method in the comparison, or None with no plant."""
-        return [
-            self.plant.energy_from_mwh(Hydrology(entry.estimate.curve, entry.estimate.flows)) if self.plant else None
-            for entry in (self.comparison.entries if self.comparison else ())
-        ]
+        plant, entries = self.plant, self.comparison.entries if self.comparison else ()
+        hydrologies = (Hydrology(entry.estimate.curve, entry.estimate.flows) for entry in entries)
+        return [plant.energy_from_mwh(hydrology) if plant else None for hydrology in hydrologies]
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,8 +128,8 @@ def assess(study: Study, progress: Progress = no_progress) -> Assessment:
         alone, share = option_study(study, None), 1 / (len(study.option) + 1)
         own = assess(alone, sub_progress(progress, 0, share))
         options = assess_options(study, [OptionResult(alone, own)], sub_progress(progress, share, 1))
-        return replace(own, study=with_gauged_area(study), options=options)
-    study = with_gauged_area(study)
+        return replace(own, study=from_map.with_gauged_area(study), options=options)
+    study = from_map.with_gauged_area(study)
     method = select_method(study)
     records = prepare(study)
     progress(0.05)
@@ -147,25 +148,16 @@ def assess(study: Study, progress: Progress = no_progress) -> Assessment:
     if method.models_catchment and (note := estimate_note(records, study.site.elevation_m)):
         notices.append(note)
     notices += find_weaknesses(study, records, estimate)
-    notices += area_notices(study) + unscaled_flow_notices(study)
+    notices += from_map.area_notices(study) + from_map.unscaled_flow_notices(study)
     comparison = None
     if study.method.compare:
         chosen = MethodResult(method, estimate, verification)
         comparison = compare(chosen, study, records, sub_progress(progress, done, 0.95))
         notices += comparison.notices
     beside = run_beside(study, records, sub_progress(progress, 0.95, 1), notices)
-    flows_only = Assessment(
-        study=study,
-        records=records,
-        method=method,
-        estimate=estimate,
-        regime=regime,
-        verification=verification,
-        evidence=collect_evidence(study, records, method, estimate, verification),
-        hydrology_notices=tuple(notices),
-        comparison=comparison,
-        beside=beside,
-    )
+    evidence = collect_evidence(study, records, method, estimate, verification)
+    flows_only = Assessment(study, records, method, estimate, regime, verification, evidence, tuple(notices))
+    flows_only = replace(flows_only, comparison=comparison, beside=beside)
     assessment = replan(with_flood(flows_only, study.flood), study.plant)
     progress(1.0)
     return assessment
@@ -174,25 +166,24 @@ def assess(study: Study, progress: Progress = no_progress) -> Assessment:
 def assess_options(study: Study, known: Sequence[OptionResult], progress: Progress) -> tuple[OptionResult, ...]:
     """Return the results of all the options in their order. `progress` is not called if they are all `known`."""
     listed, results = listed_options(study), list[OptionResult]()
+    known = [replace(one, problem="") if one.problem is UNSCALED else one for one in known]  # It may hold no longer.
     for index, option in enumerate(listed):
         stage = sub_progress(progress, index / len(listed), (index + 1) / len(listed))
-        result = _assess_option(study, option, [*known, *results], stage)
+        result = assess_option(study, option, [*known, *results], stage)
         results.append(replace(result, name=(option or study.chosen).name, is_chosen=option is None))
-    own = results[listed.index(None)]
-    unscaled = Message("Its flows do not follow its area, since a typed mean flow or a method's setting fixes them.")
-    return tuple(replace(one, problem=unscaled) if _is_unscaled(one, own) else one for one in results)
+    return tuple(replace(one, problem=UNSCALED) if _is_unscaled(one, results) else one for one in results)
 
 
-def _is_unscaled(option: OptionResult, chosen: OptionResult) -> bool:
-    """Return whether an option has another catchment area than the chosen scheme, which its flows do not follow."""
-    found = [result.assessment for result in (option, chosen) if result.assessment]
-    areas_km2 = {one.study.site.area_km2 for one in found} - {None}
-    wecs_options = [one.study.method.options for one in found if one.method.name == "wecs"]
-    has_typed_area = any("area_below_5000_km2" in options for options in wecs_options)
-    return len(areas_km2) == 2 and (has_typed_area or len({one.estimate.mean_flow_m3s for one in found}) == 1)
+def _is_unscaled(option: OptionResult, options: Sequence[OptionResult]) -> bool:
+    """Return whether this option and another differ in catchment area, and their flows do not follow it."""
+    if not (own := option.assessment) or option.problem:
+        return False
+    found = [other.assessment for other in options if other.assessment]
+    alike = [one for one in found if own.has_typed_area or one.estimate.mean_flow_m3s == own.estimate.mean_flow_m3s]
+    return len({one.study.site.area_km2 for one in alike} - {None}) > 1
 
 
-def _assess_option(study: Study, option: Option | None, known: list[OptionResult], progress: Progress) -> OptionResult:
+def assess_option(study: Study, option: Option | None, known: list[OptionResult], progress: Progress) -> OptionResult:
     """Return the results of one option, or of the chosen scheme for None, with no work that is already `known`."""
     variant = flows = None
     try:
@@ -214,7 +205,7 @@ def known_flows(study: Study, known: Sequence[OptionResult]) -> Assessment | Non
     inputs = _flow_inputs(study)
     for result in known:
         if result.study and result.assessment and _flow_inputs(result.study) == inputs:
-            no_plant = with_gauged_area(study).changed(plant=None)
+            no_plant = from_map.with_gauged_area(study).changed(plant=None)
             flows = replace(result.assessment, study=no_plant, plan=Plan(), options=())
             return flows if result.study.flood == study.flood else with_flood(flows, study.flood)
     return None
@@ -222,9 +213,9 @@ def known_flows(study: Study, known: Sequence[OptionResult]) -> Assessment | Non
 
 def _flow_inputs(study: Study) -> tuple[object, ...]:
     """Return all that the flows and their warnings depend on: the other tables, and the catchment on the map."""
-    site_map, notices = study.site_map, area_notices(study) + unscaled_flow_notices(study)
+    site_map, notices = study.site_map, from_map.area_notices(study) + from_map.unscaled_flow_notices(study)
     on_map = site_map and (site_map.area_km2, site_map.catchment and site_map.catchment.outlet)
-    tables = with_gauged_area(study).changed(terrain=None, plant=None, flood=FloodSettings())
+    tables = from_map.with_gauged_area(study).changed(terrain=None, plant=None, flood=FloodSettings())
     return tables, on_map, [(notice.code, notice.severity) for notice in notices]
 
 
@@ -239,7 +230,8 @@ def with_flood(assessment: Assessment, settings: FloodSettings) -> Assessment:
 def replan(assessment: Assessment, plant: Plant | None) -> Assessment:
     """Return the assessment with another plant on the same flows, without running the flow model again."""
     study = assessment.study.changed(plant=plant)
-    return replace(assessment, study=study, plan=plan(plant, hydrology_of(assessment), head_error_share(study)))
+    planned = plan(plant, hydrology_of(assessment), from_map.head_error_share(study))
+    return replace(assessment, study=study, plan=planned)
 
 
 def hydrology_of(assessment: Assessment) -> Hydrology:

@@ -9,13 +9,14 @@ from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
-from ..assess import Assessment, assess, replan
+from ..assess import Assessment, assess
 from ..core import InputError, _
 from ..core.tables_and_charts import Table
 from ..plant.fixing import fixed
 from ..storage import SUFFIX, open_study, save_study
 from ..storage.study_toml import with_location
 from ..study import Study
+from ..study.options import chosen_name, option_names, with_option_chosen, with_options_kept
 from ..views.changes import changes_table
 from ..views.comparison import comparison_table, monthly_table
 from ..views.duration_curves import KEY_PCT, advice_table, curve_table
@@ -49,6 +50,8 @@ def run_studies(args: Namespace, write_pdf: PdfWriter | None) -> int:
         raise InputError(_("Only the headrace program itself writes a PDF. Give --report a name that ends in .xlsx."))
     if len(args.studies) > 1 and (args.report or args.save):
         raise InputError(_("--report and --save take one study. Run the studies one at a time, or use --ranking."))
+    if len(args.studies) > 1 and args.fix and args.since:
+        raise InputError(_("--fix with --since takes one study, since it gives that study the earlier one's sizes."))
     check_suffix(args.save, "--save", SUFFIX)
     check_suffix(args.ranking, "--ranking", ".xlsx")
     if args.ranking:
@@ -90,14 +93,14 @@ def _run_all(args: Namespace, write_pdf: PdfWriter | None) -> list[Site | Failur
 def _run_one(args: Namespace, write_pdf: PdfWriter | None, path: Path) -> tuple[str, Site | Failure]:
     """Assess a study and write its files. Return its text or JSON and its `Site`, or a message and a `Failure`."""
     try:
-        study, assessment = _assess_file(path)
-        earlier = _assess_file(args.since)[1] if args.since else None
+        name = chosen_name(study := open_study(path))
+        earlier = _assess_option(open_study(args.since), name, args.since) if args.since else None
         if args.fix:
-            if not (study.plant and (design := (earlier or assessment).plant)):
+            if not (study.plant and (design := (earlier or _assess_option(study, name, path)).plant)):
                 source = args.since if earlier and study.plant else path
                 raise InputError(_("{file} has no plant that works, so there is no design to fix.").format(file=source))
-            study = study.changed(plant=fixed(study.plant, design.scheme))
-            assessment = replan(assessment, study.plant)
+            study = with_options_kept(study, study.changed(plant=fixed(study.plant, design.scheme)))
+        assessment = _assess_option(study, name, path)
         if args.save:
             save_study(study, args.save)
         if write_pdf:
@@ -116,42 +119,34 @@ def _run_one(args: Namespace, write_pdf: PdfWriter | None, path: Path) -> tuple[
         return message, Failure(str(path), message)
 
 
-def _assess_file(path: Path) -> tuple[Study, Assessment]:
-    """Return the study in this file and its results, or raise an `InputError` that names the file."""
-    study = open_study(path)
+def _assess_option(study: Study, name: str, path: Path) -> Assessment:
+    """Return the study's results with the option of this name chosen, or raise an `InputError` that names its file."""
     try:
-        return study, assess(study)
+        if name not in option_names(study):
+            raise InputError(_('It has no option named "{name}" to compare with.').format(name=name))
+        return assess(with_option_chosen(study, name))
     except InputError as error:
         raise with_location(error, path) from error
 
 
 def _summary_text(assessment: Assessment, earlier: Assessment | None, *written: Path | None) -> str:
     """Return a study's results as plain text, ending with any changes and the files that were written."""
-    advice, satellite = advice_table(assessment), assessment.verdict.satellite
-    parts = [
-        site_name(assessment),
-        textwrap.fill(assessment.verdict.in_full, 100),
-        satellite.address if satellite else "",
-        "\n".join(textwrap.fill(paragraph, 100) for paragraph in summary_paragraphs(assessment)),
-        table_text(key_figures_table(assessment)),
-        *map(table_text, filter(None, (curve_table(assessment, KEY_PCT), comparison_table(assessment)))),
-        f"{advice.title}\n{table_text(advice)}" if advice else "",
-        "\n".join(textwrap.fill(paragraph, 100) for paragraph in flood_paragraphs(assessment)),
-        *(f"{table.title}\n{table_text(table)}" for table in flood_tables(assessment)),
-    ]
+    fill, satellite = partial(textwrap.fill, width=100), assessment.verdict.satellite
+    parts: list[str | Table | None] = [site_name(assessment), fill(assessment.verdict.in_full)]
+    parts += [satellite.address if satellite else "", "\n".join(map(fill, summary_paragraphs(assessment)))]
+    untitled = key_figures_table(assessment), curve_table(assessment, KEY_PCT), comparison_table(assessment)
+    parts += [*map(table_text, filter(None, untitled)), advice_table(assessment)]
+    parts += ["\n".join(map(fill, flood_paragraphs(assessment))), *flood_tables(assessment)]
     if months := monthly_table(assessment):
-        parts.append(f"{months.title}\n{table_text(months)}\n{textwrap.fill(months.caption, 100)}".strip())
+        parts.append(f"{months.title}\n{table_text(months)}\n{fill(months.caption)}".strip())
     if plant := assessment.plant:
         views = alternatives_table, *SIZES, turbine_table, penstock_table, energy_table, demand_table, investment_table
         items = shown((*views, returns_table, village_costs_table, seasons_table), plant, assessment.flow_unit)
-        parts.append("\n".join(textwrap.fill(str(reason), 100) for reason in plant.reasons))
-        parts += [f"{table.title}\n{table_text(table)}" for table in items if isinstance(table, Table)]
-    if options := options_table(assessment.options):
-        parts.append(f"{options.title}\n{table_text(options)}")
-    notices = (f"{notice.severity.label}: {notice.text}" for notice in assessment.notices)
-    parts.append("\n".join(textwrap.fill(notice, 100, subsequent_indent="  ") for notice in notices))
-    if earlier:
-        changes = changes_table(assessment, earlier)
-        parts.append(f"{changes.title}\n{table_text(changes)}")
-    parts.append("\n".join(_("Written: {file}").format(file=path) for path in written if path))
-    return "\n\n".join(filter(None, parts)) + "\n"
+        parts.append("\n".join(fill(str(reason)) for reason in plant.reasons))
+        parts += [table for table in items if isinstance(table, Table)]
+    notices = (fill(f"{notice.severity.label}: {notice.text}", subsequent_indent="  ") for notice in assessment.notices)
+    parts += [options_table(assessment.options), "\n".join(notices)]
+    files = "\n".join(_("Written: {file}").format(file=path) for path in written if path)
+    parts += [changes_table(assessment, earlier) if earlier else None, files]
+    texts = (f"{part.title}\n{table_text(part)}" if isinstance(part, Table) else part for part in parts)
+    return "\n\n".join(filter(None, texts)) + "\n"

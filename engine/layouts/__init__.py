@@ -146,8 +146,5 @@ def study_laid_out_at(study: Study, intake: Position, forebay: Position, powerho
     terrain = terrain.changed(data=make_site_map(site_map.delineator, None, intake, terrain.waypoints(study.plant)))
     site = study.site.changed(**intake._asdict(), area_km2=None, elevation_m=None)
     layout = with_terrain(Study(site=site, plant=study.plant), terrain, NEW_PLANT_DEFAULTS, replacing=MAP_KEYS)
-    if site.mean_flow_m3s:
-        mean_m3s = site.mean_flow_m3s * layout.site.to_intake(study.site.area_km2)
-        layout = layout.changed(site=layout.site.changed(mean_flow_m3s=mean_m3s))
-    with_it = with_option(study, "", layout)  # which leaves the measured flows where they were taken
+    with_it = with_option(study, "", layout)  # which leaves measured flows in their place, and scales a known mean
     return option_study(with_it, with_it.option[-1])

@@ -6,14 +6,13 @@ from pydantic import ValidationError
 from ..core import InputError, _
 from ..study import Study
 from ..study.from_map import with_terrain
-from ..study.option import MAX_OPTIONS, Option
-from ..study.options import LAYOUT_TABLES, TOO_MANY, Keys, is_shared, layout_keys, option_keys, option_study, restated
-from ..study.terrain import BeforeMove
+from ..study.option import LAYOUT_TABLES, MAX_OPTIONS, TOO_MANY, Option
+from ..study.options import SHARED_KEYS, Keys, as_differences, base_keys, layout_keys, option_keys, option_study
+from ..study.terrain import NO_WALKS, BeforeMove
 from ..study.validation_errors import is_study_key, to_input_error
 from .terrain import with_map
 
-AREA, MEAN_FLOW = ("site", "area_km2"), ("site", "mean_flow_m3s")
-NO_ROUTE = {"forebay": None, "canal_track": (), "penstock_track": ()}
+POSITION = {"latitude", "longitude"}
 
 
 def check_options(study: Study) -> None:
@@ -39,26 +38,22 @@ def check_options(study: Study) -> None:
 
 
 def with_options_placed(folder: Path, typed: Study, mapped: Study) -> Study:
-    """Return the study whose options have the maps of their own points, and any known mean flow scaled to their areas.
+    """Return the study whose options have the maps of their own points.
 
     `typed` is the study as its file has it, and `mapped` the same with its own map read from this folder.
     """
-    base, options = layout_keys(mapped), []
+    base, options = base_keys(mapped), []
     for option in mapped.option:
         try:
-            keys = _keys_on_own_map(folder, typed, mapped, option)
+            options.append(as_differences(option, _keys_on_own_map(folder, typed, mapped, option), base, SHARED_KEYS))
         except InputError as error:
             options.append(option.changed(map_error=str(error)))
-            continue
-        if MEAN_FLOW in keys and "mean_flow_m3s" not in option.site and AREA in keys and AREA in base:
-            keys[MEAN_FLOW] *= keys[AREA] / base[AREA]
-        options.append(restated(option, keys, base, lambda key: not is_shared(key)))
     return mapped.changed(option=tuple(options))
 
 
 def _keys_on_own_map(folder: Path, typed: Study, mapped: Study, option: Option) -> Keys:
     """Return all the option's keys. Those that its points change on the map are the map's, unless it types them."""
-    asked, base = option_study(mapped.changed(terrain=typed.terrain), option), layout_keys(mapped)
+    asked, base = option_study(mapped.changed(terrain=typed.terrain), option), base_keys(mapped)
     terrain, has_moved = asked.terrain, asked.site.position != typed.site.position
     has_same_route = terrain and terrain.waypoints(asked.plant) == terrain.waypoints(mapped.plant)
     if terrain == typed.terrain and (has_same_route or not terrain) and not has_moved:
@@ -66,7 +61,7 @@ def _keys_on_own_map(folder: Path, typed: Study, mapped: Study, option: Option) 
     if terrain and has_moved and "outline" not in option.terrain:  # which is that of the chosen scheme's intake
         terrain = terrain.changed(outline=None) if terrain.files or option.terrain else None
     if terrain and (has_moved or "powerhouse" in option.terrain):  # The chosen scheme's route is not the option's.
-        others = {key: value for key, value in NO_ROUTE.items() if key not in option.terrain}
+        others = {key: value for key, value in ({"forebay": None} | NO_WALKS).items() if key not in option.terrain}
         terrain = terrain.changed(**others, canal=terrain.waypoints(asked.plant).canal)
     has_same_grid = terrain and typed.terrain and (terrain.file, terrain.crs) == (typed.terrain.file, typed.terrain.crs)
     delineator = mapped.site_map.delineator if has_same_grid and mapped.site_map else None
@@ -75,7 +70,7 @@ def _keys_on_own_map(folder: Path, typed: Study, mapped: Study, option: Option) 
     keys = {path: value for path, value in base.items() if old.get(path) == new.get(path)}
     keys |= {path: value for path, value in new.items() if old.get(path) != value}
     if own.terrain:  # for the caution on a head that was typed for the other intake
-        moved = with_terrain(mapped.changed(site=_position_only(own).site), own.terrain)
+        moved = with_terrain(mapped.changed(site=own.site.model_dump(include=POSITION)), own.terrain)
         keys |= {path: value for path, value in layout_keys(moved).items() if path[1] == "before_move"}
     return option_keys(option.changed(terrain={}), keys)
 
@@ -83,8 +78,4 @@ def _keys_on_own_map(folder: Path, typed: Study, mapped: Study, option: Option) 
 def _keys_from_map(study: Study) -> Keys:
     """Return the keys that a study with this one's position and map would have if nothing else were typed."""
     terrain = study.terrain and study.terrain.changed(from_map={}, before_move=BeforeMove())
-    return layout_keys(with_terrain(_position_only(study), terrain)) if terrain else {}
-
-
-def _position_only(study: Study) -> Study:
-    return Study().changed(site={"latitude": study.site.latitude, "longitude": study.site.longitude})
+    return layout_keys(with_terrain(Study(site=study.site.model_dump(include=POSITION)), terrain)) if terrain else {}

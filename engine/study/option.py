@@ -2,10 +2,12 @@
 
 from typing import Annotated, Any
 from pydantic import Field, InstanceOf, StrictInt, StringConstraints
-from ..core import Model
+from ..core import Message, Model
 from ..terrain.site_map import SiteMap
 
 MAX_OPTIONS, MAX_NAME_LENGTH = 30, 80  # the options are counted without the chosen scheme
+TOO_MANY = Message("A study holds at most {count} options beside the chosen scheme. Remove some.", count=MAX_OPTIONS)
+LAYOUT_TABLES = ("site", "terrain", "plant")
 OptionName = Annotated[str, StringConstraints(strip_whitespace=True, max_length=MAX_NAME_LENGTH)]
 
 

@@ -1,30 +1,36 @@
 """Adding, choosing and keeping a study's options, each of which is stored as its differences from the chosen scheme."""
 
-from collections.abc import Callable, Iterable, Mapping
+import math
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import chain, count
 from typing import Any
 from pydantic import ValidationError
-from ..core import InputError, Message, _
+from ..core import InputError, _
 from . import Study
-from .from_map import with_gauged_area
-from .moves import MEASURED_TABLES, tables_at_intake
-from .option import MAX_NAME_LENGTH, MAX_OPTIONS, Chosen, Option
+from .from_map import line_length_km, with_gauged_area
+from .moves import MEASURED_TABLES, tables_at_intake, with_old_areas_noted
+from .option import LAYOUT_TABLES, MAX_NAME_LENGTH, MAX_OPTIONS, TOO_MANY, Chosen, Option
 from .site import Site
 from .terrain import Terrain
 from .validation_errors import to_input_error
 
 Keys = dict[tuple[str, ...], Any]  # the values of nested tables by their paths, such as ("plant", "canal", "slope")
-LAYOUT_TABLES = ("site", "terrain", "plant")
-MAP, HEAD = ("terrain", "data"), ("plant", "gross_head_m")
-SHARED_KEYS = (
+MAP, HEAD, LINE_END = ("terrain", "data"), ("plant", "gross_head_m"), ("terrain", "line_end")
+AREA, MEAN_FLOW = ("site", "area_km2"), ("site", "mean_flow_m3s")
+LINE, MAPPED_LINE = ("plant", "line", "length_km"), ("terrain", "from_map", "line.length_km")
+SHARED_KEYS = (  # An edit to one of these reaches each option that has no value of its own.
     *(f"site.{key}" for key in ("name", "author", "atlas", "mean_rain_mm", "dries_up", "snow_fed", "large_lakes")),
     *("site.curve_number", "site.permeable_pct", "plant.supply", "plant.demand", "plant.money", "plant.frequency_hz"),
     *(f"plant.residual_{key}" for key in ("flow_m3s", "rule", "share_pct", "monthly_m3s")),
     *("plant.abstraction_monthly_m3s", "plant.abstraction_in_flows", "plant.availability_pct"),
-    *("plant.water_temperature_c", "plant.sediment_kg_m3"),
+    *("plant.water_temperature_c", "plant.sediment_kg_m3", "site.mean_flow_m3s", "plant.line_loss_pct"),
+    *("plant.efficiency", "plant.generator_efficiency", "plant.drive_efficiency", "plant.derating_pct"),
 )
-UNSHARED_COSTS = ("plant.money.extra_costs", "plant.money.omitted_items")
-TOO_MANY = Message("A study holds at most {count} options beside the chosen scheme. Remove some.", count=MAX_OPTIONS)
+UNSHARED_COSTS = ("plant.money.extra_costs", "plant.money.omitted_items", "plant.money.fixed_cost")
+ALTERNATIVES = (  # An option that states one key of a set takes no other from the chosen scheme.
+    *({"residual_flow_m3s", "residual_monthly_m3s", key} for key in ("residual_rule", "residual_share_pct")),
+    *({"sale_price_per_kwh", "sale_price_monthly_per_kwh"}, {"running_cost_pct", "running_cost_per_year"}),
+)
 
 
 def chosen_name(study: Study) -> str:
@@ -53,10 +59,8 @@ def option_study(study: Study, option: Option | None) -> Study:
         return alone
     if option.map_error:
         raise InputError(option.map_error)
-    keys = option_keys(option, layout_keys(study))
-    tables = (
-        {"site": Site(), "terrain": None, "plant": None} | _nested(keys) | ({} if HEAD in keys else {"plant": None})
-    )
+    keys = option_keys(option, base_keys(study))
+    tables = {"site": Site(), "terrain": None} | _nested(keys) | ({} if HEAD in keys else {"plant": None})
     try:
         return _with_flows_staying(study, alone.changed(**tables))
     except ValidationError as error:
@@ -67,12 +71,13 @@ def option_study(study: Study, option: Option | None) -> Study:
 def with_option(study: Study, name: str, layout: Study) -> Study:
     """Return the study with the site, terrain and plant of `layout` as its last option, under a name made unique.
 
-    Raise `InputError` if it has as many options as it can hold.
+    Sizes that fixing filled in are left out, and the study's known mean flow is scaled. Raise `InputError` if full.
     """
     if len(study.option) >= MAX_OPTIONS:
         raise InputError(TOO_MANY)
-    option = Option(name=_unique_name(name, option_names(study)))
-    return study.changed(option=(*study.option, restated(option, layout_keys(layout), layout_keys(study))))
+    option, keys, base = Option(name=_unique_name(name, option_names(study))), base_keys(layout), base_keys(study)
+    keys |= _mean_flow_at(keys, base) if keys.get(MEAN_FLOW) == base.get(MEAN_FLOW) else {}
+    return study.changed(option=(*study.option, as_differences(option, keys, base)))
 
 
 def with_layout_added(study: Study, name: str, layout: Study) -> Study:
@@ -84,20 +89,19 @@ def with_layout_added(study: Study, name: str, layout: Study) -> Study:
 def with_option_chosen(study: Study, name: str) -> Study:
     """Return the study whose own scheme is the option of this name. No option's results or place in the list change."""
     listed, names = listed_options(study), option_names(study)
-    index = names.index(name)
-    if listed[index] is None:
+    if listed[index := names.index(name)] is None:
         return study
     chosen = option_study(study, listed[index])
-    old, new = layout_keys(study), layout_keys(chosen)
-    others = [option or Option(name=chosen_name(study)) for option in listed[:index] + listed[index + 1 :]]
-    options = tuple(restated(option, option_keys(option, old), new) for option in others)
+    old, new = base_keys(study), base_keys(chosen)
+    former = as_differences(Option(name=chosen_name(study)), layout_keys(study), new)
+    others = listed[:index] + listed[index + 1 :]
+    options = tuple(as_differences(option, option_keys(option, old), new) if option else former for option in others)
     return chosen.changed(option=options, chosen=Chosen(name=name, place=index + 1))
 
 
 def with_chosen_renamed(study: Study, name: str) -> Study:
     """Return the study whose own scheme has this name, made unique."""
-    name = _unique_name(name, (option.name for option in study.option))
-    return study.changed(chosen=study.chosen.changed(name=name))
+    return study.changed(chosen=study.chosen.changed(name=_unique_name(name, (other.name for other in study.option))))
 
 
 def without_option(study: Study, name: str) -> Study:
@@ -113,22 +117,35 @@ def with_options_kept(before: Study, after: Study) -> Study:
     """Return the study `after` an edit, in which the options keep their layouts and the measured flows their place."""
     if not after.option or after.option != before.option:
         return after
-    old, new = layout_keys(before), layout_keys(after)
-
-    def stays(key: str) -> bool:
-        return not is_shared(key) or (key.startswith("plant.") and not (before.plant and after.plant))
-
-    layouts = [option_keys(option, old) for option in after.option]
+    old, new = base_keys(before), base_keys(after)
+    layouts = [_with_line_moved(option_keys(option, old), old, new) for option in after.option]
+    is_same_mean = before.site.mean_flow_m3s == after.site.mean_flow_m3s
     has_moved = (before.site.area_km2, before.site.position) != (after.site.area_km2, after.site.position)
-    if has_moved and any(("site", "area_km2") in keys for keys in layouts):
-        after = _with_flows_staying(before, after)
-    options = (restated(option, keys, new, stays) for option, keys in zip(after.option, layouts, strict=True))
+    if has_moved and (source := next((keys for keys in layouts if AREA in keys), None)):
+        after = with_old_areas_noted(after, _with_flows_staying(before, after))
+        if is_same_mean and (scaled := _mean_flow_at(new, old if AREA in old else source)):
+            after = after.changed(site=after.site.changed(mean_flow_m3s=scaled[MEAN_FLOW]))
+        new = base_keys(after)
+    shared = {key for key in SHARED_KEYS if key.startswith("site.") or (before.plant and after.plant)}
+    shared -= {"site.mean_flow_m3s"} if is_same_mean else set()  # A new area alone changes no option's mean flow.
+    options = (as_differences(one, keys, new, shared) for one, keys in zip(after.option, layouts, strict=True))
     return after.changed(option=tuple(options))
 
 
-def is_shared(key: str) -> bool:
-    """Return whether an edit to this dotted key of the chosen scheme reaches the other options."""
-    return _is_among(key, SHARED_KEYS) and key not in UNSHARED_COSTS
+def _with_line_moved(keys: Keys, old: Keys, new: Keys) -> Keys:
+    """Return an option's keys with the chosen scheme's `new` village or grid, if it had the `old`, and a line to it."""
+    if not (MAP in keys and MAP in new and keys.get(LINE_END) == old.get(LINE_END) != new.get(LINE_END)):
+        return keys
+    keys = keys | {LINE_END: new.get(LINE_END)}
+    if keys.get(LINE) == keys.get(MAPPED_LINE):  # A typed length stays.
+        keys[LINE] = keys[MAPPED_LINE] = line_length_km(keys.get(("terrain", "powerhouse")), keys[LINE_END])
+    return {path: value for path, value in keys.items() if value is not None and (keys.get(LINE) or "line" not in path)}
+
+
+def _mean_flow_at(keys: Keys, source: Keys) -> Keys:
+    """Return the known mean flow of `source` scaled to the area of `keys`, or nothing if any of them is missing."""
+    can_scale = MEAN_FLOW in source and AREA in source and AREA in keys
+    return {MEAN_FLOW: source[MEAN_FLOW] * (keys[AREA] / source[AREA])} if can_scale else {}
 
 
 def layout_keys(study: Study) -> Keys:
@@ -137,20 +154,36 @@ def layout_keys(study: Study) -> Keys:
     return _flat(tables) | ({MAP: study.site_map} if study.site_map else {})
 
 
+def base_keys(study: Study) -> Keys:
+    """Return the keys that the study's options may take: those of its layout, less what fixing its design filled in."""
+    filled_in = ("fixed_keys", *(study.plant.fixed_keys if study.plant else ()))
+    return {path: value for path, value in layout_keys(study).items() if path[-1] not in filled_in}
+
+
 def option_keys(option: Option, base: Keys) -> Keys:
     """Return all the keys of an option: its own, and those of `base`, the chosen scheme's, that it takes."""
-    taken = {path: value for path, value in base.items() if not _is_among(".".join(path), option.without)}
-    return taken | _own_keys(option)
+    own = _own_keys(option)
+    rivals = {name for names in ALTERNATIVES if any(path[-1] in names for path in own) for name in names}
+    rivals |= {"residual_share_pct"} if own.get(("plant", "residual_rule")) == "q95" else set()  # which has no share
+    offered = {path: value for path, value in (base | _mean_flow_at(own, base)).items() if path[-1] not in rivals}
+    return {path: value for path, value in offered.items() if not _is_among(".".join(path), option.without)} | own
 
 
-def restated(option: Option, keys: Keys, base: Keys, applies: Callable[[str], bool] = lambda key: True) -> Option:
-    """Return the option that gives these keys on `base`. A dotted key for which `applies` is false is left alone."""
-    own = {path: value for path, value in _own_keys(option).items() if not applies(".".join(path))}
-    own |= {path: value for path, value in keys.items() if base.get(path) != value and applies(".".join(path))}
-    without = [key for key in option.without if not applies(key)]
-    without += filter(applies, (".".join(path) for path in base if path not in keys))
+def as_differences(option: Option, keys: Keys, base: Keys, shared: Collection[str] = ()) -> Option:
+    """Return the option that states how these keys differ from `base`. It keeps what it says of the `shared` keys."""
+    base, stated = base | _mean_flow_at(keys, base), _own_keys(option)
+    if math.isclose(base.get(MEAN_FLOW, 0), keys.get(MEAN_FLOW, -1)):  # Scaling there and back rounds it.
+        base[MEAN_FLOW] = keys[MEAN_FLOW]
+    own = {path: value for path, value in stated.items() if _is_shared(path, shared)}
+    own |= {path: value for path, value in keys.items() if base.get(path) != value and not _is_shared(path, shared)}
+    without = [key for key in option.without if _is_shared(key.split("."), shared)]
+    without += [".".join(path) for path in base if path not in keys and not _is_shared(path, shared)]
     data = own.pop(MAP, None)
-    return Option(name=option.name, map_error=option.map_error, without=tuple(without), data=data, **_nested(own))
+    return Option(name=option.name, map_error=option.map_error, without=without, data=data, **_nested(own))
+
+
+def _is_shared(path: Sequence[str], shared: Iterable[str]) -> bool:
+    return _is_among(".".join(path), shared) and ".".join(path) not in UNSHARED_COSTS
 
 
 def _own_keys(option: Option) -> Keys:
@@ -192,7 +225,7 @@ def _unique_name(name: str, taken: Iterable[str]) -> str:
 
 def _with_flows_staying(old: Study, new: Study) -> Study:
     """Return `new` with its measured flows at the catchment area that they have in `old`, given only where needed."""
-    places = new.terrain.before_move.flows if new.terrain else ()
+    places = [place for place in new.terrain.before_move.flows if place.intake] if new.terrain else []
     for name in MEASURED_TABLES:
         if (table := getattr(new, name)) and (area_km2 := measured_km2(old, name)):
             new = new.changed(**{name: table.changed(area_km2=None)})

@@ -45,18 +45,13 @@ def design_flow_at_m3s(assessment: Assessment, level: float) -> float:
 
 def flag_suspect_chart(assessment: Assessment, chart: Chart) -> Chart:
     """Return the chart, with a mark in its title if the verdict says that the inputs need checking."""
-    if assessment.verdict.grade is not Grade.CHECK:
-        return chart
-    return replace(chart, title=_("{title} (check the inputs)").format(title=chart.title))
+    flagged = _("{title} (check the inputs)").format(title=chart.title)
+    return replace(chart, title=flagged) if assessment.verdict.grade is Grade.CHECK else chart
 
 
 def flag_suspect_figure(assessment: Assessment, figure: str) -> str:
     """Return a figure's text, with a question mark if the inputs need checking."""
     return _("{figure}?").format(figure=figure) if assessment.verdict.grade is Grade.CHECK else figure
-
-
-def _flag_suspect_figures(assessment: Assessment, figures: list[tuple[str, str]]) -> list[tuple[str, str]]:
-    return [(name, flag_suspect_figure(assessment, figure)) for name, figure in figures]
 
 
 def plant_at_a_glance(assessment: Assessment | None) -> list[tuple[str, str]]:
@@ -68,7 +63,7 @@ def plant_at_a_glance(assessment: Assessment | None) -> list[tuple[str, str]]:
     flow, power = assessment.flow_unit.text(plant.scheme.design_flow_m3s), f"{number_text(plant.scheme.rated_kw)} kW"
     energy_name, mwh, _unit, _band = energy_figures(plant)[0]
     figures = zip((*names[:3], energy_name), (turbine, flow, power, f"{number_text(mwh)} MWh"), strict=True)
-    return _flag_suspect_figures(assessment, list(figures))
+    return [(name, flag_suspect_figure(assessment, figure)) for name, figure in figures]
 
 
 def _payback_text(years: float | None) -> str:
@@ -93,7 +88,7 @@ def costs_at_a_glance(assessment: Assessment | None) -> list[tuple[str, str]]:
         figures[3] = f"{number_text(appraisal.expected.npv)} {currency}"
     if (tariff := plant.household_tariff) is not None:
         names[3], figures[3] = _("Household tariff, a month"), f"{number_text(tariff)} {currency}"
-    return _flag_suspect_figures(assessment, list(zip(names, figures, strict=True)))
+    return [(name, flag_suspect_figure(assessment, figure)) for name, figure in zip(names, figures, strict=True)]
 
 
 def performance_line(assessment: Assessment, plant: PlantResult) -> str:
@@ -106,4 +101,4 @@ def performance_line(assessment: Assessment, plant: PlantResult) -> str:
     if flat := plant.choice.flat:
         low, high = map(assessment.flow_unit.text, (flat.low_m3s, flat.high_m3s))
         figures.append((_("Flat optimum"), _("{low} to {high}").format(low=low, high=high)))
-    return " · ".join(f"{name}: {figure}" for name, figure in _flag_suspect_figures(assessment, figures))
+    return " · ".join(f"{name}: {flag_suspect_figure(assessment, figure)}" for name, figure in figures)

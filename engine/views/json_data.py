@@ -47,7 +47,7 @@ def assessment_data(assessment: Assessment) -> dict[str, Any]:
         ],
     }
     if assessment.options:
-        data["options"] = [_option_json(result) for result in assessment.options if not result.is_chosen]
+        data["options"] = [_option_json(one, assessment) for one in assessment.options if not one.is_chosen]
     if beside := assessment.beside:
         data["beside"] = {
             "method": beside.method.name,
@@ -73,14 +73,14 @@ def _verdict_json(verdict: Verdict) -> dict[str, Any]:
     return {"grade": verdict.grade.value, "text": verdict.text, "satellite_rain_url": url}
 
 
-def _option_json(result: OptionResult) -> dict[str, Any]:
+def _option_json(result: OptionResult, study_results: Assessment) -> dict[str, Any]:
     """Return an option's name, mean flow, plant, verdict and remark. If it could not be run, its grade is `check`."""
     return {
         "name": result.name,
         "mean_flow_m3s": result.assessment.estimate.mean_flow_m3s if result.assessment else None,
         "plant": plant_data(result.plant) if result.plant else None,
         "verdict": _verdict_json(result.verdict),
-        "remark": remark(result) or None,
+        "remark": remark(result, study_results.options) or None,
     }
 
 

@@ -6,6 +6,7 @@ import numpy as np
 from ..assess import OptionResult
 from ..core import Severity, _
 from ..core.tables_and_charts import AS_GIVEN, Axis, Cell, Chart, Column, Style, Table, Trace
+from ..plant.fixing import is_fixed
 from ..verdict.grade import Grade
 from .figures import table_from_rows, without_empty_columns
 
@@ -17,14 +18,11 @@ def options_table(options: Sequence[OptionResult]) -> Table | None:
     """Return the table with a row for each option and the chosen scheme, or None if the study has no options."""
     if not options:
         return None
-    rows = [
-        _figures(title, result, _currency(options)) for title, result in zip(_titles(options), options, strict=True)
-    ]
+    rows = [_figures(title, result, options) for title, result in zip(_titles(options), options, strict=True)]
     caption = _("The cost of a kWh is that of the energy which is used or sold, over the project's life.")
     if len({result.plant.scheme.settings.sizes_headworks for result in options if result.plant}) > 1:
-        caption += " " + _(
-            "Those with no canal have lump sums for their works: say whom they supply, to price all alike."
-        )
+        advice = _("Those with no canal have lump sums for their works: say whom they supply, to price all alike.")
+        caption += f" {advice}"
     return without_empty_columns(table_from_rows(_("The options side by side"), rows, caption))
 
 
@@ -39,7 +37,7 @@ def options_chart(options: Sequence[OptionResult]) -> Chart | None:
     else:
         axis = Axis(_("Annual energy"), "MWh")
         values = np.array([plant and plant.energy.mean_mwh for plant in plants], float)
-    is_chosen, is_suspect = np.array([(result.is_chosen, bool(remark(result))) for result in options]).T
+    is_chosen, is_suspect = np.array([(result.is_chosen, bool(remark(result, options))) for result in options]).T
     x, length = np.arange(float(len(options))), AXIS_CHARACTERS // len(options)
     traces = (
         Trace(_("Other options"), x, np.where(is_chosen, np.nan, values), Style.BARS),
@@ -51,14 +49,16 @@ def options_chart(options: Sequence[OptionResult]) -> Chart | None:
     return Chart(axis.title, Axis(_("Option"), categories=labels), axis, drawn)
 
 
-def remark(result: OptionResult) -> str:
-    """Return why the option has no plant, or else its first serious warning or its `check` verdict, or else ""."""
+def remark(result: OptionResult, options: Sequence[OptionResult]) -> str:
+    """Return why the option has no plant, or else its first serious warning, `check` verdict or lack of a line."""
     if result.problem or not (found := result.assessment):
         return str(result.problem)
     if not found.plant:
         return found.plan.why_none or _("It has no head. Give one, or place its powerhouse below its intake.")
     serious = (one.text for one in found.notices if one.severity is Severity.SERIOUS or one.code in STALE_INPUT_CODES)
-    return next(serious, found.verdict.text if found.verdict.grade is Grade.CHECK else "")
+    lacks_line = not found.plant.scheme.line and any(other.plant and other.plant.scheme.line for other in options)
+    no_line = _("It has no line, while another option pays for one.") if lacks_line else ""
+    return next(serious, found.verdict.text if found.verdict.grade is Grade.CHECK else no_line)
 
 
 def _titles(options: Sequence[OptionResult]) -> list[str]:
@@ -73,11 +73,11 @@ def _currency(options: Sequence[OptionResult]) -> str:
     return currencies.pop() if len(currencies) == 1 else ""
 
 
-def _figures(title: str, result: OptionResult, currency: str) -> dict[Column, Cell]:
+def _figures(title: str, result: OptionResult, options: Sequence[OptionResult]) -> dict[Column, Cell]:
     """Return the cells of one option's row, with None for what it lacks."""
-    study, plant = result.study, result.plant
+    study, plant, currency = result.study, result.plant, _currency(options)
     settings, balance = study.plant if study else None, plant.balance if plant else None
-    bill = plant.bill if plant and plant.is_costed else None
+    scheme, bill = plant.scheme if plant else None, plant.bill if plant and plant.is_costed else None
     return {
         Column(_("Option")): _("{name} (chosen)").format(name=title) if result.is_chosen else title,
         Column(_("Area"), "km²", AS_GIVEN): study.site.area_km2 if study else None,
@@ -85,6 +85,7 @@ def _figures(title: str, result: OptionResult, currency: str) -> dict[Column, Ce
         Column(_("Canal"), "m"): settings.canal.length_m if settings and settings.canal else None,
         Column(_("Penstock"), "m"): settings.penstock_length_m if settings else None,
         Column(_("Line"), "km", 2): settings.line.length_km if settings and settings.line else None,
+        Column(_("Fixed design flow"), "m³/s"): scheme.design_flow_m3s if scheme and is_fixed(scheme) else None,
         Column(_("Rated power"), "kW"): plant.scheme.rated_kw if plant else None,
         Column(_("Annual energy"), "MWh"): plant.energy.mean_mwh if plant else None,
         Column(_("Energy used"), "MWh"): plant.used_mwh if plant else None,
@@ -93,5 +94,5 @@ def _figures(title: str, result: OptionResult, currency: str) -> dict[Column, Ce
         Column(_("Cost of a kWh"), currency): plant.cost_per_kwh if plant and bill else None,
         Column(_("Currency")): bill.money.currency if bill and not currency else None,
         Column(_("Verdict")): result.verdict.grade.word,
-        Column(_("What to know")): remark(result) or None,
+        Column(_("What to know")): remark(result, options) or None,
     }

@@ -3,62 +3,48 @@
 from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING
-from engine.core import InputError, Message, Progress
+from engine.core import InputError, Message
 from engine.study import Study
 from engine.study.options import chosen_name, listed_options, option_names, option_study
 from .session import Session
 
 if TYPE_CHECKING:
-    from engine.assess import Assessment
+    from engine.assess import Assessment, OptionResult
 
 
 class Baseline:
     def __init__(self, session: Session) -> None:
-        self._session, self._study = session, session.study
-        self._answers: dict[int | None, Assessment | None] = {}  # by the options' places as opened
+        self._session, self._opened, self._latest = session, session.study, session.study
+        self._answers: dict[int, Assessment | None] = {}  # by the options' places as opened
+        self._new_names: set[str] = set()  # which edits have brought in, even if the opened study had them too
+        session.edited.connect(self._note_new_names)
         session.changed.connect(self._follow)
 
     @property
     def answer(self) -> "Assessment | None":
         """The chosen option's answer as it was opened, or None if that is not yet known or there was none."""
-        return self._answers.get(self._opened_index)
+        name, names = chosen_name(self._session.study), option_names(self._opened)
+        return self._answers.get(names.index(name)) if name in set(names) - self._new_names else None
 
-    @property
-    def _opened_index(self) -> int | None:
-        """The chosen option's index in the study as it was opened, or None if it is new."""
-        now, names = self._session.study, option_names(self._study)
-        if chosen_name(now) in names:
-            return names.index(chosen_name(now))
-        index = now.chosen.place - 1
-        was_renamed = index < len(names) and names[index] not in option_names(now)
-        return index if was_renamed else None
+    def _note_new_names(self) -> None:
+        self._new_names |= set(option_names(self._session.study)) - set(option_names(self._latest))
 
     def _follow(self) -> None:
         """Keep an option's first answer or, if it was edited before that, calculate it in the background."""
-        session, index = self._session, self._opened_index
-        if index is None or not session.answer or index in self._answers or self in session.runner.tasks:
+        session, tasks, self._latest = self._session, self._session.runner.tasks, self._session.study
+        name, names = chosen_name(session.study), option_names(self._opened)
+        if name not in names or names.index(name) in self._answers or not session.answer or self in tasks:
             return
-        self._answers[index] = None
+        from engine.assess import assess_option  # not needed for the first window
+
         with suppress(InputError):
-            opened = option_study(self._study, listed_options(self._study)[index])
+            opened = option_study(self._opened, listed_options(self._opened)[index := names.index(name)])
             if opened == option_study(session.study, None):
                 self._answers[index] = session.answer
             elif opened != Study():
-                del self._answers[index]  # until it is known, so that a dropped task is begun again
                 title = Message("Calculating the study as it was opened…")
-                session.runner.start(self, title, partial(_assess, opened), partial(self._take, index))
+                session.runner.start(self, title, partial(assess_option, opened, None, []), partial(self._take, index))
 
-    def _take(self, index: int, answer: "Assessment | None") -> None:
-        self._answers[index] = answer
+    def _take(self, index: int, result: "OptionResult") -> None:
+        self._answers[index] = result.assessment
         self._session.changed.emit()
-
-
-def _assess(study: Study, progress: Progress) -> "Assessment | None":
-    """Return the study's assessment, that of its flows if its plant fails, or None if those fail too."""
-    from engine.assess import assess, replan  # not needed for the first window
-
-    answer = None
-    with suppress(InputError):
-        answer = assess(study.changed(plant=None), progress)
-        answer = replan(answer, study.plant)
-    return answer

@@ -95,8 +95,7 @@ class Session(QObject):
         if not tables and draft == self.draft:
             return
         self.draft = draft
-        if "chosen" in tables:
-            self._known = self._known_results()
+        self._known = self._known_results() if "chosen" in tables else self._known
         if tables:
             self.study, self.assessment = study, None
         if tables - {"plant", "flood", "option"}:
@@ -187,7 +186,8 @@ class Session(QObject):
             return self._known
         from engine.assess import OptionResult
 
-        own = OptionResult(option_study(self.study, None), self.answer, self.failure.message if self.failure else "")
+        alone = replace(self.answer, study=option_study(self.answer.study, None))  # with no warning on the others
+        own = OptionResult(option_study(self.study, None), alone, self.failure.message if self.failure else "")
         return own, *[result for result in self._known if result.study != own.study][:MAX_OPTIONS]
 
     def _set_flows(self, flows: "Assessment | None") -> None:

@@ -7,9 +7,10 @@ import pytest
 from engine import assess as pipeline
 from engine.api import InputError, assess, assessment_data, make_study, open_study, save_study, write_report
 from engine.cli import run_command
+from engine.plant.fixing import fixed
 from engine.study import Study
-from engine.study.from_map import head_notices, is_from_map
-from engine.study.moves import with_site_typed
+from engine.study.from_map import head_notices, is_from_map, with_terrain
+from engine.study.moves import left_behind, with_site_typed
 from engine.study.option import MAX_OPTIONS
 from engine.study.options import (
     option_names,
@@ -119,10 +120,69 @@ def test_a_known_mean_flow_is_scaled_and_flows_with_no_place_are_not_guessed():
     assert (option["mean_flow_m3s"], option["plant"], option["verdict"]["grade"]) == (None, None, "check")
 
 
-def test_flows_that_a_setting_keeps_from_following_the_area_are_to_be_checked():
+def test_a_typed_wecs_area_flags_every_option_and_the_chosen_scheme_while_the_areas_differ():
     method = {"name": "wecs", "options": {"area_below_5000_km2": 5, "monsoon_rain_mm": 1500}}
-    results = assess(study_with(UPPER, BARE, flow=None, method=method)).options
-    assert [bool(result.problem) for result in results] == [False, True, False]
+    study = study_with(UPPER, BARE, flow=None, method=method)
+    for name in ("Main scheme", "Upper"):
+        found = assess(with_option_chosen(study, name))
+        assert all(result.problem for result in found.options)
+        assert found.verdict.grade.value == "check"
+        assert "options_share_typed_area" in [notice.code for notice in found.notices]
+    same_area = without_option(study, "Upper")
+    assert not any(result.problem for result in pipeline.assess_options(same_area, found.options, lambda share: None))
+    assert "options_share_typed_area" not in [notice.code for notice in assess(same_area).notices]
+
+
+def test_a_known_mean_flow_is_shared_and_follows_each_area():
+    def means(study):
+        return [one.site.mean_flow_m3s for one in (study, *variants(study))]
+
+    study = study_with(UPPER, BARE, {"name": "Own", "site": {"mean_flow_m3s": 1}})
+    study = edited(study, site=study.site.changed(mean_flow_m3s=0.4))
+    assert means(study) == pytest.approx([0.4, 0.3, 0.4, 1])
+    for typed_km2 in (7, None, 1, 12):
+        study = edited(study, site=study.site.changed(area_km2=typed_km2))
+    assert means(study) == pytest.approx([0.6, 0.3, 0.4, 1])
+    study = with_option_chosen(study, "Upper")
+    assert means(edited(study, site=study.site.changed(mean_flow_m3s=0.6))) == pytest.approx([0.6, 1.2, 0.8, 1])
+
+
+def test_no_option_takes_the_sizes_that_fixing_filled_in_and_a_fixed_one_is_marked():
+    study = study_with(UPPER, plant=PLANT | {"design_flow_m3s": None, "canal": {"length_m": 400, "slope": 0.001}})
+    scheme = assess(study).plant.scheme
+    held = study.changed(plant=fixed(study.plant, scheme))
+    held = with_option(held, "Copy", held)
+    assert [one.plant for one in variants(held)] == [variants(study)[0].plant, study.plant]
+    other = with_option_chosen(held, "Copy")
+    assert variants(other)[0].plant == held.plant
+    table = options_table(assess(other).options)
+    column = [column.title for column in table.columns].index("Fixed design flow")
+    assert [row[column] for row in table.rows] == [scheme.design_flow_m3s, None, None]
+
+
+@pytest.mark.parametrize("rule", [{"residual_rule": "mean"}, {"residual_rule": "q95"}, {"residual_flow_m3s": 0.01}])
+@pytest.mark.parametrize("chosen", [{"residual_flow_m3s": 0.02}, {"residual_rule": "mean", "residual_share_pct": 30}])
+def test_an_option_keeps_its_own_way_of_giving_a_value(rule, chosen):
+    study = study_with({"name": "a", "plant": rule | {"money": {"sale_price_monthly_per_kwh": [0.1] * 12}}})
+    [_own, option] = assess(edited(study, plant=study.plant.changed(**chosen))).options
+    assert not option.problem
+    assert {key: getattr(option.study.plant, key) for key in rule} == rule
+
+
+def test_losses_and_a_quote_are_shared_but_not_a_lump_sum_and_a_missing_line_is_remarked():
+    study = study_with(BARE)
+    money = study.plant.money.changed(fixed_cost=9000, machinery_cost=40_000, machinery_kw=50)
+    study = edited(study, plant=study.plant.changed(line_loss_pct=7, drive_efficiency=0.9, money=money))
+    [plant] = (variant.plant for variant in variants(study))
+    assert (plant.line_loss_pct, plant.drive_efficiency) == (7, 0.9)
+    assert (plant.money.machinery_cost, plant.money.fixed_cost) == (40_000, None)
+    assert "no line" in options_table(assess(study).options).rows[1][-1]
+
+
+def test_the_note_on_a_typed_area_is_saved(tmp_path):
+    study = study_with(UPPER)
+    [place] = left_behind(saved_and_opened(edited(study, site=study.site.changed(area_km2=4)), tmp_path))
+    assert (place.intake, place.area_km2, place.tables) == (None, 8, ("flow",))
 
 
 def test_an_edit_to_the_layout_reaches_no_option():
@@ -247,6 +307,18 @@ def test_other_points_take_their_figures_from_their_own_map(on_map, tmp_path):
     assert there_and_back.site_map.area_km2 == pytest.approx(made.BASIN_KM2, rel=0.02)
 
 
+def test_the_village_is_shared_and_each_option_gets_its_own_line_to_it(on_map):
+    lower = {"name": "Lower", "terrain": {"powerhouse": made.position_of((180, 100))}}
+    study = first = on_map(lower, lower | {"name": "Typed", "plant": {"line": {"length_km": 9}}})
+    for row in (190, 200):
+        village = study.terrain.changed(line_end=made.position_of((row, 100)))
+        study = with_options_kept(study, with_terrain(study, village))
+        lengths_km = [one.plant.line.length_km for one in variants(study)]
+        assert lengths_km == pytest.approx([1.15 * (row - 180) * made.CELL_M / 1000, 9], abs=0.01)
+    study = with_options_kept(study, with_terrain(study, study.terrain.changed(line_end=None)))
+    assert variants(study) == variants(first)
+
+
 def test_points_that_give_no_plant_never_borrow_the_chosen_schemes_head(on_map, tmp_path):
     above = {"name": "Above", "terrain": {"powerhouse": made.position_of(made.UPSTREAM)}}
     none = {"name": "None", "without": ["terrain.powerhouse"]}
@@ -265,4 +337,4 @@ def test_an_intake_that_was_moved_with_no_new_area_keeps_its_caution():
     study = study_with(BARE, site={"area_km2": 8, "latitude": 13.1, "longitude": -85.7})
     moved = with_options_kept(study, with_site_typed(study, study.site.changed(latitude=13.2)))
     rows = options_table(assess(with_option_chosen(moved, "Bare")).options).rows
-    assert ("was moved" in rows[0][-1], rows[1][-1]) == (True, None)
+    assert ["was moved" in row[-1] for row in rows] == [True, False]

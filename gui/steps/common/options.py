@@ -11,7 +11,7 @@ from ...state.session import Session
 from ...widgets.combo_boxes import ComboBox
 from ...widgets.dialogs import Button, ask, show_warning
 from ...widgets.primitives import PlainLabel, button, message_panel, row, scroll_area
-from ...widgets.table import BaseTableView, GridModel, TableModel, wrap_headings
+from ...widgets.table import TablePanel, wrap_headings
 
 MAX_TEXT_WIDTH, MIN_VIEW_HEIGHT = 160, 230  # in pixels; a longer name or remark wraps
 
@@ -79,29 +79,21 @@ class OptionBar(QWidget):
             show_warning(self, error)
 
 
-class _WrappedTableModel(TableModel):
-    headerData = GridModel.headerData  # which sets no alignment, and so lets the headings wrap
-
-
 def comparison_view(results: Sequence[OptionResult]) -> QWidget:
     """Return the table of the options above their chart, with its texts wrapped so that every column is in view."""
     table, chart = options_table(results), options_chart(results)
     if not table:
         return message_panel(_("Comparing the options…"))
-    grid = BaseTableView(accessibleName=table.title, showGrid=False, alternatingRowColors=True)
-    grid.setModel(_WrappedTableModel(table, grid))
+    grid = (panel := TablePanel(table)).grid
     grid.setWordWrap(True)
     wrap_headings(grid, 3)
-    grid.verticalHeader().hide()
     grid.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-    grid.horizontalHeader().setStretchLastSection(True)
     for section, heading in enumerate(table.columns):
         whole, *words = map(grid.fontMetrics().horizontalAdvance, (heading.heading, *heading.heading.split()))
         cells = min(grid.sizeHintForColumn(section), MAX_TEXT_WIDTH)
-        grid.setColumnWidth(section, max(*words, cells, whole * 2 // 5) + 16)  # for a heading of three lines
-    title = row((PlainLabel(table.title, "strong"), 1), grid.copy_button())
-    views = [grid, ChartView(chart)] if chart else [grid]
+        panel.widths[section] = max(*words, cells, whole * 2 // 5) + 16  # for a heading of three lines
+    views = [panel, ChartView(chart)] if chart else [panel]
     for view in views:
         view.setMinimumHeight(MIN_VIEW_HEIGHT)
         view.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)  # no scrolling while both fit
-    return scroll_area(title, *((view, 1000) for view in views), spacing=4)
+    return scroll_area(*((view, 1000) for view in views), spacing=4)

@@ -53,3 +53,19 @@ def test_with_no_plant_there_is_nothing_to_fix(run, words):
 
 def test_a_missing_earlier_study_is_named(run):
     assert "lost.toml" in run("new.toml --since lost.toml", status=2)
+
+
+def test_each_option_is_fixed_and_compared_by_itself(run, tmp_path):
+    old, new = ((tmp_path / f"{name}.toml").read_text() for name in ("old", "new"))
+    option = '\noption = [{name = "High", plant = {gross_head_m = 200}}]'
+    (tmp_path / "both.toml").write_text(old + option)
+    (tmp_path / "later.toml").write_text(new + option)
+    (tmp_path / "high.toml").write_text(new.replace("= 100", "= 200") + '\nchosen = {name = "High"}')
+    assert "Rated power 589 kW 1,177 kW" in run("high.toml --since both.toml")
+    assert 'no option named "High"' in run("high.toml --since old.toml", status=2)
+    assert "1. Main scheme (chosen) 100 0.600 294" in run("later.toml --since both.toml --fix --save a.headrace")
+    assert json.loads(run("a.headrace --json"))["options"][0]["plant"]["rated_kw"] == pytest.approx(1177.2)
+
+
+def test_one_earlier_design_is_not_forced_on_several_studies(run):
+    assert "takes one study" in run("old.toml new.toml --since old.toml --fix", status=2)

@@ -7,6 +7,7 @@ from engine.storage import make_study
 from engine.study.options import option_names
 from engine.terrain.positions import Position
 from tests import made_up_ground as made
+from tests.gui.shell.test_changes import panel_text
 
 FLOW = {"monthly_m3s": [0.2, 0.15, 0.1, 0.08, 0.12, 0.3, 0.5, 0.6, 0.5, 0.4, 0.3, 0.25]}  # made up
 PLANT = {"gross_head_m": 68, "penstock_length_m": 410, "supply": "grid"}
@@ -124,3 +125,42 @@ def test_an_option_that_cannot_be_chosen_can_be_removed(user, dialogs):
         choose(user, 1)
         assert (len(session.study.option), user.wizard.page.option_bar.names.currentIndex()) == (count, 0)
     assert "plant.canal.length_m" in dialogs.said[0]
+
+
+@pytest.mark.parametrize("name", ["Upper", "Option 2"])
+def test_a_new_option_does_not_take_the_baseline_of_one_that_was_removed(user, name):
+    open_with(user, UPPER | {"name": name})
+    choose(user, 1)
+    user.click("Remove")
+    user.undo()
+    user.wait()
+    user.fill(gross_head_m="95")
+    assert "since opening" in panel_text(user.wizard)
+    user.click("Remove")
+    user.click("Add an option")
+    assert "since opening" not in panel_text(user.wizard)
+
+
+def test_a_typed_area_leaves_a_note_whose_link_takes_the_flows_along(user):
+    session = open_with(user, UPPER)
+    mean_m3s, page = session.answer.estimate.mean_flow_m3s, user.go_to("site")
+    for area_km2, is_noted in (("4", True), ("8", False), ("16", True)):
+        user.fill(area_km2=area_km2)
+        assert ("measured where the catchment is 8 km²" in user.words()) == is_noted
+    user.fill(latitude="13.1", longitude="-85.7")
+    user.click("The first area was a mistake")
+    assert not any(note.isVisible() for note in page.map.moves.places)
+    user.go_to("scheme")
+    assert session.answer.estimate.mean_flow_m3s == pytest.approx(mean_m3s)
+
+
+def test_a_copy_of_a_fixed_design_is_free_and_its_known_mean_flow_follows_its_area(user):
+    session = open_with(user)
+    session.edit_site({"mean_flow_m3s": 0.4})
+    user.go_to("scheme")
+    user.click("Fix this design")
+    user.click("Add an option")
+    assert session.study.plant.design_flow_m3s is None
+    page = user.go_to("site")
+    user.fill(area_km2="14", name="Lower")
+    assert [session.study.site.mean_flow_m3s, page.form.editors["mean_flow_m3s"].value()] == pytest.approx([0.7] * 2)
