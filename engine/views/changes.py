@@ -70,6 +70,7 @@ def _figures(answer: Assessment, unit: FlowUnit) -> dict[str, _Figure]:
         pgettext("short", "Penstock"): _Figure(penstock_name(scheme.pipe)),
         pgettext("short", "Rated power"): _Figure(f"{number_text(scheme.rated_kw)} kW", is_headline=True),
         name: _ranged(mwh, band_mwh, lambda value: f"{number_text(value)} MWh", is_headline=True),
+        _("Days met"): _Figure(f"{int(100 * plant.balance.days_met_share + 1e-6)}%" if plant.balance else None),
         _("Flood walls"): _Figure(f"{number_text(walls_m)} m" if walls_m else None),
         _("Investment"): _Figure(f"{number_text(float(bill.total))} {bill.money.currency}" if bill else None),
     }

@@ -6,25 +6,32 @@ import numpy as np
 from ..assess import OptionResult
 from ..core import Severity, _
 from ..core.tables_and_charts import AS_GIVEN, Axis, Cell, Chart, Column, Style, Table, Trace
+from ..plant.fixing import is_fixed
 from ..verdict.grade import Grade
 from .figures import table_from_rows, without_empty_columns
 
 AXIS_CHARACTERS = 100  # which all the labels of the chart share
-STALE_INPUT_CODES = ("intake_moved_without_new_area", "head_typed_before_move")  # cautions that spoil a comparison
+# The cautions that spoil a comparison.
+DOUBTFUL_CODES = {"intake_moved_without_new_area", "head_typed_before_move", "head_differs_from_map"}
+DOUBTFUL_CODES |= {"penstock_shorter_than_head", "penstock_crosses_ridge", "canal_leaves_ground", "route_misses_point"}
+DOUBTFUL_CODES |= {"lengths_do_not_fit_route", "area_differs_from_map", "confluence_nearby"}
 
 
 def options_table(options: Sequence[OptionResult]) -> Table | None:
     """Return the table with a row for each option and the chosen scheme, or None if the study has no options."""
     if not options:
         return None
-    rows = [
-        _figures(title, result, _currency(options)) for title, result in zip(_titles(options), options, strict=True)
-    ]
+    rows = [_figures(title, result, options) for title, result in zip(_titles(options), options, strict=True)]
     caption = _("The cost of a kWh is that of the energy which is used or sold, over the project's life.")
     if len({result.plant.scheme.settings.sizes_headworks for result in options if result.plant}) > 1:
-        caption += " " + _(
-            "Those with no canal have lump sums for their works: say whom they supply, to price all alike."
-        )
+        advice = _("Those with no canal have lump sums for their works: say whom they supply, to price all alike.")
+        caption += f" {advice}"
+    remarked: dict[str, list[str]] = {}  # the numbers of the options to which each remark applies
+    for number, result in enumerate(options, 1):
+        for text in remarks(result, options):
+            remarked.setdefault(text, []).append(str(number))
+    notes = [_("* No. {numbers}: {remark}").format(numbers=", ".join(to), remark=text) for text, to in remarked.items()]
+    caption = "\n".join([*notes, caption])
     return without_empty_columns(table_from_rows(_("The options side by side"), rows, caption))
 
 
@@ -39,7 +46,7 @@ def options_chart(options: Sequence[OptionResult]) -> Chart | None:
     else:
         axis = Axis(_("Annual energy"), "MWh")
         values = np.array([plant and plant.energy.mean_mwh for plant in plants], float)
-    is_chosen, is_suspect = np.array([(result.is_chosen, bool(remark(result))) for result in options]).T
+    is_chosen, is_suspect = np.array([(result.is_chosen, bool(remarks(result, options))) for result in options]).T
     x, length = np.arange(float(len(options))), AXIS_CHARACTERS // len(options)
     traces = (
         Trace(_("Other options"), x, np.where(is_chosen, np.nan, values), Style.BARS),
@@ -51,14 +58,20 @@ def options_chart(options: Sequence[OptionResult]) -> Chart | None:
     return Chart(axis.title, Axis(_("Option"), categories=labels), axis, drawn)
 
 
-def remark(result: OptionResult) -> str:
-    """Return why the option has no plant, or else its first serious warning or its `check` verdict, or else ""."""
+def remarks(result: OptionResult, options: Sequence[OptionResult]) -> list[str]:
+    """Return why the option has no plant, or else each sentence on what makes its figures unfit to compare."""
     if result.problem or not (found := result.assessment):
-        return str(result.problem)
-    if not found.plant:
-        return found.plan.why_none or _("It has no head. Give one, or place its powerhouse below its intake.")
-    serious = (one.text for one in found.notices if one.severity is Severity.SERIOUS or one.code in STALE_INPUT_CODES)
-    return next(serious, found.verdict.text if found.verdict.grade is Grade.CHECK else "")
+        return [str(result.problem)]
+    if not (plant := found.plant):
+        return [found.plan.why_none or _("It has no head. Give one, or place its powerhouse below its intake.")]
+    texts = [one.text for one in found.notices if one.severity is Severity.SERIOUS or one.code in DOUBTFUL_CODES]
+    if found.verdict.grade is Grade.CHECK and not any(one.severity is Severity.SERIOUS for one in found.notices):
+        texts.append(found.verdict.text)
+    if any(one.code == "demand_target_missed" for one in found.notices):
+        texts.append(_("It misses the target of days with the demand met."))
+    if not plant.scheme.line and any(other.plant and other.plant.scheme.line for other in options):
+        texts.append(_("It has no line, while another option pays for one."))
+    return texts
 
 
 def _titles(options: Sequence[OptionResult]) -> list[str]:
@@ -73,11 +86,11 @@ def _currency(options: Sequence[OptionResult]) -> str:
     return currencies.pop() if len(currencies) == 1 else ""
 
 
-def _figures(title: str, result: OptionResult, currency: str) -> dict[Column, Cell]:
+def _figures(title: str, result: OptionResult, options: Sequence[OptionResult]) -> dict[Column, Cell]:
     """Return the cells of one option's row, with None for what it lacks."""
-    study, plant = result.study, result.plant
+    study, plant, currency = result.study, result.plant, _currency(options)
     settings, balance = study.plant if study else None, plant.balance if plant else None
-    bill = plant.bill if plant and plant.is_costed else None
+    scheme, bill = plant.scheme if plant else None, plant.bill if plant and plant.is_costed else None
     return {
         Column(_("Option")): _("{name} (chosen)").format(name=title) if result.is_chosen else title,
         Column(_("Area"), "km²", AS_GIVEN): study.site.area_km2 if study else None,
@@ -85,6 +98,7 @@ def _figures(title: str, result: OptionResult, currency: str) -> dict[Column, Ce
         Column(_("Canal"), "m"): settings.canal.length_m if settings and settings.canal else None,
         Column(_("Penstock"), "m"): settings.penstock_length_m if settings else None,
         Column(_("Line"), "km", 2): settings.line.length_km if settings and settings.line else None,
+        Column(_("Fixed design flow"), "m³/s"): scheme.design_flow_m3s if scheme and is_fixed(scheme) else None,
         Column(_("Rated power"), "kW"): plant.scheme.rated_kw if plant else None,
         Column(_("Annual energy"), "MWh"): plant.energy.mean_mwh if plant else None,
         Column(_("Energy used"), "MWh"): plant.used_mwh if plant else None,
@@ -92,6 +106,5 @@ def _figures(title: str, result: OptionResult, currency: str) -> dict[Column, Ce
         Column(_("Investment"), currency): float(bill.total) if bill else None,
         Column(_("Cost of a kWh"), currency): plant.cost_per_kwh if plant and bill else None,
         Column(_("Currency")): bill.money.currency if bill and not currency else None,
-        Column(_("Verdict")): result.verdict.grade.word,
-        Column(_("What to know")): remark(result) or None,
+        Column(_("Verdict")): result.verdict.grade.word + (" *" if remarks(result, options) else ""),
     }

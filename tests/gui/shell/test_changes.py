@@ -55,7 +55,7 @@ def test_a_study_that_had_no_answer_shows_no_change(user, wizard):
 def test_one_click_fixes_the_plant_as_it_was_and_one_frees_it(resized, wizard, step):
     resized.go_to("scheme")
     resized.go_to(step)
-    resized.click("Fix it as it was")
+    resized.click("Keep it as it was")
     assert all(words in panel_text(wizard) for words in ("Rated power 98.1 kW", "The design is fixed.", "Changed"))
     assert resized.go_to("scheme").form.editors["design_flow_m3s"].value() == 0.2
     resized.click("Free the design")
@@ -69,7 +69,7 @@ def test_one_click_fixes_the_plant_as_it_was_and_one_frees_it(resized, wizard, s
 def test_what_is_typed_into_a_fixed_design_stays_when_it_is_freed(user, wizard):
     user.open_plant("scheme", penstock_material="hdpe", canal={"length_m": 500.0}, line={"length_km": 1.0})
     settings = wizard.session.study.plant
-    user.click("Fix this design")
+    user.click("Keep this design")
     user.fill(availability_pct="90")
     assert "The design is fixed." in panel_text(wizard)
     user.click("Recommend the design flow again")
@@ -100,3 +100,11 @@ def test_every_figure_can_change_and_stay_in_view_even_while_out_of_date(user, w
         )
         user.go_to("site")
         wizard.session.edit_site({"area_km2": 4.5})
+
+
+def test_the_link_that_clears_typed_sizes_says_so(user, wizard):
+    plant = SPRING.plant.changed(design_flow_m3s=0.1, turbine="crossflow", units=1)
+    wizard.load(SPRING.changed(plant=plant), None, "scheme")
+    user.wait()
+    user.click("Clear the typed sizes")
+    assert wizard.session.study.plant == SPRING.plant
