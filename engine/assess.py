@@ -269,8 +269,6 @@ def _estimate_notices(estimate: FlowEstimate) -> Iterator[Notice]:
     """Yield the warnings that any method's estimate can have: poor coverage, dry days, or no range."""
     yield from coverage_notices(estimate.flows) if estimate.flows and estimate.dated_step else []
     if dry_pct := estimate.curve.dry_pct:
-        text = Message("The stream is dry on about {share}% of the days, and a plant then stands still.", share=dry_pct)
-        yield Notice("stream_dries_up", Severity.CAUTION, text)
+        yield Notice.caution("stream_dries_up", share=dry_pct)
     if estimate.curve.low_m3s is None:
-        text = Message("This method gives no range of uncertainty. That does not mean that its figures are exact.")
-        yield Notice("no_uncertainty_range", Severity.NOTE, text)
+        yield Notice.note("no_uncertainty_range")

@@ -38,6 +38,8 @@ def source_messages() -> Catalog:
 
 def _data_messages() -> Iterator[tuple[Path, str]]:
     """Yield each message that is kept outside Python, after the path of its file."""
+    notices = ROOT / "engine" / "core" / "notices.toml"
+    yield from ((notices, text) for text in tomllib.loads(notices.read_text(encoding="utf-8")).values())
     for path in sorted(ROOT.glob("gui/help/steps/*.txt")):
         yield path, path.read_text(encoding="utf-8").strip()
     for path in sorted(ROOT.glob("engine/study/regions/*.region")):

@@ -1,10 +1,15 @@
 """Notices: the warnings and notes that are part of a result, and reach the screen, the JSON and the report."""
 
+import tomllib
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from pathlib import Path
+from typing import Any, Self
 from ..runtime.language import _
-from .lazy_text import LazyText
+from .lazy_text import LazyText, Message
+
+SENTENCES: dict[str, str] = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
 
 
 class Severity(IntEnum):
@@ -28,6 +33,23 @@ class Notice:
     severity: Severity
     message: LazyText  # the sentences, with the values that fill them
     key: str | None = None  # the study key that is probably wrong, such as "site.area_km2", if an input is to blame
+
+    @classmethod
+    def of(cls, code: str, severity: Severity, key: str | None = None, /, **values: Any) -> Self:
+        """Return the notice whose sentence stands under this code in notices.toml, filled with these values."""
+        return cls(code, severity, Message(SENTENCES[code], **values), key)
+
+    @classmethod
+    def note(cls, code: str, key: str | None = None, /, **values: Any) -> Self:
+        return cls.of(code, Severity.NOTE, key, **values)
+
+    @classmethod
+    def caution(cls, code: str, key: str | None = None, /, **values: Any) -> Self:
+        return cls.of(code, Severity.CAUTION, key, **values)
+
+    @classmethod
+    def serious(cls, code: str, key: str | None = None, /, **values: Any) -> Self:
+        return cls.of(code, Severity.SERIOUS, key, **values)
 
     @property
     def text(self) -> str:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 import numpy as np
-from ..core import DAYS_PER_YEAR, MONTH_DAYS, N_, Array, Mask, Message, Notice, PluralMessage, Series, Severity, Step
+from ..core import DAYS_PER_YEAR, MONTH_DAYS, Array, Mask, Notice, PluralMessage, Series, Severity, Step
 from ..records.seasons import missing_months, monthly_means
 from ..records.spans import month_list_text
 from .duration import duration_curve_m3s
@@ -68,23 +68,12 @@ def coverage_notices(flows: Series) -> list[Notice]:
     means = monthly_means(flows)
     balanced_m3s = float(np.average(means, weights=MONTH_DAYS))
     if unknown := missing_months(means):
-        template = N_("There are no flows for {months}, so the curve and the energy do not stand for a whole year.")
-        text = Message(template, months=month_list_text(unknown))
-        notices.append(Notice("months_without_flows", Severity.SERIOUS, text))
+        notices.append(Notice.serious("months_without_flows", months=month_list_text(unknown)))
     elif abs(flows.mean() - balanced_m3s) > UNEVEN_SEASONS_SHARE * balanced_m3s:
-        text = Message(
-            "Some months are in the record more often than others, which biases the curve: the mean flow is "
-            "{change:+.0%} from what it would be with every month counted alike. Use whole years if you can.",
-            change=flows.mean() / balanced_m3s - 1,
-        )
-        notices.append(Notice("uneven_month_coverage", Severity.CAUTION, text))
+        notices.append(Notice.caution("uneven_month_coverage", change=flows.mean() / balanced_m3s - 1))
     years = flows.days[flows.present].sum() / DAYS_PER_YEAR
     if years < SHORT_RECORD_YEARS - 0.1:
-        template = N_(
-            "The curve rests on only {years:.1f} years of flows, which may have been wetter or drier than usual. A "
-            "longer record would give a surer answer."
-        )
-        notices.append(Notice("short_flow_series", Severity.CAUTION, Message(template, years=years)))
+        notices.append(Notice.caution("short_flow_series", years=years))
     if missing := int(flows.days[~flows.present].sum()):
         text = PluralMessage(
             "{count:,} day with no flow value is left out of the curve.",
@@ -93,9 +82,5 @@ def coverage_notices(flows: Series) -> list[Notice]:
         )
         notices.append(Notice("flow_gaps_left_out", Severity.NOTE, text))
     if flows.step is not Step.DAY:
-        template = N_(
-            "The curve is made of {step} means. They hide the dry days and the floods, so they overstate the low flows "
-            "and the energy of a plant with no reservoir. Use daily data if there are any."
-        )
-        notices.append(Notice("curve_of_means", Severity.CAUTION, Message(template, step=flows.step.label)))
+        notices.append(Notice.caution("curve_of_means", step=flows.step.label))
     return notices

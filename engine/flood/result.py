@@ -99,8 +99,7 @@ def weir_notices(flood: Flood) -> Iterator[Notice]:
     """Yield a caution if the weir's width is out of all proportion to the design flood."""
     width_m = flood.settings.weir_width_m
     if width_m and not 1 <= width_m / weir_rise_m(flood.design_peak_m3s, width_m) <= MAX_WIDTH_PER_RISE:
-        text = Message("The weir is very narrow or very wide for this flood. Check its width.")
-        yield Notice("weir_width_unlikely", Severity.CAUTION, text, "flood.weir_width_m")
+        yield Notice.caution("weir_width_unlikely", "flood.weir_width_m")
 
 
 def flood_notices(flood: Flood, found: list[Source], observed: dict[str, Estimate], study: Study) -> Iterator[Notice]:
@@ -109,24 +108,19 @@ def flood_notices(flood: Flood, found: list[Source], observed: dict[str, Estimat
     (_peak_m3s, low_m3s, high_m3s), key = flood.at_design_period(flood.peak), "flood.design_peak_m3s"
     highest = max(flood.customary, key=lambda other: other.peak_m3s, default=None)
     if max(design_m3s, highest.peak_m3s if highest else 0) > world_envelope_m3s(area_km2):
-        text = Message("A flood estimate passes the world's record for a catchment of this size. Check the inputs.")
-        yield Symptom("flood_above_world_envelope", Severity.CAUTION, text)
+        yield Symptom.caution("flood_above_world_envelope")
     if any(source.misses_floods for source in found) and not flood.sources[0].stands_alone:
-        text = Message("A flow record seems to miss its floods, so a regression is used. Look for flood marks.")
-        yield Notice("record_misses_floods", Severity.CAUTION, text)
+        yield Notice.caution("record_misses_floods")
     yield from observed_notices(flood, observed, sorted(found[0].maxima_m3s) if found[0].name == "record" else [])
     if COPY_TOLERANCE * design_m3s < low_m3s:
-        text = Message("The chosen design flood lies under the estimate's 90% range. The walls may be far too low.")
-        yield Notice("chosen_flood_is_low", Severity.CAUTION, text, key)
+        yield Notice.caution("chosen_flood_is_low", key)
     if highest and highest.code != "marks" and highest.peak_m3s > max(COPY_TOLERANCE * design_m3s, high_m3s):
-        template = N_("{method} gives {peak} m³/s, above the flood's 90% range. If in doubt, design for that.")
-        text = Message(template, method=highest.title, peak=NumberText(highest.peak_m3s, 2))
-        yield Notice("customary_flood_is_higher", Severity.CAUTION, text, key)
+        yield Notice.caution(
+            "customary_flood_is_higher", key, method=highest.title, peak=NumberText(highest.peak_m3s, 2)
+        )
     marks = settings.marks_area_m2, settings.marks_perimeter_m, settings.marks_slope
     if any(marks) and all(other.code != "marks" for other in flood.customary):
-        text = Message("The flood marks are left out: they need a flow area, a perimeter that can hold it and a slope.")
-        yield Notice("flood_marks_incomplete", Severity.CAUTION, text, "flood.marks_area_m2")
+        yield Notice.caution("flood_marks_incomplete", "flood.marks_area_m2")
     yield from weir_notices(flood)
     if (study.method.options.get("area_below_3000_km2") or 0) > area_km2:
-        text = Message("The area below 3,000 m is more than the catchment area, which is used in its place.")
-        yield Notice("low_area_above_area", Severity.CAUTION, text, "method.options.area_below_3000_km2")
+        yield Notice.caution("low_area_above_area", "method.options.area_below_3000_km2")

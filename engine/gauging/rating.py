@@ -117,10 +117,7 @@ def _fit_power_laws(stage_m: Array, log_flows: Array, weights: Array, zeros_m: A
 def _fit_notices(scatter_pct: float, exponent: float, zero_at_limit: bool, gaugings: int) -> Iterator[Notice]:
     """Yield the warnings about a fitted rating curve's scatter, its shape and its number of gaugings."""
     if severity := severity_above(scatter_pct, *POOR_FIT_PCT):
-        text = N_(
-            "The gaugings lie about {error:.0f}% off the rating curve. The bed may have shifted, or a level be wrong."
-        )
-        yield Notice("rating_fits_poorly", severity, Message(text, error=scatter_pct))
+        yield Notice.of("rating_fits_poorly", severity, error=scatter_pct)
     if zero_at_limit or not LIKELY_EXPONENTS[0] <= exponent <= LIKELY_EXPONENTS[1]:
         text = N_(
             "The rating curve has an unusual shape (exponent {b:.2f}), and may be very wrong outside the gauged range. "

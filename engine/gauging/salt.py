@@ -155,8 +155,7 @@ def _notices(wave: Wave, end_excess: float, flow_m3s: float, factor: float) -> I
     excess = wave.ec - wave.background
     height = excess.max()
     if severity := severity_above(end_excess, MAX_END_EXCESS * height, LEVEL_TOLERANCE * height):
-        message = Message("The wave does not start and end at the background, so the flow is wrong. Check the marks.")
-        yield Notice("salt_wave_cut_short", severity, message)
+        yield Notice.of("salt_wave_cut_short", severity)
     if len(excess) > MAX_MANUAL_READINGS and np.abs(np.diff(excess)).max() > height / 2:
         text = N_("The wave has a sudden jump. The probe may have been moved, or the salt badly mixed.")
         yield caution("salt_wave_jumps", text)

@@ -129,8 +129,7 @@ class Weir(Model):
             yield self._contraction_notice()
         elif self.shape in ("v-notch", "contracted") and not (self.crest_height_m and self.channel_width_m):
             may_read_low = self.shape == "contracted" and self.channel_width_m is None
-            message = Message("Give the crest's height and the channel's width, to check that the formula holds.")
-            yield Notice("weir_channel_unknown", Severity.CAUTION if may_read_low else Severity.NOTE, message)
+            yield Notice.of("weir_channel_unknown", Severity.CAUTION if may_read_low else Severity.NOTE)
 
     def _contraction_notice(self) -> Notice:
         """Return the warning for a contracted weir whose bed or walls are too near the notch."""

@@ -38,16 +38,12 @@ def _rain_ratio(study: Study, records: Records, notices: list[Notice]) -> float:
     if site_mm is None and climate:
         site_mm = mean_annual_mm(climate.usable_rain)
     if site_mm is None or not site_mm > 0:
-        text = Message("The neighbour's mean rain is not used until the site's mean annual rain is given too.")
-        notices.append(Notice("neighbour_rain_unused", Severity.CAUTION, text))
+        notices.append(Notice.caution("neighbour_rain_unused"))
         return 1.0
     ratio = site_mm / study.donor.mean_rain_mm
     if max(ratio, 1 / ratio) > MAX_RAIN_RATIO:
-        text = Message("The two catchments get very different rain, and their flows will differ by even more.")
-        notices.append(Notice("neighbour_rain_differs", Severity.CAUTION, text))
-    template = N_("The flows are also scaled by the mean annual rain: {site} mm here over {donor} mm at the neighbour.")
-    text = Message(template, site=NumberText(site_mm), donor=NumberText(study.donor.mean_rain_mm))
-    notices.append(Notice("scaled_by_rain", Severity.NOTE, text))
+        notices.append(Notice.caution("neighbour_rain_differs"))
+    notices.append(Notice.note("scaled_by_rain", site=NumberText(site_mm), donor=NumberText(study.donor.mean_rain_mm)))
     return ratio
 
 
@@ -56,23 +52,13 @@ def _notices(study: Study, donor: Series, pairs: Pairs) -> Iterator[Notice]:
     yield from neighbour_pairs.correlation_notices(pairs.log_r)
     yield from neighbour_pairs.dissimilarity_notices(study, donor)
     if not pairs:
-        text = Message(
-            "No flow was measured here on a date that the neighbouring gauge covers, so nothing checks the estimate, "
-            "and it may be out by half or more. Measure the stream several times, above all in the dry season."
-        )
-        yield Notice("area_ratio_unchecked", Severity.SERIOUS, text)
+        yield Notice.serious("area_ratio_unchecked")
     else:
-        text = Message("The flows measured here only check the area ratio. The method MOVE.1 is fitted to them.")
-        yield Notice("area_ratio_not_fitted", Severity.CAUTION, text)
+        yield Notice.caution("area_ratio_not_fitted")
     ratio = _area_ratio(study)
     if not LOW_RATIO <= ratio <= HIGH_RATIO:
-        template = N_(
-            "This catchment is {ratio} times the size of the neighbour's, and the method is meant for {low} to {high} "
-            "times. A small stream usually has sharper floods and lower dry-season flows than a large one."
-        )
-        text = Message(template, ratio=NumberText(ratio, 2), low=LOW_RATIO, high=HIGH_RATIO)
         severity = Severity.SERIOUS if max(ratio, 1 / ratio) > SERIOUS_AREA_RATIO else Severity.CAUTION
-        yield Notice("neighbour_area_differs", severity, text)
+        yield Notice.of("neighbour_area_differs", severity, ratio=NumberText(ratio, 2), low=LOW_RATIO, high=HIGH_RATIO)
 
 
 def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:

@@ -60,25 +60,18 @@ def known_flow_estimate(known: KnownFlow, factor: float = 1.0) -> FlowEstimate:
         first_pct, last_pct = shares_pct[[0, -1]]
         notices = []
         if first_pct > WET_END_PCT:
-            template = N_("The curve is level before {share:g}% of the time, so the mean is too low. Add a high flow.")
-            notices.append(Notice("known_curve_lacks_high_flow", Severity.CAUTION, Message(template, share=first_pct)))
+            notices.append(Notice.caution("known_curve_lacks_high_flow", share=first_pct))
         if last_pct < DRY_END_PCT and flows_m3s[-1]:
-            template = N_("Beyond {share:g}% of the time the curve is a guess, and so is the firm power. Add Q95.")
-            notices.append(Notice("known_curve_lacks_low_flow", Severity.CAUTION, Message(template, share=last_pct)))
+            notices.append(Notice.caution("known_curve_lacks_low_flow", share=last_pct))
         mean_m3s = float(equal_time_flows_m3s(curve.flow_m3s).mean())
         return FlowEstimate(curve, mean_m3s, basis=basis, notices=tuple(notices), is_given=True)
     by_month_m3s = factor * np.array(known.monthly_m3s or [known.constant_m3s] * 12)
     if known.monthly_m3s:
         basis = Message("Each month's mean flow holds for the whole month.")
-        text = Message(
-            "A month's flow is held for the whole month, but real days and years vary. The energy and the firm power "
-            "will be less than shown, most of all on a flashy stream."
-        )
-        notice = Notice("known_monthly_means", Severity.CAUTION, text)
+        notice = Notice.caution("known_monthly_means")
     else:
         basis = Message("The flow given holds all year.")
-        text = Message("The flow is taken to be the same every day. Make sure that it is there late in the dry season.")
-        notice = Notice("known_constant_flow", Severity.CAUTION, text)
+        notice = Notice.caution("known_constant_flow")
     flows = typical_year(by_month_m3s)
     return FlowEstimate.of(flows, basis=basis, notices=(notice,), dated_step=None, is_given=True)
 
@@ -98,12 +91,10 @@ def _measured_notices(estimate: FlowEstimate, records: Records) -> list[Notice]:
     ratio = float(np.median(ratios))
     factor_apart = max(ratio, 1 / ratio)
     if factor_apart <= CAUTION_RATIO:
-        text = Message("The measured flows only check the flow given. Clear that to build on them.")
-        return [Notice("measurements_only_check_known_flow", Severity.NOTE, text)]
-    template = N_("The measured flows are typically {ratio:.2g} times the flow given. Check both, and their units.")
+        return [Notice.note("measurements_only_check_known_flow")]
     severity = Severity.SERIOUS if factor_apart > SERIOUS_RATIO else Severity.CAUTION
     key = "flow" if factor_apart > WRONG_KNOWN_FLOW_RATIO else None
-    return [Symptom("measurements_contradict_known_flow", severity, Message(template, ratio=ratio), key)]
+    return [Symptom.of("measurements_contradict_known_flow", severity, key, ratio=ratio)]
 
 
 def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:

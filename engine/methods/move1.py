@@ -68,30 +68,15 @@ def _notices(pairs: Pairs, donor: Series, slope: float) -> Iterator[Notice]:
     """Yield warnings where the pairs are few, narrow in range or poorly correlated, or the line's slope is unusual."""
     yield from neighbour_pairs.correlation_notices(pairs.log_r)
     if pairs.weight.sum() < FEW_PAIRS:
-        template = N_(
-            "Under {count} gaugings tie this stream to its neighbour, counting {days} logged days as one, so the curve "
-            "is uncertain. Measure the stream more often, in both the wet and the dry season."
-        )
-        text = Message(template, count=FEW_PAIRS, days=DAYS_BETWEEN_INDEPENDENT_FLOWS)
         severity = Severity.SERIOUS if pairs.weight.sum() < ENOUGH_VISITS else Severity.CAUTION
-        yield Notice("few_paired_flows", severity, text)
+        yield Notice.of("few_paired_flows", severity, count=FEW_PAIRS, days=DAYS_BETWEEN_INDEPENDENT_FLOWS)
     span_pct = np.ptp(DurationCurve.of(donor.values).exceedance_pct_at(pairs.donor_m3s))
     if span_pct < MIN_SPAN_PCT:
-        template = N_(
-            "The measured flows span only {share:.0f}% of the neighbour's flow duration curve, and the rest is "
-            "extrapolated. Measure the stream when it is much higher or lower."
-        )
-        yield Notice("paired_flows_narrow_range", Severity.CAUTION, Message(template, share=span_pct))
+        yield Notice.caution("paired_flows_narrow_range", share=span_pct)
     if not USUAL_SLOPES[0] <= slope <= USUAL_SLOPES[1]:
-        template = N_(
-            "The slope of the line is {slope:.2g}, where similar rivers give about 1, so both ends of the curve and "
-            "the mean flow are doubtful. Look for a wrong gauging, or for a neighbour that is more like this stream."
-        )
-        yield Notice("unusual_move1_slope", Severity.SERIOUS, Message(template, slope=slope))
+        yield Notice.serious("unusual_move1_slope", slope=slope)
     if pairs.is_gauging.any() and donor.step is not Step.DAY:
-        template = N_("The neighbour's flows are {step}, so each gauging is compared with a mean over that step.")
-        text = Message(template, step=donor.step.label)
-        yield Notice("gaugings_compared_with_neighbour_means", Severity.CAUTION, text)
+        yield Notice.caution("gaugings_compared_with_neighbour_means", step=donor.step.label)
 
 
 def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:

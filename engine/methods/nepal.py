@@ -62,8 +62,7 @@ def _site_notices(study: Study) -> Iterator[Notice]:
     yield MEANS_ONLY
     site = study.site
     if site.large_lakes or site.dries_up or (site.position and not lies_in(NEPAL, site.position)):
-        text = Message("This method is only for streams in Nepal that flow all year and have no large lake.")
-        yield Notice("stream_unlike_nepals", Severity.SERIOUS, text)
+        yield Notice.serious("stream_unlike_nepals")
 
 
 def _runoff_notices(study: Study, records: Records, year: Series, monsoon_mm: float = 0) -> Iterator[Notice]:
@@ -71,9 +70,12 @@ def _runoff_notices(study: Study, records: Records, year: Series, monsoon_mm: fl
     known_mm = (records.rainfall.yearly_mm or 0) * (records.rainfall.catchment_factor or 1)
     rain_mm, area_km2 = max(known_mm, monsoon_mm / MONSOON_SHARE), study.site.area_km2
     if rain_mm and area_km2 and (runoff_mm := flow_to_runoff_mm(year.mean(), area_km2, 365)) > rain_mm:
-        template = N_("This method gives {runoff} mm of runoff a year from {rain} mm of rain. Its flows are too high.")
-        text = Message(template, runoff=NumberText(runoff_mm), rain=NumberText(rain_mm))
-        yield Notice("more_runoff_than_rain", Severity.SERIOUS if runoff_mm > 1.5 * rain_mm else Severity.CAUTION, text)
+        yield Notice.of(
+            "more_runoff_than_rain",
+            Severity.SERIOUS if runoff_mm > 1.5 * rain_mm else Severity.CAUTION,
+            runoff=NumberText(runoff_mm),
+            rain=NumberText(rain_mm),
+        )
 
 
 def run_mip(study: Study, records: Records, progress: Progress) -> FlowEstimate:
@@ -86,8 +88,7 @@ def run_mip(study: Study, records: Records, progress: Progress) -> FlowEstimate:
     if is_dry_season.any():
         ordinates[~is_dry_season] = np.nan
     else:
-        text = Message("MIP needs a gauging from November to April. From other months it may be several times out.")
-        notices.append(Notice("no_dry_season_gauging", Severity.SERIOUS, text))
+        notices.append(Notice.serious("no_dry_season_gauging"))
     april_m3s = float(np.nanmin(gaugings.values / ordinates))
     template = N_("Region {region} is scaled to {flow} in April, the least that the gaugings in use give.")
     basis, flows = Message(template, region=region, flow=FlowText(april_m3s)), typical_year(april_m3s * hydrograph)
@@ -102,8 +103,7 @@ def _share_below_5000(study: Study, records: Records, notices: list[Notice]) -> 
         return catchment.share_below(5000)
     height_m = study.site.elevation_m or (records.atlas.height_m + records.atlas.relief_m if records.atlas else 0)
     severity = Severity.SERIOUS if study.site.snow_fed or height_m > HIGH_GROUND_M else Severity.NOTE
-    text = Message("All the catchment is taken to lie below 5,000 m, which may overstate the flows. Give that area.")
-    notices.append(Notice("area_below_5000_assumed", severity, text))
+    notices.append(Notice.of("area_below_5000_assumed", severity))
     return 1.0
 
 
@@ -119,8 +119,7 @@ def run_wecs(study: Study, records: Records, progress: Progress) -> FlowEstimate
     monthly_m3s, points_m3s = wecs_flows_m3s(area_km2, below_km2, monsoon_mm)
     is_unfit = not WECS_FITTED_KM2[0] <= area_km2 <= WECS_FITTED_KM2[1] or (np.diff(points_m3s) > 0).any()
     if is_unfit or area_km2 < MIP_PREFERRED_KM2:
-        text = Message("WECS/DHM is poor under 100 km², where MIP is preferred, and in very dry or high catchments.")
-        notices.append(Notice("catchment_unsuited_to_wecs", Severity.SERIOUS if is_unfit else Severity.CAUTION, text))
+        notices.append(Notice.of("catchment_unsuited_to_wecs", Severity.SERIOUS if is_unfit else Severity.CAUTION))
     template = N_(
         "It takes {area} km² below 5,000 m, and {rain} mm of rain from June to September. Energy is worked out from "
         "its monthly means, and not from its curve, which has other equations."

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from functools import partial
 import numpy as np
-from ..core import N_, Array, InputError, LazyText, Message, Notice, Progress, Severity
+from ..core import N_, Array, InputError, LazyText, Message, Notice, Progress
 from ..core.tables_and_charts import FLOW
 from ..curves.duration import EXCEEDANCES, DurationCurve
 from ..curves.regime import coverage_notices
@@ -107,12 +107,8 @@ def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
     mean_m3s = measured_mean_m3s or float(power_law_flow_m3s(_EVEN_EXCEEDANCES, **values).mean())
     if not measured_mean_m3s:
         notices += site_parameters.water_balance_notices(mean_m3s, study.site)
-    text = Message(
-        "The power law is not fitted to the highest 5% of the flows, and is cut off at 1% of the time. Do not use "
-        "it for floods."
-    )
     notices += site_parameters.misfit_notices(curve.flow_m3s, record) + site_parameters.gauging_notices(curve, records)
-    notices.append(Notice("power_law_not_for_floods", Severity.NOTE, text))
+    notices.append(Notice.note("power_law_not_for_floods"))
     shown = partial(formula_diagnostics, curve.flow_m3s, record, region)
     return FlowEstimate(
         curve, mean_m3s, parameters=values, basis=basis, diagnostics=shown, notices=tuple(notices), inputs_used=inputs

@@ -50,23 +50,19 @@ def _unused_input_notices(plant: PlantResult) -> Iterator[Notice]:
         given.discard("water_temperature_c")
     names = [Message(label.title) for key, label in labels_of(Plant).items() if key in given and has_no_effect[key]]
     if names:
-        text = N_("Some inputs ({names}) are not used, because other settings of the plant overrule them.")
-        yield Notice("plant_inputs_unused", Severity.CAUTION, Message(text, names=Joined(names, "; ")))
+        yield Notice.caution("plant_inputs_unused", names=Joined(names, "; "))
 
 
 def _machine_notices(plant: PlantResult) -> Iterator[Notice]:
     """Yield notices on a power, turbine, runner or capacity factor out of range, and on assumed machine settings."""
     scheme, settings, turbine, runner = plant.scheme, plant.scheme.settings, plant.scheme.turbine, plant.runner
     if not MIN_RATED_KW <= scheme.rated_kw <= MAX_RATED_KW:
-        text = N_("At {power} kW the plant is outside the range of 1 kW to 10 MW that the formulas are meant for.")
-        yield Notice("rated_power_out_of_range", Severity.CAUTION, Message(text, power=NumberText(scheme.rated_kw)))
+        yield Notice.caution("rated_power_out_of_range", power=NumberText(scheme.rated_kw))
     fault = turbine.range_fault(scheme.net_head_m, scheme.unit_flow_m3s) if turbine else None
     if fault and not (settings.efficiency or settings.maker_flow_pct):
-        message = Message("{reason} Its efficiency here is not to be trusted.", reason=fault)
-        yield Notice("turbine_out_of_range", Severity.SERIOUS, message)
+        yield Notice.serious("turbine_out_of_range", reason=fault)
     if plant.energy.capacity_factor < MIN_CAPACITY_FACTOR and not settings.pond_m3:
-        text = N_("The capacity factor is only {share:.0%}: the plant is large for this stream.")
-        yield Notice("capacity_factor_low", Severity.CAUTION, Message(text, share=plant.energy.capacity_factor))
+        yield Notice.caution("capacity_factor_low", share=plant.energy.capacity_factor)
     if turbine and runner:
         advice = Message("Ask a maker before you rely on this machine.")
         if fault := speed_fault(turbine, runner):
@@ -76,59 +72,44 @@ def _machine_notices(plant: PlantResult) -> Iterator[Notice]:
         if settings.frequency_hz == 50:
             yield Notice("grid_frequency_assumed", Severity.NOTE, FREQUENCY_NOTE, "plant.frequency_hz")
         if runner.setting_m is not None and settings.powerhouse_elevation_m is None:
-            message = Message(
-                "The runner's height above the tailwater is for sea level, and falls by about 1 m for each 900 m of "
-                "altitude. Give the powerhouse's altitude."
-            )
-            yield Notice("powerhouse_altitude_missing", Severity.NOTE, message, "plant.powerhouse_elevation_m")
+            yield Notice.note("powerhouse_altitude_missing", "plant.powerhouse_elevation_m")
     if settings.availability_pct == 100:
-        message = Message("No time is allowed for repairs and cleaning. Set the availability to allow some.")
-        yield Notice("no_downtime_allowed", Severity.NOTE, message, "plant.availability_pct")
+        yield Notice.note("no_downtime_allowed", "plant.availability_pct")
 
 
 def _maker_notices(plant: PlantResult) -> Iterator[Notice]:
     """Yield a notice if the turbine is beyond a local workshop, or its maker is undecided and affects the output."""
     scheme, settings, key = plant.scheme, plant.scheme.settings, "plant.turbine_maker"
     if settings.turbine_maker == "workshop" and scheme.turbine and not scheme.workshop_can_build:
-        text = N_("Few local workshops can build a Francis, a Kaplan or any unit over 100 kW. Check that yours can.")
-        yield Notice("turbine_beyond_workshop", Severity.CAUTION, Message(text), key)
+        yield Notice.caution("turbine_beyond_workshop", key)
     elif not (settings.turbine_maker or settings.derating_pct) and (workshop := plant.by_maker.get("workshop")):
-        message = Message(
-            "The turbine's efficiency is a factory's. From a local workshop it would give about {power} kW and "
-            "{energy} MWh, {share:.0%} less. Say who builds it.",
+        severity = Severity.CAUTION if plant.choice.passed_over else Severity.NOTE
+        yield Notice.of(
+            "turbine_maker_undecided",
+            severity,
+            key,
             power=NumberText(workshop.rated_kw),
             energy=NumberText(workshop.energy_mwh),
             share=1 - workshop.energy_mwh / plant.energy.mean_mwh,
         )
-        severity = Severity.CAUTION if plant.choice.passed_over else Severity.NOTE
-        yield Notice("turbine_maker_undecided", severity, message, key)
 
 
 def _water_notices(plant: PlantResult) -> Iterator[Notice]:
     """Yield cautions on no environmental flow, long stops, and flows that lack seasons or daily detail."""
     settings, supply, load = plant.scheme.settings, plant.supply, plant.basis.load
     if settings.residual_flow_m3s is None and not (settings.residual_rule or settings.residual_monthly_m3s):
-        message = Message(
-            "No environmental flow was given, so the plant may take all the water. Most permits require some to stay "
-            "in the stream, which lowers the energy."
-        )
-        yield Notice("environmental_flow_missing", Severity.CAUTION, message, "plant.residual_flow_m3s")
+        yield Notice.caution("environmental_flow_missing", "plant.residual_flow_m3s")
     elif settings.residual_rule and not supply.residual_m3s.any():
-        message = Message("On this stream the rule gives no environmental flow at all. Check the permit.")
-        yield Notice("environmental_flow_zero", Severity.CAUTION, message, "plant.residual_rule")
+        yield Notice.caution("environmental_flow_zero", "plant.residual_rule")
     if plant.energy.days_stopped >= LONG_STOP_DAYS:
         yield _long_stop_notice(plant)
     flows = supply.hydrology.flows
     if not flows and (supply.seasonal or (load and load.seasonal)):
-        message = Message(
-            "This method gives no seasons, so any flow is taken to be as likely in one month as in another. If the "
-            "most water or power is wanted in the dry season, the plant will do worse than shown."
-        )
-        yield Notice("seasonal_needs_without_seasons", Severity.CAUTION, message)
+        yield Notice.caution("seasonal_needs_without_seasons")
     elif flows and flows.step is not Step.DAY:
-        text = N_("From {step} means, the firm power comes out too high, and the days stopped or short too few.")
-        message = Message(text, step=Message("monthly") if flows.step is Step.MONTH else Message("ten-day"))
-        yield Notice("firm_power_overstated", Severity.CAUTION, message)
+        yield Notice.caution(
+            "firm_power_overstated", step=Message("monthly") if flows.step is Step.MONTH else Message("ten-day")
+        )
 
 
 def _long_stop_notice(plant: PlantResult) -> Notice:
@@ -155,24 +136,17 @@ def _abstraction_notices(plant: PlantResult) -> Iterator[Notice]:
     if not any(settings.abstraction_monthly_m3s or ()):
         return
     if settings.abstraction_in_flows and supply.hydrology.rests_on_site_flows:
-        message = Message("The measured flows already lack the other abstractions, so these are not subtracted again.")
-        yield Notice("abstraction_not_subtracted", Severity.NOTE, message, key)
+        yield Notice.note("abstraction_not_subtracted", key)
     elif settings.abstraction_in_flows:
-        message = Message(
-            "The other abstractions are subtracted, although the measured flows are said to lack them: this method "
-            "uses no flow that was measured on this stream, so its estimate still holds that water."
-        )
-        yield Notice("abstraction_subtracted_from_estimate", Severity.CAUTION, message, key)
+        yield Notice.caution("abstraction_subtracted_from_estimate", key)
     elif settings.abstraction_in_flows is None and supply.hydrology.rests_on_site_flows:
         unabstracted = replace(supply, abstraction_m3s=0 * supply.abstraction_m3s)
-        message = Message(
-            "The other abstractions are subtracted from the flows. Were the gaugings or the record taken below the "
-            "offtake while it ran? Then that water is counted twice, and this plant would make {more} MWh, not "
-            "{energy}. Say whether the measured flows already lack it.",
+        yield Notice.caution(
+            "abstraction_may_count_twice",
+            key,
             more=NumberText(plant.energy_from_mwh(supply.hydrology, unabstracted)),
             energy=NumberText(plant.energy.mean_mwh),
         )
-        yield Notice("abstraction_may_count_twice", Severity.CAUTION, message, key)
 
 
 def shortage_remedies(plant: PlantResult) -> Joined:
@@ -208,12 +182,10 @@ def _demand_notices(plant: PlantResult) -> Iterator[Notice]:
     settings = plant.scheme.settings
     if not balance or not load:
         if settings.is_isolated:
-            message = Message("Off the grid the plant should fit the demand, but none is given. Give the households.")
-            yield Notice("isolated_without_demand", Severity.CAUTION, message, "plant.demand.households")
+            yield Notice.caution("isolated_without_demand", "plant.demand.households")
         return
     if settings.is_isolated and settings.money and settings.money.sells:
-        message = Message("Off the grid no surplus can be sold, so only the energy that is used earns anything.")
-        yield Notice("surplus_not_sold", Severity.NOTE, message, "plant.supply")
+        yield Notice.note("surplus_not_sold", "plant.supply")
     misses_target = balance.days_met_share < load.target_share - 1e-9
     if misses_target and plant.scheme.rated_kw < balance.peak_kw:
         text = N_("The plant's {power} kW are less than the peak demand of {peak} kW, so another source is needed too.")
@@ -230,6 +202,4 @@ def _demand_notices(plant: PlantResult) -> Iterator[Notice]:
         low = plant.supply.available_on_curves(low_m3s[None], by_season=plant.supply.seasonal or load.seasonal)
         met_share = float(dispatch(plant.scheme, load, low).is_met[0] @ low.shares)
         if met_share < load.target_share - NOTABLE_SHORTFALL_SHARE:
-            text = N_("If the flow is at the low end of its range, the power falls short on about {days} days a year.")
-            message = Message(text, days=NumberText((1 - met_share) * DAYS_PER_YEAR, 2))
-            yield Notice("demand_missed_at_low_flow", Severity.CAUTION, message)
+            yield Notice.caution("demand_missed_at_low_flow", days=NumberText((1 - met_share) * DAYS_PER_YEAR, 2))

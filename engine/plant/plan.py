@@ -1,7 +1,7 @@
 """The design of a plant for a site, from the user's settings and the stream's flows."""
 
 from dataclasses import dataclass, replace
-from ..core import N_, Joined, LazyText, Message, Notice, NumberText, Severity, by_severity
+from ..core import N_, Joined, LazyText, Message, Notice, NumberText, by_severity
 from ..study.money import Money
 from ..study.plant import Plant
 from .money.revenue import Tariff
@@ -61,8 +61,7 @@ def plan(settings: Plant | None, hydrology: Hydrology, head_error_share: float =
         if plant.scheme.line and plant.scheme.line.overload > MAX_LINE_OVERLOAD:
             raise Infeasible(_impossible_line_reason(plant.basis, plant.scheme))
     except Infeasible as error:
-        message = Message("No plant can work here as it is set up. {reason}", reason=error.args[0])
-        return Plan(notices=(Notice("no_feasible_plant", Severity.SERIOUS, message),))
+        return Plan(notices=(Notice.serious("no_feasible_plant", reason=error.args[0]),))
     return Plan(plant, by_severity(plant_notices(plant)))
 
 

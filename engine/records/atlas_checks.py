@@ -232,9 +232,8 @@ def hemisphere_notices(study: Study, records: Records) -> list[Notice]:
         is_reversed = degrees >= min_degrees and months[[10, 11, 0]].mean() > limit_mm
     else:
         return []
-    template = N_(
-        "{record}: the seasons are those of the other hemisphere. Most likely the latitude has the wrong sign"
-        " (write {latitude:g} under “Latitude”); or else the months do not start in January."
+    return (
+        [Diagnosis.serious("seasons_of_other_hemisphere", "site.latitude", record=record, latitude=-latitude)]
+        if is_reversed
+        else []
     )
-    message = Message(template, record=record, latitude=-latitude)
-    return [Diagnosis("seasons_of_other_hemisphere", Severity.SERIOUS, message, "site.latitude")] if is_reversed else []

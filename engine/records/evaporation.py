@@ -51,8 +51,7 @@ def _with_evaporation_on(days: Series, records: Records, study: Study) -> Record
     if study.pet and is_measured(study.pet):
         pet_mm = _daily_values(days, study.pet, study.pet.monthly_mm_per_day, Message("Evaporation"), notices)
         if pet_mm is not None and (factor := study.pet.coefficient) is not None:
-            text = N_("The evaporation readings are multiplied by the pan or Piche coefficient, {coefficient:g}.")
-            notices.append(Notice("pan_coefficient_applied", Severity.NOTE, Message(text, coefficient=factor)))
+            notices.append(Notice.note("pan_coefficient_applied", coefficient=factor))
             pet_mm = pet_mm * factor
     else:
         pet_mm = _pet_from_temperature_mm(days, study, low, high, mean, notices)
@@ -91,8 +90,7 @@ def _given_temperatures_c(
     if mean is None or not (is_satellite and atlas) or study.site.elevation_m is None:
         return [low, high, mean]
     shift_c = float(np.mean(atlas.temperature_at(study.site.elevation_m)[days.months - 1] - mean))
-    template = N_("The satellite temperatures are moved by {shift:+.1f} °C, to the catchment's mean elevation.")
-    notices.append(Notice("satellite_temperatures_shifted", Severity.NOTE, Message(template, shift=shift_c)))
+    notices.append(Notice.note("satellite_temperatures_shifted", shift=shift_c))
     return [None if values is None else values + shift_c for values in (low, high, mean)]
 
 
@@ -154,8 +152,7 @@ def _pet_from_temperature_mm(
         return None
     radiation = radiation_mj_per_m2(days.times, latitude)
     if formula == "hargreaves" and low is not None and high is not None:
-        message = Message("Evaporation is worked out from the lowest and highest temperatures by Hargreaves's formula.")
-        notices.append(Notice("evaporation_by_hargreaves", Severity.NOTE, message))
+        notices.append(Notice.note("evaporation_by_hargreaves"))
         template = N_(
             "The lowest temperature is not below the highest, which gives no evaporation ({dates}). "
             "Check that the two are not swapped or read from one column."
@@ -164,16 +161,11 @@ def _pet_from_temperature_mm(
         notices += notices_for_steps(days, low >= high, "no_temperature_range", severity, template)
         return hargreaves_mm_per_day(low, high, radiation)
     if mean is not None:
-        message = Message("Evaporation is worked out from mean temperature by Oudin's formula.")
-        notices.append(Notice("evaporation_by_oudin", Severity.NOTE, message))
+        notices.append(Notice.note("evaporation_by_oudin"))
         return oudin_mm_per_day(mean, radiation)
     if study.temperature.mean_c is None:
         return None
-    message = Message(
-        "Evaporation is worked out from one mean temperature by Oudin's formula, which is rough. "
-        "Give monthly temperatures or evaporation if you can find them."
-    )
-    notices.append(Notice("evaporation_from_one_temperature", Severity.CAUTION, message))
+    notices.append(Notice.caution("evaporation_from_one_temperature"))
     return oudin_mm_per_day(np.full(len(days), study.temperature.mean_c), radiation)
 
 
@@ -202,9 +194,7 @@ def _daily_values(
         template = N_("{record}: days with no value take the record's own mean for that month ({dates}).")
         notices += notices_for_steps(days, missing, "weather_gaps_filled", Severity.NOTE, template, record=record)
     if unknown := [number for number in missing_months(means) if number - 1 in month]:
-        template = N_("{record}: no year has a value for {months}, so the months on either side are interpolated.")
-        message = Message(template, record=record, months=month_list_text(unknown))
-        notices.append(Notice("weather_months_interpolated", Severity.CAUTION, message))
+        notices.append(Notice.caution("weather_months_interpolated", record=record, months=month_list_text(unknown)))
     return np.where(missing, fill_missing_months(means)[month], values)
 
 
@@ -213,15 +203,7 @@ def _annual_total_notices(total_mm: float) -> list[Notice]:
     low_mm, high_mm = PLAUSIBLE_ANNUAL_PET_MM
     severity = Severity.CAUTION if low_mm / 2 < total_mm < high_mm * 1.5 else Severity.SERIOUS
     if total_mm < low_mm:
-        template = N_(
-            "Evaporation comes to only {total} mm a year; most places have 500 to 2,000. Too little evaporation "
-            "gives too much flow. Check the unit, and that a monthly file holds totals and not mm a day."
-        )
-        return [Notice("evaporation_too_low", severity, Message(template, total=NumberText(total_mm)))]
+        return [Notice.of("evaporation_too_low", severity, total=NumberText(total_mm))]
     if total_mm > high_mm:
-        template = N_(
-            "Evaporation comes to {total} mm a year; most places have 500 to 2,000. "
-            "Check the unit. Pan or Piche readings need their coefficient, and temperatures must be in °C."
-        )
-        return [Notice("evaporation_too_high", severity, Message(template, total=NumberText(total_mm)))]
+        return [Notice.of("evaporation_too_high", severity, total=NumberText(total_mm))]
     return []

@@ -82,8 +82,7 @@ def prepare_gauges(tables: Sequence[RainGauge], notices: list[Notice]) -> list[G
         totals = table.data.month_totals and drop_impossible_values(table.data.month_totals, Kind.RAIN, name, notices)
         if series and table.morning_readings and series.step is Step.DAY:
             series = Series(Step.DAY, series.times - np.timedelta64(1, "D"), series.values)
-            message = Message("{record}: each morning's reading is counted as the rain of the day before.", record=name)
-            notices.append(Notice("morning_readings_shifted", Severity.NOTE, message))
+            notices.append(Notice.note("morning_readings_shifted", record=name))
         if parts := tuple(part for part in (series, totals) if part):
             gauges[Gauge(name, parts, weight=0, is_satellite=table.is_satellite)] = table
     # Beside a rain gauge, satellite rain has no weight unless the user gave it one, and so only fills gaps.

@@ -58,9 +58,11 @@ def uncovered_notices(gaugings: Series, climate: Climate) -> list[Notice]:
 def future_notices(gaugings: Series) -> list[Notice]:
     """Return a caution for gaugings dated after tomorrow, which is already today in some time zone."""
     future = gaugings.times.astype("datetime64[D]") > np.datetime64(dt.date.today()) + np.timedelta64(1, "D")
-    template = N_("Some gaugings are dated in the future ({dates}). Check their dates, and this computer's clock.")
-    message = Message(template, dates=date_ranges_text(gaugings, future))
-    return [Weakness("gaugings_in_future", Severity.CAUTION, message, "gaugings")] if future.any() else []
+    return (
+        [Weakness.caution("gaugings_in_future", "gaugings", dates=date_ranges_text(gaugings, future))]
+        if future.any()
+        else []
+    )
 
 
 def readings_notices(gaugings: Gaugings) -> Iterator[Notice]:
@@ -76,8 +78,7 @@ def readings_notices(gaugings: Gaugings) -> Iterator[Notice]:
 
 def no_intake_area_notice(record: LazyText | str) -> Notice:
     """Return the warning that a record's flows cannot be moved to the intake, whose catchment area is lacking."""
-    template = N_("{record}: the flows cannot be moved to the intake until the site's catchment area is given.")
-    return Notice("intake_area_missing", Severity.SERIOUS, Message(template, record=record), "site.area_km2")
+    return Notice.serious("intake_area_missing", "site.area_km2", record=record)
 
 
 def rating_errors(study: Study, notices: list[Notice]) -> Series | None:
@@ -88,21 +89,15 @@ def rating_errors(study: Study, notices: list[Notice]) -> Series | None:
         rating = study.stage.rating(study.gaugings)
         rated = study.stage.rated(rating)
     except InputError as error:
-        message = Message("The water levels are not used. {cause}", cause=error.args[0])
-        notices.append(Notice("water_levels_unused", Severity.SERIOUS, message, "stage"))
+        notices.append(Notice.serious("water_levels_unused", "stage", cause=error.args[0]))
         return None
     notices += rating.notices
     gauged_km2 = (study.gaugings.area_km2 if study.gaugings else None) or study.site.area_km2
     if not study.stage.weir and study.stage.area_km2 not in (None, gauged_km2):
-        message = Message(
-            "The rating curve gives the flow where the gaugings were made, but the water levels have another "
-            "catchment area than they do. Give both the area at the place that was gauged."
-        )
-        notices.append(Notice("stage_area_differs_from_gaugings", Severity.SERIOUS, message, "stage"))
+        notices.append(Notice.serious("stage_area_differs_from_gaugings", "stage"))
     flow, extrapolated = rated.flow, rated.extrapolated.values > 0
     if study.flow and study.flow.data:
-        message = Message("The flow record is used where it has a value, and the water levels on the other days.")
-        notices.append(Notice("water_levels_fill_record", Severity.NOTE, message))
+        notices.append(Notice.note("water_levels_fill_record"))
         flow = flow.with_values(np.where(np.isnan(study.flow.data.series.at(flow.times)), flow.values, np.nan))
         extrapolated &= flow.present
         if study.stage.rated_km2(study.gaugings) and not (study.site.area_km2 or study.flow.area_km2):

@@ -48,8 +48,7 @@ def prepare_climate(study: Study) -> Records:
     latitude_is_blamed = any(notice.key == "site.latitude" for notice in notices)
     notices += [*records.notices, *([] if latitude_is_blamed else hemisphere_notices(study, records))]
     if gauge_with_temperatures(study):
-        message = Message("The rain file also holds air temperatures, which are not used. Give them as temperatures.")
-        notices.append(Notice("temperatures_in_rain_file_unused", Severity.NOTE, message, "temperature"))
+        notices.append(Notice.note("temperatures_in_rain_file_unused", "temperature"))
     return replace(records, notices=in_display_order(notices))
 
 

@@ -154,10 +154,8 @@ def unread_months_notices(climate: Climate, stands_alone: bool) -> list[Notice]:
     """Return a notice of the months that no year has, which is serious if the record alone gives the long term."""
     unread = climate.filled & ~climate.usable
     unknown = missing_months(monthly_means(climate.rain.with_values(np.where(unread, np.nan, 0))))
-    template = N_("No year has any rain reading for {months}, so the record does not stand for the whole year.")
     severity = Severity.SERIOUS if stands_alone else Severity.NOTE
-    message = Message(template, months=month_list_text(unknown))
-    return [Notice("rain_months_missing", severity, message)] if unknown else []
+    return [Notice.of("rain_months_missing", severity, months=month_list_text(unknown))] if unknown else []
 
 
 class Fragments:

@@ -49,8 +49,7 @@ def rain_unit_notices(
     if total_mm < wrong_mm or total_mm > WETTEST_MM:
         return [Diagnosis("rain_unit_error", Severity.SERIOUS, Joined([finding, describe_unit_errors(errors)]), key)]
     nearest = min(errors, key=lambda error: abs(np.log(max(total_mm, 1) / error.factor / ORDINARY_ANNUAL_MM)))
-    message = Message("{finding} If that is not so here, perhaps {cause}.", finding=finding, cause=nearest.message)
-    return [Symptom("unusual_annual_rain", Severity.CAUTION, message, key)]
+    return [Symptom.caution("unusual_annual_rain", key, finding=finding, cause=nearest.message)]
 
 
 def record_unit_notices(gauge: Gauge) -> list[Notice]:
@@ -76,13 +75,12 @@ def _outlying_year_notices(gauge: Gauge) -> list[Notice]:
     totals_mm = years.sum()[judged] / expected_mm[judged] * normals.sum()
     usual_mm = np.quantile(totals_mm, 0.5, method="higher")
     outlying = ((totals_mm < usual_mm / 6) & (usual_mm > 400)) | (totals_mm > max(5 * usual_mm, 1000))
-    template = N_(
-        "{record}: the rain of {years} is many times more or less than the usual {usual} mm a year. "
-        "Check whether the unit changes, or missing readings were written as 0."
-    )
     names = short_list_text(totals_mm.index[outlying].astype(str).tolist())
-    message = Message(template, record=gauge.lazy_name, years=names, usual=NumberText(usual_mm))
-    return [Notice("outlying_rain_years", Severity.SERIOUS, message)] if outlying.any() else []
+    return (
+        [Notice.serious("outlying_rain_years", record=gauge.lazy_name, years=names, usual=NumberText(usual_mm))]
+        if outlying.any()
+        else []
+    )
 
 
 def _zero_month_notices(monthly: Series, record: LazyText | str) -> list[Notice]:
@@ -110,11 +108,7 @@ def _daily_record_notices(daily: Series, record: LazyText | str) -> Iterator[Not
     gap_count = np.count_nonzero(daily.present[:-1] & ~daily.present[1:])
     has_scattered_gaps = daily.present.mean() <= 0.85 and gap_count >= 0.05 * len(read_mm)  # not a few long ones
     if has_scattered_gaps and np.mean(read_mm == 0) <= 0.02:
-        text = N_(
-            "{record}: many days are empty and hardly any is 0. If empty means dry, write 0 in those cells: "
-            "they are now filled as gaps, which gives far too much rain."
-        )
-        yield Notice("dry_days_left_blank", Severity.SERIOUS, Message(text, record=record))
+        yield Notice.serious("dry_days_left_blank", record=record)
     wettest = np.sort(read_mm)[-10:]
     extreme = daily.values > max(400, 4 * wettest[0])  # as from a misplaced decimal mark, or a month's total
     text = N_("{record}: a day's rain of up to {most} mm is far above all the other storms ({dates}). Check it.")

@@ -25,9 +25,14 @@ def satellite_position_notices(study: Study) -> Iterator[Notice]:
             stated = Position(*table.data.position)
             distance_km = stated.metres_to(study.site.position) / 1000
             if severity := severity_above(distance_km, *DISTANCE_LIMITS_KM):
-                text = N_("{record}: the file is for {position}, {distance} km from the site. Check both positions.")
-                message = Message(text, record=name, position=str(stated), distance=NumberText(distance_km, 2))
-                yield Notice("satellite_file_far_from_site", severity, message, "rain")
+                yield Notice.of(
+                    "satellite_file_far_from_site",
+                    severity,
+                    "rain",
+                    record=name,
+                    position=str(stated),
+                    distance=NumberText(distance_km, 2),
+                )
 
 
 def with_satellite_scaled(

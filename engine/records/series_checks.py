@@ -1,7 +1,7 @@
 """Checks of one series by itself. Impossible values are treated as missing, and other faults are only reported."""
 
 import numpy as np
-from ..core import N_, Array, LazyText, Mask, Message, Notice, NumberText, Series, Severity, Step
+from ..core import N_, Array, LazyText, Mask, Notice, NumberText, Series, Severity, Step
 from ..importing.common.reading import Kind
 from ..study.climate import COLDEST_C, HOTTEST_C
 from .repeats import stuck_steps
@@ -36,8 +36,7 @@ def drop_impossible_values(series: Series, kind: Kind, record: LazyText | str, n
         values = {"record": record, "value": series.values[impossible][0]}
         notices += notices_for_steps(series, impossible, "impossible_values", severity, text, **values)
     if not len(kept := np.flatnonzero(series.present & ~impossible)):
-        message = Message("{record}: there is no value that can be used.", record=record)
-        notices.append(Notice("no_usable_values", Severity.SERIOUS, message))
+        notices.append(Notice.serious("no_usable_values", record=record))
         return None
     span = slice(kept[0], kept[-1] + 1)
     return Series(series.step, series.times[span], np.where(impossible, np.nan, series.values)[span])

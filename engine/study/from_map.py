@@ -140,9 +140,7 @@ def area_notices(study: Study) -> list[Notice]:
     under_outline_km2 = [site_map.catchment.area_km2] if site_map.own_outline and site_map.catchment else []
     for map_km2 in (site_map.area_km2, *under_outline_km2):
         if used_km2 and abs(map_km2 / used_km2 - 1) > AREA_TOLERANCE:
-            text = N_("The area in use is {used:g} km², but the map gives {drawn:g} km². Check which is right.")
-            message = Message(text, used=used_km2, drawn=round_area_km2(map_km2))
-            notices.append(Notice("area_differs_from_map", Severity.CAUTION, message))
+            notices.append(Notice.caution("area_differs_from_map", used=used_km2, drawn=round_area_km2(map_km2)))
     if site_map.own_outline and is_from_map(study, "area_km2"):
         notices += outline_notices(site_map.own_outline)
     if site_map.catchment:
@@ -160,17 +158,8 @@ def _catchment_notices(study: Study, catchment: Catchment, is_in_use: bool) -> l
     on_flows, on_catchment = [], [*catchment.notices]
     if study.site.position and study.site.position.metres_to(catchment.asked) > SAME_PLACE_M:
         if study.terrain and tables_at_intake(study, study.terrain):
-            message = Message(
-                "The measured flows are taken to be at the site's new position. If they were measured at the "
-                "old one, drop the elevation model on the map again, or give them their own catchment area."
-            )
-            on_flows.append(Notice("flows_follow_typed_position", Severity.CAUTION, message))
-        message = Message(
-            "The catchment on the map is that of {position}, not of the site's position. Place the intake on "
-            "the map again.",
-            position=catchment.asked,
-        )
-        on_catchment.insert(0, Notice("catchment_of_other_position", Severity.SERIOUS, message))
+            on_flows.append(Notice.caution("flows_follow_typed_position"))
+        on_catchment.insert(0, Notice.serious("catchment_of_other_position", position=catchment.asked))
     return on_flows + [notice if is_in_use else replace(notice, severity=Severity.NOTE) for notice in on_catchment]
 
 
@@ -179,11 +168,7 @@ def unscaled_flow_notices(study: Study) -> list[Notice]:
     old_km2 = [place.area_km2 for place in left_behind(study) if place.intake]
     if is_from_map(study, "area_km2") or study.site.area_km2 not in old_km2:
         return []
-    message = Message(
-        "The intake was moved after the flows were measured, but its catchment area is still that of the old place. "
-        "Give the new area, or say on the Site step that the first point was a mistake."
-    )
-    return [Weakness("intake_moved_without_new_area", Severity.CAUTION, message, "site.area_km2")]
+    return [Weakness.caution("intake_moved_without_new_area", "site.area_km2")]
 
 
 def head_error_share(study: Study) -> float:
@@ -213,20 +198,12 @@ def head_notices(study: Study) -> list[Notice]:
     was_typed_before_move = before.gross_head_m == typed_m and not is_from_map(study, "gross_head_m")
     map_agrees = map_m is not None and abs(map_m - typed_m) <= tolerance_m
     if was_typed_before_move and abs(before.head_change_m) > tolerance_m and not map_agrees:
-        text = N_(
-            "The head of {typed:g} m was typed before the intake or the powerhouse was moved, which changes it by "
-            "{change:+.0f} m on the map. Check the head and the penstock's length."
-        )
-        message = Message(text, typed=typed_m, change=before.head_change_m)
-        return [Notice("head_typed_before_move", Severity.CAUTION, message, "plant.gross_head_m")]
+        return [
+            Notice.caution("head_typed_before_move", "plant.gross_head_m", typed=typed_m, change=before.head_change_m)
+        ]
     if map_m is None or abs(map_m - typed_m) <= HEAD_ERROR_M or study.terrain.surveyed_head_m == typed_m:
         return []
-    text = N_(
-        "The head in use is {typed:g} m, but the map gives {drawn:.0f} m, which differs by more than an "
-        "elevation model's usual error. Check the head, and the places of the intake and the powerhouse."
-    )
-    message = Message(text, typed=typed_m, drawn=map_m)
-    return [Notice("head_differs_from_map", Severity.CAUTION, message, "plant.gross_head_m")]
+    return [Notice.caution("head_differs_from_map", "plant.gross_head_m", typed=typed_m, drawn=map_m)]
 
 
 def route_notices(study: Study) -> list[Notice]:
@@ -248,10 +225,14 @@ def _mixed_lengths_notices(study: Study, plant: Plant, route: Route) -> list[Not
     is_mapped = is_from_map(study, "penstock_length_m") or is_from_map(study, "canal.length_m")
     if not (is_mapped and route.is_possible) or abs(canal_m + penstock_m - mapped_m) < LENGTH_TOLERANCE * mapped_m:
         return []
-    text = N_(
-        "A canal of {canal:.0f} m and a penstock of {penstock:.0f} m do not fit the map's route of {mapped:.0f} m, "
-        "though one of them is taken from it. Type both lengths, or turn the canal on or off on the map."
-    )
-    message = Message(text, canal=canal_m, penstock=penstock_m, mapped=mapped_m)
     severity = Severity.SERIOUS if canal_m + penstock_m < mapped_m else Severity.CAUTION
-    return [Notice("lengths_do_not_fit_route", severity, message, "plant.penstock_length_m")]
+    return [
+        Notice.of(
+            "lengths_do_not_fit_route",
+            severity,
+            "plant.penstock_length_m",
+            canal=canal_m,
+            penstock=penstock_m,
+            mapped=mapped_m,
+        )
+    ]

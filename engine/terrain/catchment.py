@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 import numpy as np
-from ..core import N_, Joined, Message, Notice, NumberText, Severity
+from ..core import Joined, Message, Notice, NumberText, Severity
 from ..core.units import rounded
 from .outline import Outline
 from .positions import Position
@@ -56,45 +56,24 @@ class Catchment:
                 remedy = Message("Add the tile {tile}.", tile=", ".join(self.missing_tiles))
             notices.append(Notice("catchment_cut_by_dem_edge", Severity.SERIOUS, Joined([cut, remedy])))
         if self.single_stream_km2:
-            message = Message(
-                "The valley floor is level from side to side here, so all the water that comes down it is counted. "
-                "If it carries separate streams, the area is too large: the nearest one alone drains {area} km².",
-                area=NumberText(self.single_stream_km2),
-            )
             adds_much = self.area_km2 > NOTABLE_FLOOR_RATIO * self.single_stream_km2
-            notices.append(Notice("level_valley_floor", Severity.CAUTION if adds_much else Severity.NOTE, message))
+            notices.append(
+                Notice.of(
+                    "level_valley_floor",
+                    Severity.CAUTION if adds_much else Severity.NOTE,
+                    area=NumberText(self.single_stream_km2),
+                )
+            )
         if self.other_km2:
-            message = Message(
-                "Another stream or a confluence lies close by: there the area is {other:g} km². Check on the map "
-                "that the point is on the right stream.",
-                other=round_area_km2(self.other_km2),
-            )
-            notices.append(Notice("confluence_nearby", Severity.CAUTION, message))
+            notices.append(Notice.caution("confluence_nearby", other=round_area_km2(self.other_km2)))
         if self.beside_km2:
-            message = Message(
-                "In the elevation model, a second stream runs beside this one on the same valley floor. If they are "
-                "one on the ground, the area is at least {both:.3g} km². Check the outline against a map.",
-                both=self.area_km2 + self.beside_km2,
-            )
-            notices.append(Notice("parallel_stream_nearby", Severity.CAUTION, message))
+            notices.append(Notice.caution("parallel_stream_nearby", both=self.area_km2 + self.beside_km2))
         if self.cells < MIN_RELIABLE_CELLS:
-            text = N_(
-                "The catchment has few cells ({cells}), so its area may have a large error. Check that the point is "
-                "on the stream, and check the outline against a map."
-            )
-            notices.append(Notice("catchment_has_few_cells", Severity.CAUTION, Message(text, cells=self.cells)))
+            notices.append(Notice.caution("catchment_has_few_cells", cells=self.cells))
         if self.deepest_fill_m > DEEP_FILL_M:
-            text = N_(
-                "A depression {depth:.0f} m deep was filled to let the water out. If it is a sinkhole or a closed "
-                "basin, and not a narrow gorge, the area is too large."
-            )
-            notices.append(Notice("deep_depression_filled", Severity.CAUTION, Message(text, depth=self.deepest_fill_m)))
+            notices.append(Notice.caution("deep_depression_filled", depth=self.deepest_fill_m))
         if self.void_share > MAX_VOID_SHARE:
-            text = N_(
-                "The elevation model has voids in {share:.0%} of the catchment, and they were interpolated. Check "
-                "the outline against a map."
-            )
-            notices.append(Notice("dem_voids_interpolated", Severity.CAUTION, Message(text, share=self.void_share)))
+            notices.append(Notice.caution("dem_voids_interpolated", share=self.void_share))
         return notices
 
 

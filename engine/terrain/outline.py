@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 import numpy as np
-from ..core import N_, Array, InputError, Mask, Message, Notice, Severity, _
+from ..core import Array, InputError, Mask, Notice, _
 from .positions import ECCENTRICITY_SQUARED, EQUATOR_RADIUS_M, Position
 
 MAX_OUTLINE_POINTS = 8000
@@ -120,22 +120,11 @@ def outline_notices(outline: Outline) -> list[Notice]:
     notices = []
     largest_km2 = max(Outline((polygon,)).area_km2 for polygon in outline.polygons)
     if largest_km2 < (1 - MAX_SLIVER_SHARE) * outline.area_km2:
-        message = Message(
-            "The outline has {count} parts, and their areas are added; the largest has {area:.4g} km². Check that all "
-            "of them drain to the intake.",
-            count=len(outline.polygons),
-            area=largest_km2,
-        )
-        notices.append(Notice("outline_has_several_parts", Severity.CAUTION, message))
+        notices.append(Notice.caution("outline_has_several_parts", count=len(outline.polygons), area=largest_km2))
     if outline.left_out_km > MIN_LEFT_OUT_KM:
-        text = N_(
-            "The outline is the loop in the track. The {length:.1f} km of track before or after the loop are left out, "
-            "as the way there or back. Check that the outline follows the divide."
-        )
-        notices.append(Notice("track_trimmed_to_loop", Severity.CAUTION, Message(text, length=outline.left_out_km)))
+        notices.append(Notice.caution("track_trimmed_to_loop", length=outline.left_out_km))
     if outline.wild_fixes:
-        message = Message("GPS fixes that lie far off the track are left out ({count}).", count=outline.wild_fixes)
-        notices.append(Notice("gps_outliers_dropped", Severity.CAUTION, message))
+        notices.append(Notice.caution("gps_outliers_dropped", count=outline.wild_fixes))
     return notices
 
 

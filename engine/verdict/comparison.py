@@ -1,7 +1,7 @@
 """The comparison of the chosen method with the others that the data allow."""
 
 from dataclasses import dataclass
-from ..core import N_, FlowText, InputError, Message, Notice, Progress, Severity, Symptom, flow_unit_for, sub_progress
+from ..core import FlowText, InputError, Message, Notice, Progress, Symptom, flow_unit_for, sub_progress
 from ..methods import METHODS
 from ..methods.choice import select_method
 from ..methods.shared.method import FlowEstimate, Method
@@ -43,13 +43,12 @@ class Comparison:
             return []
         ranked = sorted(zip(figures[figure], (entry.method.title for entry in entries), strict=True))
         (low_m3s, lowest), (high_m3s, highest) = ranked[0], ranked[-1]
-        template = N_(
-            "The methods disagree widely: the {figure} runs from {low} ({lowest}) to {high} ({highest}). Trust "
-            "those that fit the measurements best, and measure again to settle it."
-        )
         low, high = FlowText(low_m3s, flow_unit_for(mean_m3s)), FlowText(high_m3s, flow_unit_for(mean_m3s))
-        text = Message(template, figure=figure, low=low, lowest=Message(lowest), high=high, highest=Message(highest))
-        return [Symptom("methods_disagree", Severity.CAUTION, text)]
+        return [
+            Symptom.caution(
+                "methods_disagree", figure=figure, low=low, lowest=Message(lowest), high=high, highest=Message(highest)
+            )
+        ]
 
 
 def compare(chosen: MethodResult, study: Study, records: Records, progress: Progress) -> Comparison:
@@ -80,7 +79,6 @@ def run_beside(study: Study, records: Records, progress: Progress, notices: list
         method = select_method(study)
         estimate = method.run(study, records, progress)
     except InputError as error:
-        text = Message("The national method is left out. {reason}", reason=error.message)
-        notices.append(Notice("national_method_left_out", Severity.CAUTION, text, "method.beside"))
+        notices.append(Notice.caution("national_method_left_out", "method.beside", reason=error.message))
         return None
     return MethodResult(method, estimate, verify(estimate, records))

@@ -34,12 +34,11 @@ def mean_flow_notices(mean_m3s: float, area_km2: float | None, measured: list[Se
     """Return a serious warning if no catchment of this area gives the mean flow, or it far exceeds all measured."""
     mean = FlowText(mean_m3s)
     if area_km2 and (runoff_mm := flow_to_runoff_mm(mean_m3s, area_km2, DAYS_PER_YEAR)) > MAX_RUNOFF_MM:
-        template = N_(
-            "The mean flow of {mean} is {runoff} mm a year from {area} km², more than any catchment gives. Check the "
-            "catchment area and the units, and try another method."
-        )
-        text = Message(template, mean=mean, runoff=NumberText(runoff_mm), area=NumberText(area_km2))
-        return [Symptom("impossible_runoff", Severity.SERIOUS, text, "method.name")]
+        return [
+            Symptom.serious(
+                "impossible_runoff", "method.name", mean=mean, runoff=NumberText(runoff_mm), area=NumberText(area_km2)
+            )
+        ]
     flows_m3s = np.concatenate([np.empty(0), *(series.values[series.present] for series in measured)])
     months = {month for series in measured for month in series.months[series.present].tolist()}
     max_ratio = MAX_MEAN_TO_MEASURED if len(months) > SEASON_MONTHS else MAX_MEAN_TO_ONE_SEASON
@@ -48,12 +47,11 @@ def mean_flow_notices(mean_m3s: float, area_km2: float | None, measured: list[Se
         max_ratio *= MAX_MEAN_TO_MEASURED
     if not flows_m3s.any() or mean_m3s <= max_ratio * flows_m3s.max():
         return []
-    template = N_(
-        "The mean flow of {mean} is {times} times the highest flow that was measured. Check the catchment area and the "
-        "units, and try another method."
-    )
-    text = Message(template, mean=mean, times=NumberText(mean_m3s / flows_m3s.max(), 2))
-    return [Symptom("mean_far_above_measurements", Severity.SERIOUS, text, "method.name")]
+    return [
+        Symptom.serious(
+            "mean_far_above_measurements", "method.name", mean=mean, times=NumberText(mean_m3s / flows_m3s.max(), 2)
+        )
+    ]
 
 
 def excess_runoff_notices(record: Series, area_km2: float | None, records: Records, key: str) -> Iterator[Notice]:
@@ -66,11 +64,7 @@ def excess_runoff_notices(record: Series, area_km2: float | None, records: Recor
     rain_mm = allowance * (records.rainfall.yearly_mm or 0)
     runoff_mm = flow_to_runoff_mm(record.mean(), area_km2, DAYS_PER_YEAR) if area_km2 else 0
     if is_unusual and rain_mm and runoff_mm > rain_mm:
-        text = Message(
-            "The flow record carries off more water than the rain brings. Check its rating and unit, the catchment "
-            "area and the rain."
-        )
-        yield Weakness("record_runoff_exceeds_rain", Severity.CAUTION, text, key)
+        yield Weakness.caution("record_runoff_exceeds_rain", key)
 
 
 def stage_as_flow_notices(study: Study, records: Records, key: str) -> Iterator[Notice]:
@@ -85,11 +79,7 @@ def stage_as_flow_notices(study: Study, records: Records, key: str) -> Iterator[
         return
     is_steady = np.log(values + 0.05 * values.mean()).std() < (GAUGED_STAGE_LOG_SD if is_spot else STAGE_LOG_SD)
     if is_steady and runoff_misfit(study, records, given) >= STAGE_RUNOFF_MISFIT:
-        text = Message(
-            "The measured flows vary far less than a stream fed by rain, and their size does not fit the catchment. "
-            "Are they water levels? If so, give them as water levels, with a rating. If not, check the catchment area."
-        )
-        yield Weakness("flows_may_be_water_levels", Severity.CAUTION, text, key)
+        yield Weakness.caution("flows_may_be_water_levels", key)
 
 
 def size_notices(study: Study, records: Records) -> list[Notice]:
@@ -120,8 +110,7 @@ def size_notices(study: Study, records: Records) -> list[Notice]:
     with_unit = sum(given.has_unit for given in measured)
     candidates = [error for error in flow_unit_errors(measured) if len(error.keys) == with_unit]
     if not (causes := next(diagnose_unit_errors(candidates, misfit), None)):
-        text = Message("Without a catchment area, nothing checks the measured flows' size or unit. Give the area.")
-        return [Notice("flow_size_unchecked", Severity.CAUTION, text, "site.area_km2")]
+        return [Notice.caution("flow_size_unchecked", "site.area_km2")]
     flow = FlowText(longest.mean_m3s)
     if design_m3s:
         template = N_("The measured flows are about {flow}, but the design flow or the penstock suits {intake}.")

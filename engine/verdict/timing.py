@@ -5,7 +5,7 @@ The limits are set so that the records of gauged rivers pass: see tests/benchmar
 
 import numpy as np
 from ..atlas import LAPSE_C_PER_M
-from ..core import MONTH_DAYS, N_, Array, Message, Notice, Series, Severity, Step, Weakness
+from ..core import MONTH_DAYS, Array, Notice, Series, Step, Weakness
 from ..records.evaporation_formulas import DEFAULT_PET_MM_PER_DAY
 from ..records.expected_runoff import MonthlyClimate
 from ..records.records import Records
@@ -29,18 +29,9 @@ def timing_notices(record: Series, site: Site, records: Records, key: str) -> li
     """Return a warning if the flow record rises long before or after the rain, or is high in the wrong season."""
     lag_days = _lag_days(record, records.climate.usable_rain) if records.climate else None
     if lag_days is not None and abs(lag_days) > RESPONSE_DAYS:
-        template = N_(
-            "The flow record follows the rain only when it is moved by about {days} days. Check the dates of both, and "
-            "the month in which their years begin."
-        )
-        return [Weakness("record_lags_rain", Severity.CAUTION, Message(template, days=abs(lag_days)), key)]
+        return [Weakness.caution("record_lags_rain", key, days=abs(lag_days))]
     if lag_days is None and _is_out_of_season(record, site, records):
-        text = Message(
-            "The flow record is high in the season when the rain and any snowmelt should leave the stream low, as if "
-            "it were half a year out. Check its dates, the position and the months of the rain, and whether a "
-            "reservoir regulates the stream. If it is fed by snow, say so and give the catchment's mean elevation."
-        )
-        return [Weakness("record_out_of_season", Severity.CAUTION, text, key)]
+        return [Weakness.caution("record_out_of_season", key)]
     return []
 
 

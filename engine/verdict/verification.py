@@ -93,11 +93,7 @@ def _low_flow_notices(check: GaugingCheck, estimate: FlowEstimate) -> Iterator[N
     """Yield a warning if no gauging was made at a flow of Q70 or less."""
     on_the_day_m3s = np.where(check.by_date, check.modelled_m3s, check.measured.values)[check.matched]
     if len(on_the_day_m3s) and on_the_day_m3s.min() > estimate.curve.at(LOW_FLOW_PCT):
-        text = Message(
-            "No gauging was made at low flow, so the dry end of the curve, which sets the firm power, is unchecked. "
-            "Measure the stream late in the dry season."
-        )
-        yield Symptom("no_low_flow_gauging", Severity.CAUTION, text)
+        yield Symptom.caution("no_low_flow_gauging")
 
 
 def find_outliers(measured_m3s: Array, modelled_m3s: Array) -> Mask:
@@ -129,11 +125,7 @@ def _outlier_notices(check: GaugingCheck) -> list[Notice]:
         date = str(check.measured.times[index].astype("datetime64[D]"))
         measured, modelled = FlowText(check.measured.values[index], unit), FlowText(check.modelled_m3s[index], unit)
         outliers.append(Message(template, date=date, measured=measured, modelled=modelled))
-    template = N_(
-        "Out of line with the other gaugings: {gaugings}. Check the field notes. A gauging that is wrong can be left "
-        "out, with the reason; until then it counts."
-    )
-    return [Symptom("outlying_gaugings", Severity.CAUTION, Message(template, gaugings=Joined(outliers, "; ")))]
+    return [Symptom.caution("outlying_gaugings", gaugings=Joined(outliers, "; "))]
 
 
 def _poor_fit_notices(measured_m3s: Array, modelled_m3s: Array) -> list[Notice]:
@@ -143,21 +135,13 @@ def _poor_fit_notices(measured_m3s: Array, modelled_m3s: Array) -> list[Notice]:
         return []
     bias, typical = math.exp(np.nanmedian(residuals)), math.exp(np.nanmedian(abs(residuals)))
     if max(bias, 1 / bias) > POOR_BIAS_RATIO:
-        template = N_(
-            "The measured flows are typically {ratio:.2g} times the estimated ones, so the curve is probably wrong. "
-            "Check the catchment area and the units, and try another method."
-        )
         both = ~np.isnan(residuals)  # trickles may differ many times over with nothing amiss, so the volumes must too
         less, more = sorted((measured_m3s[both].sum(), modelled_m3s[both].sum()))
         is_wrong = max(bias, 1 / bias) > WRONG_INPUT_BIAS_RATIO and more > WRONG_INPUT_BIAS_RATIO * less
         key = "site.area_km2" if is_wrong else None
-        return [Symptom("estimate_biased", Severity.SERIOUS, Message(template, ratio=bias), key)]
+        return [Symptom.serious("estimate_biased", key, ratio=bias)]
     if typical > POOR_TYPICAL_RATIO:
-        template = N_(
-            "The estimate follows the measured flows poorly: it is typically out by a factor of {ratio:.2g}. Check the "
-            "dates, and whether the rain gauge or the neighbouring river stands for this catchment."
-        )
-        return [Symptom("estimate_fits_poorly", Severity.SERIOUS, Message(template, ratio=typical))]
+        return [Symptom.serious("estimate_fits_poorly", ratio=typical)]
     return []
 
 
@@ -167,9 +151,5 @@ def _by_month_notices(measured: Series, flows: Series) -> Iterator[Notice]:
     residuals = _log_residuals(measured.values, np.asarray(medians_m3s.reindex(measured.months)))
     if np.sum(~np.isnan(residuals)) >= MIN_COMPARED_GAUGINGS:
         ratio = math.exp(np.nanmedian(residuals))
-        template = N_(
-            "The gaugings are from other years than the estimate, and typically {ratio:.2g} times its usual flow in the"
-            " same months. Unless their year was that much wetter or drier than usual, the curve is out by as much."
-        )
         severity = severity_above(max(ratio, 1 / ratio), POOR_BIAS_RATIO, OTHER_YEAR_RATIO) or Severity.NOTE
-        yield Symptom("gaugings_from_other_years", severity, Message(template, ratio=ratio))
+        yield Symptom.of("gaugings_from_other_years", severity, ratio=ratio)

@@ -105,25 +105,14 @@ def _unmeasured_weaknesses(record: Series) -> Iterator[Notice]:
 def _daily_record_weaknesses(record: Series, rain: Series | None) -> Iterator[Notice]:
     """Yield warnings where a daily record looks smoothed, is cut off by its sensor, or shifts in level."""
     if artefacts.is_smoothed(record.values):
-        text = Message(
-            "The flow record looks smoothed, like a running mean. That hides the dry days and overstates the energy. "
-            "Give the daily flows as they were measured."
-        )
-        yield Weakness("record_smoothed", Severity.CAUTION, text)
+        yield Weakness.caution("record_smoothed")
     if (floor_m3s := artefacts.sensor_floor(record.values)) is not None:
-        template = N_(
-            "The flow record stays at about {flow} on many days and hardly ever falls lower, as when a sensor cannot "
-            "read less. The low flows may be overstated: gauge the stream at its lowest."
-        )
-        yield Weakness("record_has_sensor_floor", Severity.CAUTION, Message(template, flow=FlowText(floor_m3s)))
+        yield Weakness.caution("record_has_sensor_floor", flow=FlowText(floor_m3s))
     if shift := level_shift(record, rain):
         day, ratio = shift
-        template = N_(
-            "From about {year} the flows of the record are {ratio} times those before. Check whether the rating, the "
-            "unit or the place changed then, and keep the part that stands for the stream today."
+        yield Weakness.caution(
+            "record_level_shifts", year=str(record.times[day].astype("datetime64[Y]")), ratio=NumberText(ratio, 2)
         )
-        text = Message(template, year=str(record.times[day].astype("datetime64[Y]")), ratio=NumberText(ratio, 2))
-        yield Weakness("record_level_shifts", Severity.CAUTION, text)
 
 
 def _thin_seasons_weaknesses(record: Series) -> Iterator[Notice]:
@@ -138,11 +127,7 @@ def _thin_seasons_weaknesses(record: Series) -> Iterator[Notice]:
     # Where uneven months bias the curve, any month that has fewer days than the average is to blame.
     min_years = years.mean() if is_biased else MIN_MONTH_COVERAGE * best
     if thin_months := (np.flatnonzero(years < min_years) + 1).tolist():
-        template = N_(
-            "The flow record has few days in {months}, so it does not stand for every season. Measure the stream in "
-            "those months."
-        )
-        yield Weakness("record_lacks_seasons", Severity.CAUTION, Message(template, months=month_list_text(thin_months)))
+        yield Weakness.caution("record_lacks_seasons", months=month_list_text(thin_months))
 
 
 def _biased_gaps_weaknesses(record: Series) -> Iterator[Notice]:
@@ -158,14 +143,9 @@ def _biased_gaps_weaknesses(record: Series) -> Iterator[Notice]:
     effective_count = weights.sum() ** 2 / (weights**2).sum()
     limit = max(MAX_GAP_RANK_BIAS, GAP_BIAS_DEVIATIONS / np.sqrt(12 * effective_count))
     if bias <= -limit:
-        text = Message(
-            "The gaps of the flow record fall at low water, so its curve overstates the low flows. If an empty cell "
-            "means a dry stream, write 0; otherwise measure in the dry season."
-        )
-        yield Weakness("gaps_at_low_flow", Severity.CAUTION, text)
+        yield Weakness.caution("gaps_at_low_flow")
     elif bias >= limit:
-        text = Message("The flow record's gaps fall at high water, so its curve is too low. Fill them if you can.")
-        yield Weakness("gaps_at_high_flow", Severity.CAUTION, text)
+        yield Weakness.caution("gaps_at_high_flow")
 
 
 def _disagreement_weaknesses(record: Series, gaugings: Series) -> Iterator[Notice]:
@@ -179,14 +159,9 @@ def _disagreement_weaknesses(record: Series, gaugings: Series) -> Iterator[Notic
     allowance = 0.3 / paired.sum()  # a few gaugings may be out by chance
     bias, scatter = float(np.median(residuals)), float(np.median(abs(residuals)))
     if abs(bias) > np.log(MAX_RECORD_RATIO) + allowance:
-        template = N_(
-            "The gaugings are typically {ratio:.2g} times the flow record of the same days, so one of the two is "
-            "wrong. Check the record's rating, and that both were taken at the same place."
-        )
-        yield Weakness("gaugings_contradict_record", Severity.CAUTION, Message(template, ratio=float(np.exp(bias))))
+        yield Weakness.caution("gaugings_contradict_record", ratio=float(np.exp(bias)))
     elif scatter > np.log(MAX_RECORD_SCATTER) + allowance:
-        text = Message("The gaugings do not follow the flow record of the same days. Check the dates of both.")
-        yield Weakness("gaugings_scatter_about_record", Severity.CAUTION, text)
+        yield Weakness.caution("gaugings_scatter_about_record")
 
 
 def gauging_weaknesses(gaugings: Series, curve: DurationCurve, record: Series | None = None) -> list[Notice]:
@@ -245,11 +220,10 @@ def _steady_flow_weaknesses(gaugings: Series, curve: DurationCurve) -> list[Noti
     otherwise = Message("Otherwise check how the gaugings were made.")
     if len(ungauged) >= MIN_UNGAUGED_MONTHS:
         otherwise = Message("Otherwise measure it in the other months ({months}).", months=month_list_text(ungauged))
-    template = N_(
-        "The gaugings hardly vary: all or nearly all are from {low} to {high}. If the stream is a spring or is "
-        'regulated, no model of rain suits it: give its flow as a known flow (the method "known"). {otherwise}'
-    )
     low, high = (FlowText(end_m3s, flow_unit_for(q50_m3s)) for end_m3s in (flows_m3s.min(), flows_m3s.max()))
     median_m3s = float(np.median(flows_m3s))  # the verdict offers it as a known flow
-    text = Message(template, low=low, high=high, otherwise=otherwise, median_m3s=median_m3s)
-    return [Weakness("gaugings_hardly_vary", Severity.CAUTION, text, "flow.constant_m3s")]
+    return [
+        Weakness.caution(
+            "gaugings_hardly_vary", "flow.constant_m3s", low=low, high=high, otherwise=otherwise, median_m3s=median_m3s
+        )
+    ]

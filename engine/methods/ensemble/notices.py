@@ -50,22 +50,16 @@ def ensemble_notices(
     if study.site.area_km2 and records.rainfall.key and not posterior.members.factor_is_fixed:
         yield from rainfall_runoff.rain_factor_notices(posterior.rain_factor / (records.rainfall.catchment_factor or 1))
     if neighbour:
-        message = Message("The variation of the flow at the neighbouring gauge helps to correct the models.")
-        yield Notice("neighbour_corrects_ensemble", Severity.NOTE, message)
+        yield Notice.note("neighbour_corrects_ensemble")
     elif records.donor:
-        message = Message("The neighbouring gauge is not used: it needs a year of flows.")
-        yield Notice("neighbour_unusable_for_ensemble", Severity.CAUTION, message)
+        yield Notice.caution("neighbour_unusable_for_ensemble")
 
 
 def _measurement_notices(study: Study, posterior: Posterior) -> Iterator[Notice]:
     """Yield warnings of measured flows that are absent, few, or in conflict with the rain or the site."""
     measured, weather = posterior.measured, posterior.members.weather
     if not measured:
-        message = Message(
-            "The stream has not been measured, so nothing checks the models against it and the flows may be several "
-            "times too high or too low. Buy nothing on these figures: measure the stream, above all in the dry season."
-        )
-        yield Notice("ensemble_without_measurements", Severity.SERIOUS, message)
+        yield Notice.serious("ensemble_without_measurements")
         return
     span_days = float(np.ptp(measured.times.astype(np.int64)) + measured.days[-1])
     yield from rainfall_runoff.campaign_notices(measured.effective_weight, span_days)
@@ -74,16 +68,10 @@ def _measurement_notices(study: Study, posterior: Posterior) -> Iterator[Notice]
         uncorrected_m3s = posterior.scale.flow_m3s(posterior.data.members @ posterior.weights)
         yield from rainfall_runoff.rain_response_notices(posterior.fitted[recorded], uncorrected_m3s[recorded])
     if _is_uncorrelated_with_rain(posterior):
-        message = Message(
-            "The measured flows do not rise and fall with the rain. Is the stream regulated, by a dam or by water "
-            "taken upstream? Then no model of rain suits it: log its flow, or get the operator's record. Otherwise "
-            "check the dates, the position, and that the rain is this catchment's and its months are the right ones."
-        )
         key = "rain" if weather.record_step else None
-        yield Weakness("flows_uncorrelated_with_ensemble", Severity.CAUTION, message, key)
+        yield Weakness.caution("flows_uncorrelated_with_ensemble", key)
     if study.site.dries_up is False and not measured.flow_m3s.all():
-        message = Message("The stream is marked as never drying up, but a flow of zero was measured. Check both.")
-        yield Notice("zero_flow_in_perennial_stream", Severity.CAUTION, message, "site.dries_up")
+        yield Notice.caution("zero_flow_in_perennial_stream", "site.dries_up")
 
 
 def _is_uncorrelated_with_rain(posterior: Posterior) -> bool:
@@ -145,18 +133,13 @@ def _weather_notices(study: Study, records: Records, weather: Weather) -> Iterat
     yield from _second_figure_notices(study, records)
     yield from _atlas_rain_notices(records, weather)
     if records.monthly_pet_mm_per_day is None:
-        message = Message("With no evaporation and no latitude, evaporation is taken as 3 mm a day. Give the latitude.")
-        yield Notice("evaporation_assumed", Severity.NOTE, message)
+        yield Notice.note("evaporation_assumed")
     if weather.has_snow:
         glaciers = Message("Glaciers are not modelled.")
         yield Notice("snow_modelled", Severity.NOTE, Joined([_snow_temperatures_text(study, records), glaciers]))
     if (monthly_c := records.monthly_temperature_c) is not None and monthly_c.max() < MIN_THAW_C:
-        template = N_(
-            "The warmest month has only {warmest:.0f} °C at the catchment's mean elevation, so most snow never melts "
-            "and the flows come out far too low. Check that the elevation is in metres. Glaciers are not modelled."
-        )
         key = "site.elevation_m" if records.temperature_is_from_atlas else "temperature"
-        yield Notice("snow_never_melts", Severity.SERIOUS, Message(template, warmest=monthly_c.max()), key)
+        yield Notice.serious("snow_never_melts", key, warmest=monthly_c.max())
 
 
 def _snow_temperatures_text(study: Study, records: Records) -> Message:
@@ -180,8 +163,7 @@ def _rain_basis_notices(rainfall: Rainfall) -> list[Notice]:
         case RainBasis.DAYS:
             return []
         case RainBasis.TOTALS:
-            message = Message("The rain totals are split into synthetic days, so the curve is one of daily flows.")
-            return [Notice("synthetic_days_from_totals", Severity.NOTE, message)]
+            return [Notice.note("synthetic_days_from_totals")]
         case RainBasis.NORMALS:
             template = N_("The models run on synthetic years that keep the monthly normals of rain.")
         case RainBasis.YEARLY if rainfall.atlas_gives_seasons:
@@ -215,23 +197,11 @@ def _atlas_rain_notices(records: Records, weather: Weather) -> Iterator[Notice]:
     """Yield a notice if the rain rests on the atlas where that is unreliable, or differs much from the atlas's."""
     rainfall, atlas = records.rainfall, records.atlas
     if atlas and rainfall.atlas_share * atlas.highland_share > MAX_DOUBTFUL_ATLAS_SHARE:
-        message = Message(
-            "In high mountains like these, the atlas can have twice the rain that really falls. The estimate is "
-            "lowered and its range widened for that. Rain measured in the valley is worth much more."
-        )
-        yield Notice("atlas_too_wet_in_highlands", Severity.CAUTION, message)
+        yield Notice.caution("atlas_too_wet_in_highlands")
     elif atlas and atlas.is_coastal and rainfall.atlas_share > MAX_DOUBTFUL_ATLAS_SHARE:
-        message = Message(
-            "The atlas is too coarse for the hills of a coast or a small island, where the rain can be several times "
-            "higher. Give rain measured near the site, if only an annual total."
-        )
-        yield Notice("atlas_too_dry_on_coast", Severity.CAUTION, message)
+        yield Notice.caution("atlas_too_dry_on_coast")
     elif atlas and abs(np.log(atlas_rain_ratio(records, weather))) > np.log(NOTED_ATLAS_RATIO):
-        template = N_(
-            "The climate atlas has about {total} mm of rain a year here. The curve follows the rain that was given, "
-            "but its range allows for the atlas too."
-        )
-        yield Notice("range_spans_atlas_rain", Severity.NOTE, Message(template, total=NumberText(atlas.yearly_mm, 2)))
+        yield Notice.note("range_spans_atlas_rain", total=NumberText(atlas.yearly_mm, 2))
 
 
 def _second_figure_notices(study: Study, records: Records) -> Iterator[Notice]:
@@ -239,8 +209,7 @@ def _second_figure_notices(study: Study, records: Records) -> Iterator[Notice]:
     factor = records.rainfall.catchment_factor or 1
     is_scaled = abs(factor - 1) > NOTED_SCALING
     if is_scaled and "rain_factor" in study.method.parameters:
-        message = Message("The rain factor is fixed, so the mean annual rain is not used to scale the rain.")
-        yield Notice("annual_rain_unused", Severity.NOTE, message)
+        yield Notice.note("annual_rain_unused")
     elif is_scaled:
         template = N_("The rain is multiplied by {factor}, to match the catchment's mean annual rain of {total} mm.")
         message = Message(template, factor=NumberText(factor), total=NumberText(study.site.mean_rain_mm or 0))
@@ -251,5 +220,4 @@ def _second_figure_notices(study: Study, records: Records) -> Iterator[Notice]:
             yield Notice("rain_scaled_to_annual_rain", Severity.NOTE, message, "site.mean_rain_mm")
     scaled_a_satellite = any(gauge.scaled_to is ScaledTo.NORMALS for gauge in records.gauges)
     if records.rainfall.is_record and not scaled_a_satellite and any(table.normals_mm for table in study.rain):
-        message = Message("The rain record is long enough to stand for the long term, so the normals are not used.")
-        yield Notice("rain_normals_unused", Severity.NOTE, message)
+        yield Notice.note("rain_normals_unused")

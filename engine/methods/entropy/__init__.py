@@ -5,7 +5,7 @@ from functools import partial
 from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, StrictFloat, StrictInt, model_validator
-from ...core import N_, InputError, LazyText, Message, Notice, Progress, Series, Severity
+from ...core import N_, InputError, LazyText, Message, Notice, Progress, Series
 from ...core.study_keys import Model, advanced_key, study_key
 from ...core.tables_and_charts import FLOW
 from ...curves.duration import EXCEEDANCES, DurationCurve
@@ -97,18 +97,11 @@ def _estimate_from_record(study: Study, record: Series | None, options: Options,
     notices = [*coverage_notices(part), *site_parameters.misfit_notices(curve.flow_m3s, part)]
     periods = list(return_period_flows(chosen, options.return_periods, fixed)) if len(chosen) >= MIN_YEARS else []
     if len(chosen) < MIN_YEARS:
-        template = N_("Curves by return period need {minimum} nearly complete years of record, and this has {count}.")
-        text = Message(template, minimum=MIN_YEARS, count=len(chosen))
-        notices.append(Notice("too_few_years_for_return_periods", Severity.NOTE, text))
+        notices.append(Notice.note("too_few_years_for_return_periods", minimum=MIN_YEARS, count=len(chosen)))
     if (ratio := flows.mean() / flows.max()) < MIN_MEAN_TO_PEAK_RATIO:
-        template = N_(
-            "The mean flow is only {ratio:.1%} of the maximum. Under 10% the entropy curve often fits poorly, above "
-            "all at high flows."
-        )
-        notices.append(Notice("too_flashy_for_entropy", Severity.CAUTION, Message(template, ratio=ratio)))
+        notices.append(Notice.caution("too_flashy_for_entropy", ratio=ratio))
     if options.least_flow_m3s is not None or study.site.mean_flow_m3s:
-        text = Message("The record's own minimum and mean flows are used, not any typed in.")
-        notices.append(Notice("typed_flows_not_used", Severity.NOTE, text))
+        notices.append(Notice.note("typed_flows_not_used"))
     whole = Message("The curve was fitted to the whole flow record.")
     basis = whole if part == record else Message("The curve was fitted to the chosen years of the flow record.")
     shown = partial(record_diagnostics, curve.flow_m3s, part, years, chosen, periods)
@@ -135,14 +128,9 @@ def _estimate_from_mean_flow(study: Study, records: Records, options: Options) -
         basis = Message("M and the mean flow were given. Any a or b not given is the paper's, from a Texan river.")
     curve = DurationCurve(ungauged_flow_m3s(EXCEEDANCES, values, mean_m3s, min_m3s or 0.0))
     if values["m"] > MAX_SENSITIVE_M:
-        text = Message(
-            "With M above about 14 the curve has nearly the same shape for any catchment, so it is only a rough "
-            "guide. For a stream with sudden floods and long dry spells, it can be several times too high."
-        )
-        notices.append(Notice("entropy_shape_insensitive", Severity.CAUTION, text))
+        notices.append(Notice.caution("entropy_shape_insensitive"))
     if min_m3s is None:
-        text = Message("With no minimum flow given, the curve falls to zero, though the stream may never dry up.")
-        notices.append(Notice("no_minimum_flow", Severity.CAUTION, text))
+        notices.append(Notice.caution("no_minimum_flow"))
     notices += site_parameters.water_balance_notices(mean_m3s, study.site)
     notices += site_parameters.misfit_notices(curve.flow_m3s, records.flow)
     shown = partial(formula_diagnostics, curve.flow_m3s, records.flow, region)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 import numpy as np
-from ...core import N_, InputError, Message, Notice, Progress, Series, Severity, coarsest, sub_progress, with_progress
+from ...core import N_, InputError, Message, Notice, Progress, Series, coarsest, sub_progress, with_progress
 from ...core.tables_and_charts import FLOW
 from ...records.records import Climate, Records
 from ...study import Study
@@ -51,11 +51,7 @@ def run_gain_model(fitter: Fitter, study: Study, records: Records, progress: Pro
     notices = list(rainfall_runoff.catchment_notices(study, climate.temperature_c))
     notices += gain_notices(final, by_length[0], validation)
     if fitter is fit_linear:
-        text = Message(
-            "The linear model ignores soil moisture, and is often no better than the flow record alone. Use it as "
-            "a check. The sigmoid gain needs no more data, and is usually nearer the truth."
-        )
-        notices.append(Notice("linear_gain_is_rough", Severity.CAUTION, text))
+        notices.append(Notice.caution("linear_gain_is_rough"))
     values = {MEMORY.name: final.memory_days} | final.model.values
     shown = partial(gain_diagnostics, final_search, by_length, validation)
     return FlowEstimate.of(

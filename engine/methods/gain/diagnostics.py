@@ -22,28 +22,14 @@ def gain_notices(final: Trial, calibrated: Trial, validation: Indices) -> Iterat
     """Yield warnings where the calibration flows are short, partial or often dry, or the fit is poor or untested."""
     months = int(12 * measured_years(final.flow, final.period) + 0.2)  # months are not all of the same length
     if months < MIN_CALIBRATION_MONTHS:
-        template = N_(
-            "The model was fitted to only {months} months of flows, and it needs at least {minimum} months. The curve "
-            "may be far out: keep measuring."
-        )
         severity = Severity.SERIOUS if months < 12 else Severity.CAUTION
-        yield Notice("short_calibration", severity, Message(template, months=months, minimum=MIN_CALIBRATION_MONTHS))
+        yield Notice.of("short_calibration", severity, months=months, minimum=MIN_CALIBRATION_MONTHS)
     if unseen := np.setdiff1d(np.arange(1, 13), final.flow.months[final.period]).tolist():
-        template = N_("The model was fitted to no flows of {months}, so it can only guess at that time of year.")
-        yield Notice("months_not_calibrated", Severity.CAUTION, Message(template, months=month_list_text(unseen)))
+        yield Notice.caution("months_not_calibrated", months=month_list_text(unseen))
     if len(final.period) < FLOWS_PER_UNKNOWN * len(final.model.weights):
-        template = N_(
-            "{weights} weights were fitted to only {count} flows, so a good fit proves little. Use daily data, or "
-            "fewer blocks in the memory."
-        )
-        text = Message(template, weights=len(final.model.weights), count=len(final.period))
-        yield Notice("too_many_rain_weights", Severity.CAUTION, text)
+        yield Notice.caution("too_many_rain_weights", weights=len(final.model.weights), count=len(final.period))
     if np.mean(final.flow.values[final.period] == 0) >= DRY_SHARE:
-        text = Message(
-            "The stream dries up, but this model gives some flow for as long as it remembers any rain. It will "
-            "overstate the low flows: compare it with another method."
-        )
-        yield Notice("gain_model_cannot_dry_up", Severity.SERIOUS, text)
+        yield Notice.serious("gain_model_cannot_dry_up")
 
     fitted = final.fit(final.period).curve
     template = N_("Even in calibration, the curve is out by {error}% on average. Compare it with another method.")
@@ -51,8 +37,7 @@ def gain_notices(final: Trial, calibrated: Trial, validation: Indices) -> Iterat
     template = N_("In calibration, the model's Q95, which sets the firm power, is out by {error}%.")
     yield from poor or _error_notices("poor_calibration_q95", template, fitted.q95_error_pct)
     if not len(validation):
-        text = Message("No flows could be spared to test the model, so its accuracy in other years is unknown.")
-        yield Notice("no_validation_period", Severity.CAUTION, text)
+        yield Notice.caution("no_validation_period")
         return
     template = N_(
         "On the flows that were kept back to test it, the model's curve is out by {error}% on average. Measure for "

@@ -20,26 +20,18 @@ def filling_notices(filling: Filling, impossible: Series) -> Iterator[Notice]:
     """Yield all the warnings on a filled record. `impossible` holds the flows that were screened out."""
     if impossible.present.any():
         share = impossible.present.sum() / np.sum(impossible.present | filling.gauges.paired)
-        text = Message(
-            "Some flows in the record exceed those at the neighbouring gauge downstream, which is impossible, so they "
-            "were left out and filled like gaps ({dates}). Check the units, and whether water is taken out in between.",
-            dates=date_ranges_text(impossible, impossible.present),
-        )
         severity = Severity.SERIOUS if share > MANY_IMPOSSIBLE_SHARE else Severity.CAUTION
-        yield Notice("flows_exceed_downstream_gauge", severity, text, "flow")
+        yield Notice.of(
+            "flows_exceed_downstream_gauge", severity, "flow", dates=date_ranges_text(impossible, impossible.present)
+        )
     yield from _season_notices(filling)
     drift = filling.drift
     change = drift.second_mean / drift.first_mean - 1 if drift and not drift.stable else 0
     if abs(change) >= NOTABLE_DRIFT:
-        template = N_(
-            "Against its neighbour, the record's flows change by {change:+.0%} from its first half to its second, more "
-            "than by chance (t-test, 5%). Ask whether either gauge was moved or rated anew, or water diverted."
-        )
-        yield Notice("record_drifts_from_neighbour", Severity.CAUTION, Message(template, change=change))
+        yield Notice.caution("record_drifts_from_neighbour", change=change)
     gauges, filled = filling.gauges, filling.filled
     if not filled.any():
-        text = Message("The neighbouring gauge has no flows for dates that the record lacks.")
-        yield Notice("no_gaps_filled", Severity.NOTE, text)
+        yield Notice.note("no_gaps_filled")
         return
     extrapolated = filled & (gauges.x.values > BEYOND_FITTED_RATIO * gauges.x.values[gauges.paired].max())
     template = N_(
@@ -48,17 +40,9 @@ def filling_notices(filling: Filling, impossible: Series) -> Iterator[Notice]:
     )
     yield from notices_for_steps(gauges.x, extrapolated, "filled_floods_extrapolated", Severity.NOTE, template)
     if filled.sum() > MOSTLY_FILLED_SHARE * np.sum(filled | gauges.y.present):
-        text = Message(
-            "Most of the flows are filled, not measured. A regression evens out the highs and lows, so the low flows "
-            "may be too high: compare with the method MOVE.1, which keeps their spread."
-        )
-        yield Notice("record_mostly_filled", Severity.CAUTION, text)
+        yield Notice.caution("record_mostly_filled")
     if np.mean(filling.predicted_m3s[filled] == 0) > FALSE_DRY_SHARE and np.nanmin(gauges.y.values) > 0:
-        text = Message(
-            "The regression fills some gaps with no flow at all, though the stream was never measured dry. The low "
-            "flows may be too low: compare with the method MOVE.1."
-        )
-        yield Notice("filled_flows_falsely_dry", Severity.CAUTION, text)
+        yield Notice.caution("filled_flows_falsely_dry")
 
 
 def _season_notices(filling: Filling) -> Iterator[Notice]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 import numpy as np
-from ...core import N_, Array, Mask, Message, Notice, Series, Severity, _, coarsest
+from ...core import Array, Mask, Message, Notice, Series, Severity, _, coarsest
 from ...core.tables_and_charts import FLOW, Axis, Chart, Style, Trace
 from ...curves.duration import DurationCurve
 from ...curves.fit import pearson_r
@@ -80,28 +80,19 @@ def needs_long_donor(study: Study) -> Message | None:
 def correlation_notices(r: float) -> Iterator[Notice]:
     """Yield a warning if the correlation r with the neighbouring gauge is under 0.7, and a serious one under 0.4."""
     if r < GOOD_R:
-        template = N_(
-            "This stream follows the neighbouring gauge poorly: their correlation is {r:.2f}, and should be {good} or "
-            "more. Check the dates, and look for a gauge on a river that is nearer or more like this one."
+        yield Notice.of(
+            "poor_neighbour_correlation", Severity.SERIOUS if r < UNFIT_R else Severity.CAUTION, r=r, good=GOOD_R
         )
-        text = Message(template, r=r, good=GOOD_R)
-        yield Notice("poor_neighbour_correlation", Severity.SERIOUS if r < UNFIT_R else Severity.CAUTION, text)
 
 
 def dissimilarity_notices(study: Study, donor: Series) -> Iterator[Notice]:
     """Yield warnings where the two rivers may differ: a dry donor, or snow or a lake on this stream."""
     if dry_pct := DurationCurve.of(donor.values).dry_pct:
-        template = N_(
-            "The neighbouring river is dry about {share}% of the time, when it can say nothing of this stream. The low "
-            "end of the curve is a guess: measure late in the dry season."
-        )
-        yield Notice("neighbour_dries_up", Severity.CAUTION, Message(template, share=dry_pct))
+        yield Notice.caution("neighbour_dries_up", share=dry_pct)
     if study.site.snow_fed:
-        text = Message("This stream is snow-fed, so the neighbouring gauge is a guide only if its river is too.")
-        yield Notice("neighbour_may_lack_snow", Severity.CAUTION, text)
+        yield Notice.caution("neighbour_may_lack_snow")
     if study.site.large_lakes:
-        text = Message("A lake or reservoir alters this stream's flow, which the neighbouring gauge may not reflect.")
-        yield Notice("neighbour_may_lack_lake", Severity.CAUTION, text)
+        yield Notice.caution("neighbour_may_lack_lake")
 
 
 def scatter_chart(pairs: Pairs, method: str, donor_m3s: Array, site_m3s: Array) -> Chart:

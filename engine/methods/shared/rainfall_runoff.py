@@ -69,11 +69,7 @@ def model_estimate(
         template = N_("The parameters that were not fixed were fitted to the measured flows, {count:,} in all.")
         basis = Message(template, count=len(observed))
         if by_correlation:
-            text = Message(
-                "The model was fitted by correlation, which cannot see whether all the flows are too high or too low. "
-                "Use it to follow the paper, not to size a plant."
-            )
-            notices.append(Notice("calibrated_by_correlation", Severity.SERIOUS, text))
+            notices.append(Notice.serious("calibrated_by_correlation"))
         if "rain_factor" in free:
             notices += rain_factor_notices(values["rain_factor"])
     flows = climate.outside_gaps(flows_m3s({}, len(climate.rain))[:, 0])
@@ -104,50 +100,32 @@ def catchment_notices(study: Study, temperature_c: Array | None, models_snow: bo
     """Yield warnings where a lumped rainfall-runoff model does not hold: snow, lakes or a large catchment."""
     freezes = temperature_c is not None and np.mean(temperature_c < 0) > 0.1
     if (study.site.snow_fed or freezes) and not models_snow:
-        text = Message(
-            "Snow is not modelled here, so on a snow-fed stream the seasons and the low flows will be wrong. "
-            "The ensemble models it, given the position and the mean elevation, or air temperatures."
-        )
-        yield Notice("snow_not_modelled", Severity.SERIOUS, text)
+        yield Notice.serious("snow_not_modelled")
     if study.site.large_lakes:
-        text = Message("The model ignores the lake or reservoir upstream, which evens out or alters the real flow.")
-        yield Notice("lake_not_modelled", Severity.SERIOUS, text)
+        yield Notice.serious("lake_not_modelled")
     if (study.site.area_km2 or 0) > LARGE_BASIN_KM2:
-        template = N_(
-            "The model is meant for small catchments. Over {limit:,} km², the rain differs from place to place and "
-            "floods take days to arrive, so single days will be less exact than the curve."
-        )
-        yield Notice("catchment_too_large", Severity.CAUTION, Message(template, limit=LARGE_BASIN_KM2))
+        yield Notice.caution("catchment_too_large", limit=LARGE_BASIN_KM2)
 
 
 def _data_notices(study: Study, observations: Observations, climate: Climate) -> Iterator[Notice]:
     """Yield warnings where long-term rain is ignored, or the measured flows are too few or too close in time."""
     has_long_term = study.site.mean_rain_mm or any(table.normals_mm for table in study.rain)
     if has_long_term and any(table.record and not table.is_satellite for table in study.rain):
-        text = Message("This method uses the rain record alone. Only the ensemble also uses the long-term rain given.")
-        yield Notice("long_term_rain_unused", Severity.NOTE, text)
+        yield Notice.note("long_term_rain_unused")
     if not observations:
-        text = Message(
-            "No flow was measured in the period modelled, so nothing checks the model against this stream and the "
-            "flows may be several times too high or too low. The stream may even dry up where the model does not. "
-            "Buy nothing on these figures: measure the stream, above all in the dry season, and get that year's rain."
-        )
-        yield Notice("no_flows_within_rain_record", Severity.SERIOUS, text)
+        yield Notice.serious("no_flows_within_rain_record")
         return
     span_days = climate.rain.days[observations.first.min() : observations.end.max()].sum()
     yield from campaign_notices(observations.measured.effective_weight, span_days)
     if climate.rain.step is not Step.DAY:
-        template = N_("The rain is {step}, so each measured flow is compared with the model's mean over that step.")
-        yield Notice("flows_compared_with_step_means", Severity.NOTE, Message(template, step=climate.rain.step.label))
+        yield Notice.note("flows_compared_with_step_means", step=climate.rain.step.label)
 
 
 def campaign_notices(weights: Array, span_days: float) -> list[Notice]:
     """Return a warning if the measurements, counted by their weights, are few or span only a few months."""
     if weights.sum() < FEW_FLOWS:
-        text = Message("So few measured flows tie the model only loosely to this stream. Aim for a dozen or more.")
-        return [Notice("few_measurements", Severity.CAUTION, text)]
-    text = Message("The flows were all measured within a few months. Measure in the other season too.")
-    return [Notice("measurements_in_one_season", Severity.CAUTION, text)] if span_days < SHORT_CAMPAIGN_DAYS else []
+        return [Notice.caution("few_measurements")]
+    return [Notice.caution("measurements_in_one_season")] if span_days < SHORT_CAMPAIGN_DAYS else []
 
 
 def rain_response_notices(measurements: Measurements, modelled_m3s: Array) -> list[Notice]:
@@ -158,21 +136,13 @@ def rain_response_notices(measurements: Measurements, modelled_m3s: Array) -> li
     measured, modelled = np.log(measurements.flow_m3s + floor), np.log(modelled_m3s + floor)
     if measured.std() < MIN_VARYING_LOG_SD or pearson_r(measured, modelled) > MIN_RAIN_RESPONSE_R:
         return []
-    text = Message(
-        "The measured flows do not follow the rain. If melting snow feeds the stream, give air temperatures and use "
-        "the ensemble. Otherwise check the dates, the rain gauge, and whether water is stored or taken upstream."
-    )
-    return [Symptom("flows_do_not_follow_rain", Severity.SERIOUS, text)]
+    return [Symptom.serious("flows_do_not_follow_rain")]
 
 
 def rain_factor_notices(factor: float) -> list[Notice]:
     """Return a warning if a calibrated rain factor is far from 1, which is usually due to a wrong input."""
     if PLAUSIBLE_RAIN_FACTORS[0] <= factor <= PLAUSIBLE_RAIN_FACTORS[1]:
         return []
-    template = N_(
-        "The measured flows are only explained if the catchment gets {factor:.2f} times the gauge's rain. Check the "
-        "catchment area, the units of rain and flow, and whether water is taken out or brought in upstream."
-    )
     key = None if POSSIBLE_RAIN_FACTORS[0] < factor < POSSIBLE_RAIN_FACTORS[1] else "site.area_km2"
     severity = Severity.CAUTION if 0.5 < factor < 2 else Severity.SERIOUS
-    return [Symptom("implausible_rain_factor", severity, Message(template, factor=factor), key)]
+    return [Symptom.of("implausible_rain_factor", severity, key, factor=factor)]

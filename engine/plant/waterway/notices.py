@@ -20,17 +20,13 @@ def waterway_notices(plant: PlantResult) -> Iterator[Notice]:
         message: LazyText = Joined([finding, line_remedy(scheme)])
         yield Notice("line_overloaded", Severity.CAUTION, message, "plant.line.voltage_v")
     elif (settings.supply or settings.is_isolated) and not scheme.line:
-        message = Message("The line's length is not given, so the bill has no line.")
-        yield Notice("line_missing", Severity.CAUTION, message, "plant.line.length_km")
+        yield Notice.caution("line_missing", "plant.line.length_km")
     if settings.sizes_headworks and not settings.weir_width_m:
-        message = Message("The weir's width is not given, so it is guessed, and the flood walls are not sized.")
-        yield Notice("weir_width_missing", Severity.CAUTION, message, "flood.weir_width_m")
+        yield Notice.caution("weir_width_missing", "flood.weir_width_m")
     elif settings.sizes_headworks and not settings.flood_wall_m:
-        message = Message("The flood walls are not sized. Give the catchment area, or a design flood of your own.")
-        yield Notice("flood_walls_not_sized", Severity.CAUTION, message, "site.area_km2")
+        yield Notice.caution("flood_walls_not_sized", "site.area_km2")
     if settings.pond_m3 and not plant.basis.load:
-        message = Message("With no demand by hour, the pond adds its cost but no energy or revenue.")
-        yield Notice("pond_without_demand", Severity.CAUTION, message, "plant.pond_m3")
+        yield Notice.caution("pond_without_demand", "plant.pond_m3")
     elif settings.pond_m3 and (firm := plant.firm_supply) and settings.pond_m3 > 2 * firm.full_regulation_pond_m3:
         text = N_("A daily pond of over about {volume} m³ only adds cost, since it carries nothing to the next day.")
         message = Message(text, volume=NumberText(POND_MARGIN * firm.full_regulation_pond_m3, 2))
@@ -47,19 +43,19 @@ def _canal_notices(plant: PlantResult) -> Iterator[Notice]:
     gross_m, top_m_s = scheme.settings.gross_head_m, LININGS[given.lining].max_velocity_m_s
     key, velocity = "plant.canal.slope", NumberText(float(canal.velocity_m_s), 2)
     if canal.velocity_m_s > top_m_s:
-        text = N_("At {velocity} m/s the water wears away this lining, which takes {top:g}. Make the canal flatter.")
-        yield Notice("canal_too_fast", Severity.CAUTION, Message(text, velocity=velocity, top=top_m_s), key)
+        yield Notice.caution("canal_too_fast", key, velocity=velocity, top=top_m_s)
     elif canal.velocity_m_s < MIN_VELOCITY_M_S:
-        text = N_("At {velocity} m/s the canal will silt up. Make it steeper or smoother, for at least {least:g} m/s.")
-        yield Notice("canal_too_slow", Severity.CAUTION, Message(text, velocity=velocity, least=MIN_VELOCITY_M_S), key)
+        yield Notice.caution("canal_too_slow", key, velocity=velocity, least=MIN_VELOCITY_M_S)
     elif canal.froude > MAX_FROUDE:
-        message = Message("The canal's flow is near or past critical, so waves may overtop it. Make it flatter.")
-        yield Notice("canal_near_critical", Severity.CAUTION, message, key)
+        yield Notice.caution("canal_near_critical", key)
     if canal.fall_m > NOTABLE_FALL_SHARE * gross_m:
         severity = Severity.SERIOUS if canal.fall_m > gross_m / 2 else Severity.CAUTION
         key = key if given.slope else "plant.canal.length_m"
         yield Notice("canal_takes_head", severity, steep_canal_reason(float(canal.fall_m), gross_m), key)
     if scheme.seepage_m3s > NOTABLE_SEEPAGE_SHARE * scheme.design_flow_m3s:
-        text = N_("The canal loses about {flow} by seepage, {share:.0%} of the design flow. Line it, or lay a pipe.")
-        message = Message(text, flow=FlowText(scheme.seepage_m3s), share=scheme.seepage_m3s / scheme.design_flow_m3s)
-        yield Notice("canal_leaks", Severity.CAUTION, message, "plant.canal.lining")
+        yield Notice.caution(
+            "canal_leaks",
+            "plant.canal.lining",
+            flow=FlowText(scheme.seepage_m3s),
+            share=scheme.seepage_m3s / scheme.design_flow_m3s,
+        )

@@ -1,5 +1,3 @@
-from engine.views.options import options_table
-
 """Options in the wizard: adding, editing, choosing, comparing and reporting them."""
 
 import pytest
@@ -8,6 +6,7 @@ from engine import assess as pipeline
 from engine.storage import make_study
 from engine.study.options import option_names
 from engine.terrain.positions import Position
+from engine.views.options import options_table
 from tests import made_up_ground as made
 from tests.gui.shell.test_changes import panel_text
 

@@ -94,28 +94,17 @@ def region_notices(region: Region, study: Study, records: Records) -> Iterator[N
     text = Message(template, region=region.title)
     yield Notice("curve_from_region", Severity.CAUTION, Joined([text, region.validity]))
     if _is_outside(study.site.latitude, region.latitudes) or _is_outside(study.site.longitude, region.longitudes):
-        template = N_(
-            'By its latitude and longitude the site is not in the region "{region}", so the curve may be wholly wrong. '
-            "Build a region from gauged basins near the site, or choose another method."
-        )
-        yield Notice("site_outside_region", Severity.SERIOUS, Message(template, region=region.title), "method.region")
+        yield Notice.serious("site_outside_region", "method.region", region=region.title)
     elif region.latitudes and None in (study.site.latitude, study.site.longitude):
-        template = N_(
-            'Outside the region "{region}" its curve can be ten times too high or too low. Give the latitude and '
-            "longitude, to show that the site is in it."
-        )
-        yield Notice("site_not_located_in_region", Severity.SERIOUS, Message(template, region=region.title))
+        yield Notice.serious("site_not_located_in_region", region=region.title)
     if region.trials:
         error_pct = median_error_pct(region)
-        template = N_("With each of the region's basins left out in turn, its curve was typically missed by {error}%.")
         severity = Severity.SERIOUS if error_pct > BAD_FIT_PCT else Severity.CAUTION
-        yield Notice("region_validation_error", severity, Message(template, error=error_pct))
+        yield Notice.of("region_validation_error", severity, error=error_pct)
     if study.site.snow_fed or study.site.large_lakes:
-        text = Message("Snow, lakes and reservoirs reshape the curve, and the region's basins may have had none.")
-        yield Notice("region_may_lack_snow_or_lakes", Severity.CAUTION, text)
+        yield Notice.caution("region_may_lack_snow_or_lakes")
     if records.flow:
-        text = Message("With a region, the flow record only checks the curve. Remove the region to fit the record.")
-        yield Notice("record_only_checks_region", Severity.CAUTION, text)
+        yield Notice.caution("record_only_checks_region")
     template = N_("{attribute}: {value:g} is outside the range for which the region holds, {low:g} to {high:g}.")
     for key, (low, high) in region.ranges.items():
         if _is_outside(value := getattr(study.site, key), (low, high)):
@@ -133,23 +122,14 @@ def water_balance_notices(mean_m3s: float, site: Site) -> Iterator[Notice]:
     """Yield a warning if the mean flow, as annual runoff, exceeds the annual rain."""
     runoff_mm = flow_to_runoff_mm(mean_m3s, site.area_km2, DAYS_PER_YEAR) if site.area_km2 else 0
     if runoff_mm > (site.mean_rain_mm or MAX_RUNOFF_MM):
-        text = Message(
-            "The mean flow would carry {runoff} mm a year off the catchment, which is more than its rain. The curve is "
-            "too high: check the catchment's attributes and their units.",
-            runoff=NumberText(runoff_mm),
-        )
-        yield Notice("regional_runoff_exceeds_rain", Severity.SERIOUS, text, "site")
+        yield Notice.serious("regional_runoff_exceeds_rain", "site", runoff=NumberText(runoff_mm))
 
 
 def misfit_notices(curve_m3s: Array, flow: Series | None) -> list[Notice]:
     """Return a warning if the curve's mean error against the flow record's own curve is large."""
     error_pct = compare_curves(duration_curve_m3s(flow.values), curve_m3s).mean_error_pct if flow else 0
-    template = N_(
-        'The formula misses the curve of the flow record by {error:.0f}% on average. Compare it with the method "The '
-        'flow record alone" before you size a plant on it.'
-    )
     severity = severity_above(error_pct, POOR_FIT_PCT, BAD_FIT_PCT)
-    return [Notice("formula_misses_record", severity, Message(template, error=error_pct))] if severity else []
+    return [Notice.of("formula_misses_record", severity, error=error_pct)] if severity else []
 
 
 def gauging_notices(curve: DurationCurve, records: Records) -> list[Notice]:
@@ -159,10 +139,11 @@ def gauging_notices(curve: DurationCurve, records: Records) -> list[Notice]:
     flows = records.gaugings.values
     median_m3s = float(np.median(flows))
     if len(flows) < MIN_GAUGINGS or curve.at(85) <= median_m3s <= curve.at(15):
-        return [Notice("gaugings_not_used", Severity.NOTE, Message("This method makes no use of the gaugings."))]
-    template = N_(
-        "The median of the gaugings is {measured}, but the curve's Q50 is {expected}. Unless they were all made in one "
-        "season, the curve is wrong. This method makes no use of them: prefer one that does."
-    )
-    text = Message(template, measured=FlowText(median_m3s), expected=FlowText(curve.at(50), flow_unit_for(median_m3s)))
-    return [Symptom("gaugings_contradict_curve", Severity.SERIOUS, text)]
+        return [Notice.note("gaugings_not_used")]
+    return [
+        Symptom.serious(
+            "gaugings_contradict_curve",
+            measured=FlowText(median_m3s),
+            expected=FlowText(curve.at(50), flow_unit_for(median_m3s)),
+        )
+    ]
