@@ -4,8 +4,7 @@ from .assess import assess
 from .core import InputError
 from .report import write_report
 from .storage import make_study, open_study, save_study
-from .views.data_frames import assessment_tables
-from .views.json_data import assessment_data
+from .views.json_data import assessment_data, assessment_tables
 
 __all__ = [
     "InputError",

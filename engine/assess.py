@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from .core import FlowUnit, InputError, LazyText, Message, Progress, flow_unit_for, no_progress, sub_progress
 from .core.notices import Notice, Severity, in_display_order
-from .curves.regime import Regime, coverage_notices, flow_regime
+from .curves.duration import Regime, coverage_notices, flow_regime
 from .flood import design_flood
 from .flood.result import Flood
 from .methods.choice import select_method
@@ -16,12 +16,9 @@ from .plant.water.supply import Hydrology
 from .records.evaporation import estimate_note
 from .records.prepare import prepare
 from .records.records import Records
-from .study import Study, from_map
-from .study.flood import FloodSettings
+from .study import FloodSettings, Option, Plant, Study, from_map
 from .study.moves import MEASURED_TABLES
-from .study.option import Option
 from .study.options import listed_options, measured_km2, option_study
-from .study.plant import Plant
 from .verdict.comparison import Comparison, MethodResult, compare, run_beside
 from .verdict.evidence import Evidence, collect_evidence, find_weaknesses
 from .verdict.grade import Grade, Verdict, reach_verdict

@@ -5,8 +5,8 @@ from engine.assess import assess, hydrology_of
 from engine.layouts.network import find_network
 from engine.plant.plan import plan
 from engine.study.plant import NEW_PLANT_DEFAULTS, Plant
+from engine.terrain.hillside import set_out_route
 from engine.terrain.route import HEAD_ERROR_M, Waypoints
-from engine.terrain.setting_out import set_out_route
 
 
 def costs_of_every_pair(study, stride=1):

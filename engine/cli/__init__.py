@@ -6,10 +6,9 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn, get_args
-from ..core import InputError, labels_of
+from ..core import LANGUAGES, N_, InputError, _, labels_of, set_language
 from ..importing.common.options import ReadOptions
 from ..importing.common.reading import Kind
-from ..runtime.language import LANGUAGES, N_, _, set_language
 from ..runtime.version import VERSION
 from .errors import BAD_INPUT, complain, explain, show
 
@@ -77,7 +76,7 @@ def _dispatch(args: argparse.Namespace, write_pdf: "PdfWriter | None") -> int:
 
         show_catchment(args)
     elif args.command == "layouts":
-        from .layouts import show_layouts
+        from .catchment import show_layouts
 
         show_layouts(args)
     elif args.command == "region":

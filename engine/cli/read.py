@@ -8,7 +8,7 @@ from ..importing.common.options import ReadOptions
 from ..importing.common.reading import Kind
 from ..importing.read import read
 from ..study.validation_errors import to_input_error
-from ..views.reading import reading_data, reading_summary
+from ..views.preview import reading_data, reading_summary
 from .errors import show
 
 SHOWN_AT_EACH_END = 5

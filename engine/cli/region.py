@@ -1,15 +1,12 @@
 """The command `headrace region`, which builds, shows or saves a region."""
 
 from argparse import Namespace
-from ..core import InputError, _
-from ..core.safe_writing import write_atomically
-from ..core.tables_and_charts import Table
+from ..core import InputError, Table, _, write_atomically
 from ..methods.shared.regional.diagnostics import region_diagnostics
-from ..regions.blank_sheet import blank_table
+from ..regions.basins import blank_table
 from ..regions.own_region import BuiltRegion, build_region
 from ..storage.regions import REGION_SUFFIX, open_region, save_region
-from ..study.published_regions import PUBLISHED, published_region
-from ..study.region import RegionalMethod
+from ..study import PUBLISHED, RegionalMethod, published_region
 from ..views.text import table_text
 from .errors import check_suffix, show
 

@@ -10,24 +10,23 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 from ..assess import Assessment, assess
-from ..core import InputError, _
-from ..core.tables_and_charts import Table
+from ..core import InputError, Table, _
 from ..plant.fixing import fixed
 from ..storage import SUFFIX, open_study, save_study
 from ..storage.study_toml import with_location
 from ..study import Study
 from ..study.options import chosen_name, option_names, with_option_chosen, with_options_kept
-from ..views.changes import changes_table
 from ..views.comparison import comparison_table, monthly_table
+from ..views.design import changes_table
 from ..views.duration_curves import KEY_PCT, advice_table, curve_table
 from ..views.first_page import key_figures_table, site_name, summary_paragraphs
 from ..views.flood import flood_paragraphs, flood_tables
 from ..views.json_data import assessment_data
 from ..views.options import options_table
-from ..views.plant.alternatives import alternatives_table
 from ..views.plant.energy import demand_table, energy_table
 from ..views.plant.investment import investment_table
 from ..views.plant.money import returns_table, seasons_table, village_costs_table
+from ..views.plant.overview import alternatives_table
 from ..views.plant.penstock import penstock_table
 from ..views.plant.topics import SIZES, shown
 from ..views.plant.turbine import turbine_table

@@ -1,9 +1,7 @@
 """The made-up example, whose study and spreadsheets are in a folder for each language."""
 
 from pathlib import Path
-from ..core import InputError, _
-from ..core.safe_writing import write_atomically
-from ..runtime.language import language
+from ..core import InputError, _, language, write_atomically
 
 
 def write_example(folder: Path) -> Path:

@@ -9,9 +9,8 @@ from ..study import Study
 from .customary import Estimate, customary_estimates, marks_estimate
 from .formulas import fuller_peak_ratio
 from .frequency import GUMBEL_L_SKEWNESS, LMoments, l_moments
-from .regression import SKEWNESS_PER_L_CV
 from .result import Flood, FloodCurve, flood_notices, observed_notices, observed_peaks, weir_notices
-from .sources import Source, flood_sources
+from .sources import SKEWNESS_PER_L_CV, Source, flood_sources
 
 RETURN_YEARS = (2, 5, 10, 20, 50, 100)
 RANGE_Z_SCORE = 1.645  # of the 5% and 95% limits

@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from ..core import N_, Message
 from ..records.records import Records
-from ..study import Study
-from ..study.flood import FloodSettings
+from ..study import FloodSettings, Study
 from ..study.from_map import mapped_catchment
 from ..terrain.countries import NEPAL, lies_in
 from . import formulas

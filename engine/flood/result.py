@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from ..core import N_, Array, FlowText, Message, Notice, NumberText, Severity, Symptom
 from ..records.records import Records
-from ..study import Study
-from ..study.flood import FloodSettings
+from ..study import FloodSettings, Study
 from .customary import Estimate
 from .formulas import fuller_peak_ratio, weir_rise_m, world_envelope_m3s
 from .sources import AREA_EXPONENT, MIN_L_CV_YEARS, Source

@@ -2,8 +2,7 @@
 
 from openpyxl.styles import Alignment
 from openpyxl.worksheet.datavalidation import DataValidation
-from ..core import Label, _, labels_of
-from ..core.tables_and_charts import FLOW
+from ..core import FLOW, Label, _, labels_of
 from ..importing.blank_sheets import new_page, page_bytes, write_blank_line, write_table, write_text
 from .field_sheets import DATE, STAGE
 from .readings import Readings

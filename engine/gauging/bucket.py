@@ -4,8 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Annotated
 from pydantic import Field, StrictFloat
-from ..core import N_, Message, Notice, study_key
-from ..core.tables_and_charts import FLOW
+from ..core import FLOW, N_, Message, Notice, study_key
 from .readings import Discharge, Number, Readings, Row, Seconds, caution, group_rows, required, standard_error_pct
 
 # All of these are rules of thumb.

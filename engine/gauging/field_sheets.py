@@ -6,13 +6,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any, cast
 import numpy as np
-from ..core import Label, labels_of
+from ..core import N_, Label, _, in_every_language, labels_of
 from ..importing.cells import DateForm, any_of, fold, is_number, known_words, parse_numbers, plain_words
 from ..importing.cells.dates import parse_date_cells, resolve_dates
 from ..importing.common import Kind, Question, ReadOptions, Request
 from ..importing.common.grid import Cell, Document, Sheet, cell_text, cells_of, fill_down
 from ..importing.series.columns import filled_names
-from ..runtime.language import N_, _, in_every_language
 from . import sheet_tables
 from .readings import Readings, Row
 from .salt import Sample

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 import numpy as np
-from ..core import N_, SECONDS_PER_DAY, Array, InputError, Mask, Message, Series, Step
-from ..core.notices import Notice, severity_above
+from ..core import N_, SECONDS_PER_DAY, Array, InputError, Mask, Message, Notice, Series, Step, severity_above
 from .readings import caution
 from .weirs import TYPICAL_ERROR_PCT, Weir
 

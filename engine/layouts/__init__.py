@@ -9,11 +9,9 @@ from ..plant.fixing import freed
 from ..plant.money.prices import per_kw_range
 from ..plant.plan import design_basis
 from ..plant.sizing.search import sizing_criterion
-from ..study import Study
+from ..study import NEW_PLANT_DEFAULTS, Plant, Study, Terrain
 from ..study.from_map import MAP_KEYS, with_terrain
 from ..study.options import option_study, with_option
-from ..study.plant import NEW_PLANT_DEFAULTS, Plant
-from ..study.terrain import Terrain
 from ..terrain.positions import Position
 from ..terrain.route import HEAD_ERROR_M
 from ..terrain.site_map import make_site_map

@@ -3,13 +3,10 @@
 from collections.abc import Iterator
 import numpy as np
 from ..core import N_, Message, Notice, NumberText, Progress, Series, Severity, _
+from ..records import Records, mean_annual_mm
 from ..records.prepare import TRUSTED_AREA_RATIOS
-from ..records.records import Records
-from ..records.seasons import mean_annual_mm
 from ..study import Study
-from .shared import needs, neighbour_pairs
-from .shared.method import FlowEstimate, Input, Method, Parameter
-from .shared.neighbour_pairs import ENOUGH_VISITS, Pairs, scatter_chart
+from .shared import ENOUGH_VISITS, FlowEstimate, Input, Method, Pairs, Parameter, needs, neighbour_pairs, scatter_chart
 
 LOW_RATIO, HIGH_RATIO = TRUSTED_AREA_RATIOS
 SERIOUS_AREA_RATIO, MAX_RAIN_RATIO = 10.0, 1.5  # between the catchments; both are judgements

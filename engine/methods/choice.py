@@ -2,12 +2,9 @@
 
 from ..core import N_, InputError, Joined, Message
 from ..records.atlas_checks import atlas_notices
-from ..study import Study
-from ..study.method import NationalOptions
-from ..study.validation_errors import unknown_name_message
+from ..study import NationalOptions, Study, unknown_name_message
 from . import METHODS, area_ratio, ensemble, record
-from .shared import needs
-from .shared.method import Method, parse_options
+from .shared import Method, needs, parse_options
 
 
 def recommended_method(study: Study) -> Method | None:

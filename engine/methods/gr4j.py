@@ -1,15 +1,12 @@
 """The GR4J method: one best set of its four parameters, calibrated like those of NRECA."""
 
 import numpy as np
-from ..core import N_, Array, InputError, Message, Progress, Step
-from ..core.units import runoff_to_flow_m3s
+from ..core import N_, Array, InputError, Message, Progress, Step, runoff_to_flow_m3s
 from ..models import gr4j
 from ..models.forcing import Forcing
 from ..records.records import Records
 from ..study import Study
-from .shared import needs, rainfall_runoff
-from .shared.calibration import ParameterSets, Prior
-from .shared.method import FlowEstimate, Method, Parameter
+from .shared import FlowEstimate, Method, Parameter, ParameterSets, Prior, needs, rainfall_runoff
 
 # Centred on the values usual for GR4J, and wide enough for a dozen gaugings to overrule.
 PRIORS = {

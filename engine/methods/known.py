@@ -2,21 +2,16 @@
 
 from dataclasses import replace
 import numpy as np
-from ..core import N_, Array, Message, Notice, Progress, Severity, Symptom
-from ..core.units import rounded
+from ..core import N_, Array, Message, Notice, Progress, Severity, Symptom, rounded
 from ..curves.duration import EXCEEDANCE_PCT, DurationCurve, equal_time_flows_m3s, normal_scores
+from ..records import REFERENCE_YEAR, Records, typical_year
 from ..records.prepare import transfer_to_intake
-from ..records.records import Records
-from ..records.seasons import REFERENCE_YEAR, typical_year
 from ..records.unit_errors import GivenFlows
 from ..records.water_balance import balance_notices
-from ..study import Study
-from ..study.flows import FlowRecord
+from ..study import FlowRecord, KnownFlow, Study
 from ..study.from_map import with_gauged_area
-from ..study.known_flow import KnownFlow
 from ..study.moves import with_flow_beside_gaugings
-from .shared.method import FlowEstimate, Input, Method
-from .shared.needs import requires
+from .shared import FlowEstimate, Input, Method, requires
 
 WET_END_PCT, DRY_END_PCT = 30, 90
 # Of the measured to the given flow, or the inverse. They are judgements.

@@ -7,14 +7,11 @@ from ..core.units import runoff_to_flow_m3s
 from ..models.forcing import Forcing
 from ..models.mock import limited_evaporation_mm, simulate
 from ..models.nreca import Stores
-from ..records.records import Climate, Records
-from ..records.seasons import REFERENCE_YEAR, monthly_means, typical_year
+from ..records import REFERENCE_YEAR, Climate, Records, monthly_means, typical_year
 from ..study import Study
 from ..terrain.countries import INDONESIA
-from .shared import needs, rainfall_runoff
-from .shared.calibration import ParameterSets, Prior
+from .shared import MEANS_ONLY, ParameterSets, Prior, catchment_normals_mm, needs, rainfall_runoff
 from .shared.method import FlowEstimate, Input, Method, Parameter, rain_from_atlas
-from .shared.national import MEANS_ONLY, catchment_normals_mm
 
 # Centred on the values of Indonesian worked examples, and wide enough for a dozen gaugings to move.
 PRIORS = {

@@ -4,13 +4,10 @@ from collections.abc import Iterator
 import numpy as np
 from ..core import N_, Array, Message, Notice, Progress, Series, Severity, Step, coarsest, spliced
 from ..curves.duration import DurationCurve
-from ..records.measurements import DAYS_BETWEEN_INDEPENDENT_FLOWS
-from ..records.records import Records
+from ..records.records import DAYS_BETWEEN_INDEPENDENT_FLOWS, Records
 from ..study import Study
-from .shared import needs, neighbour_pairs
-from .shared.method import FlowEstimate, Input, Method, Parameter
+from .shared import FlowEstimate, Input, Method, Parameter, calibration_inputs, log_floor_m3s, needs, neighbour_pairs
 from .shared.neighbour_pairs import ENOUGH_VISITS, GOOD_R, Pairs, scatter_chart
-from .shared.observations import calibration_inputs, log_floor_m3s
 
 # These limits are judgements.
 MIN_PAIRS, FEW_PAIRS = 3, 10

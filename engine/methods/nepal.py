@@ -6,16 +6,12 @@ import numpy as np
 from ..core import N_, Array, FlowText, InputError, Message, Notice, NumberText, Progress, Series, Severity, Times
 from ..core.units import flow_to_runoff_mm
 from ..curves.duration import EXCEEDANCE_PCT, DurationCurve
-from ..records.records import Records
-from ..records.seasons import month_indices, typical_year
-from ..study import Study
+from ..records import Records, month_indices, typical_year
+from ..study import MipOptions, Study, WecsOptions
 from ..study.from_map import mapped_catchment
-from ..study.method import MipOptions, WecsOptions
 from ..terrain.countries import NEPAL, lies_in
-from .shared import needs
+from .shared import MEANS_ONLY, catchment_normals_mm, needs, requires
 from .shared.method import FlowEstimate, Input, Method, parse_options, rain_from_atlas
-from .shared.national import MEANS_ONLY, catchment_normals_mm
-from .shared.needs import requires
 
 DRY_MONTHS = (11, 12, 1, 2, 3, 4)
 MIP_HYDROGRAPHS = {  # by region, each month's mean flow over April's

@@ -3,16 +3,12 @@
 from typing import Literal
 import numpy as np
 from pydantic import StrictBool
-from ..core import N_, Array, Model, Progress, advanced_key, study_key
-from ..core.units import DAYS_PER_YEAR, runoff_to_flow_m3s
+from ..core import DAYS_PER_YEAR, N_, Array, Model, Progress, advanced_key, runoff_to_flow_m3s, study_key
 from ..models.forcing import Forcing
 from ..models.nreca import NrecaParameters, Stores, simulate, spin_up
-from ..records.records import Climate, Records
-from ..records.seasons import monthly_normals_mm
+from ..records import Climate, Records, monthly_normals_mm
 from ..study import Study
-from .shared import needs, rainfall_runoff
-from .shared.calibration import ParameterSets, Prior
-from .shared.method import FlowEstimate, Method, Parameter, parse_options
+from .shared import FlowEstimate, Method, Parameter, ParameterSets, Prior, needs, parse_options, rainfall_runoff
 
 # The paper's ranges, for a catchment of which nothing else is known.
 PSUB_BY_SOIL = {"thin": 0.2, "average": 0.6, "permeable": 0.8}

@@ -3,14 +3,11 @@
 from collections.abc import Mapping
 from functools import partial
 import numpy as np
-from ..core import N_, Array, InputError, LazyText, Message, Notice, Progress
-from ..core.tables_and_charts import FLOW
-from ..curves.duration import EXCEEDANCES, DurationCurve
-from ..curves.regime import coverage_notices
+from ..core import FLOW, N_, Array, InputError, LazyText, Message, Notice, Progress
+from ..curves.duration import EXCEEDANCES, DurationCurve, coverage_notices
 from ..records.records import Records
 from ..study import Study
-from .shared.method import FlowEstimate, Input, Method, Parameter
-from .shared.needs import MIN_CURVE_VALUES
+from .shared import MIN_CURVE_VALUES, FlowEstimate, Input, Method, Parameter
 from .shared.regional import site_parameters
 from .shared.regional.diagnostics import formula_diagnostics
 

@@ -6,8 +6,7 @@ from ..curves import duration
 from ..curves.duration import EXCEEDANCE_PCT, LIKELY_CURVE_COUNT, DurationCurve, duration_curve_m3s
 from ..records.records import Records
 from ..study import Study
-from .shared import needs
-from .shared.method import FlowEstimate, Input, Method
+from .shared import FlowEstimate, Input, Method, needs
 
 SEED = 1951
 MAX_JACKKNIFE_BLOCKS = 30

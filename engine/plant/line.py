@@ -4,8 +4,7 @@ import math
 from dataclasses import dataclass
 import numpy as np
 from ..core import Array, Indices, Numbers
-from ..study.line import Line
-from ..study.plant import Plant
+from ..study import Line, Plant
 from .money.prices import INDICATIVE_USD, LOST_KW_USD, POLES_USD, indicative_usd
 
 # ACSR to IS 398, part 2. Each array is in the order of the names.

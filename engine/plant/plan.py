@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass, replace
 from ..core import N_, Joined, LazyText, Message, Notice, NumberText, by_severity
-from ..study.money import Money
-from ..study.plant import Plant
+from ..study import Money, Plant
 from .money.revenue import Tariff
 from .notices import plant_notices
 from .penstock.catalogue import water_temperature
@@ -12,7 +11,7 @@ from .scheme import Scheme
 from .sizing.infeasible import Infeasible, check_settings, line_remedy
 from .sizing.search import choose_plant
 from .sizing.search_space import DesignBasis
-from .water.demand import build_load
+from .water.dispatch import build_load
 from .water.supply import MONTH_SHARES, Hydrology, build_supply
 
 MAX_LINE_OVERLOAD = 2  # times the limit on its voltage drop or its current, past which no figures are given

@@ -19,8 +19,7 @@ from .sizing.search import Choice
 from .sizing.search_space import DesignBasis, Performance
 from .turbine.machine import ROUNDING_FACTOR
 from .turbine.runner import Runner, size_runner
-from .water.demand import MWH_PER_KW
-from .water.dispatch import ALL_YEAR_SHARE, DemandBalance, FirmSupply, demand_balance, firm_supply
+from .water.dispatch import ALL_YEAR_SHARE, MWH_PER_KW, DemandBalance, FirmSupply, demand_balance, firm_supply
 from .water.energy import Energy, annual_energy, widen_by_head_error
 from .water.supply import Hydrology, Supply
 

@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from ..atlas import AtlasClimate, climate_at
 from ..core import MONTH_DAYS, N_, Array, Diagnosis, Joined, LazyText, Message, Notice, NumberText, Severity, Symptom
-from ..study import Study
-from ..study.site import Site
+from ..study import Site, Study
 from ..terrain.positions import Position
 from .evaporation import is_measured
 from .expected_runoff import SplitLogNormal

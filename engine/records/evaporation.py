@@ -5,10 +5,9 @@ import numpy as np
 from ..atlas import AtlasClimate
 from ..core import MONTH_DAYS, N_, Array, Joined, LazyText, Message, NumberText, Series, Step, empty_series_over
 from ..core.notices import Notice, Severity, with_default_key
+from ..importing.common.options import Source
 from ..importing.common.reading import Kind
-from ..importing.common.source import Source
-from ..study import Study
-from ..study.climate import Evaporation, Temperature
+from ..study import Evaporation, Study, Temperature
 from . import evaporation_formulas as formulas
 from .evaporation_formulas import estimated_pet_mm_per_day, hargreaves_mm_per_day, oudin_mm_per_day, radiation_mj_per_m2
 from .records import Records

@@ -3,12 +3,9 @@
 import datetime as dt
 from collections.abc import Iterator
 import numpy as np
-from ..core import N_, InputError, LazyText, Message, NumberText, Series
+from ..core import DAYS_PER_YEAR, N_, InputError, LazyText, Message, NumberText, Series, flow_to_runoff_mm
 from ..core.notices import Notice, Severity, Weakness, as_symptoms, severity_above
-from ..core.units import DAYS_PER_YEAR, flow_to_runoff_mm
-from ..study import Study
-from ..study.flows import Gaugings
-from ..study.site import Site
+from ..study import Gaugings, Site, Study
 from .rainfall import NEARLY_A_YEAR_DAYS
 from .records import Climate, Records
 from .seasons import per_day

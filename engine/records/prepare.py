@@ -7,11 +7,8 @@ from ..atlas import AtlasClimate
 from ..core import N_, Array, Joined, LazyText, Message, NumberText, Series
 from ..core.notices import Diagnosis, Notice, Severity, in_display_order, with_default_key
 from ..importing.common.reading import Kind
-from ..study import Study
-from ..study.climate import RainGauge
-from ..study.flows import DEFAULT_GAUGING_ERROR_PCT, Donor, FlowRecord
+from ..study import DEFAULT_GAUGING_ERROR_PCT, Donor, FlowRecord, RainGauge, Site, Study
 from ..study.from_map import with_gauged_area
-from ..study.site import Site
 from . import evaporation, gauging_checks, rain_checks, seasons, water_balance
 from .atlas_checks import GivenRain, agrees_with_atlas, atlas_notices, hemisphere_notices
 from .gauges import Gauge, combined_normals_mm, prepare_gauges

@@ -11,8 +11,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar
 import numpy as np
-from ..core import N_, Joined, LazyText, Message, Series, Step
-from ..core.units import flow_to_runoff_mm
+from ..core import N_, Joined, LazyText, Message, Series, Step, flow_to_runoff_mm
 
 CFS_PER_M3S = 35.3147
 M3S_PER_CFS = 1 / CFS_PER_M3S

@@ -1,12 +1,13 @@
-"""The reader of a spreadsheet of gauged basins, and of the meaning and the unit of its headings."""
+"""The spreadsheet of gauged basins: its reader, the meaning and the unit of its headings, and its blank form."""
 
+import io
 import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import get_args
 import numpy as np
 from pydantic import ValidationError
-from ..core import DAYS_PER_YEAR, SECONDS_PER_DAY, InputError, Series
+from ..core import DAYS_PER_YEAR, N_, SECONDS_PER_DAY, InputError, Series, _, in_every_language
 from ..importing.cells.numbers import Token, parse_numbers
 from ..importing.cells.unit_phrases import find_scale_words, find_unit_phrases, unit_multiplier
 from ..importing.cells.vocabulary import SUMMARY, fold, plain_words, word_pattern
@@ -15,10 +16,8 @@ from ..importing.common.options import ReadOptions
 from ..importing.common.reading import Kind
 from ..importing.common.request import Request, abridged_list
 from ..importing.formats.document import open_document
-from ..runtime.language import N_, _, in_every_language
-from ..study.region import PARAMETERS, Attribute
-from ..study.site import Site
-from ..study.validation_errors import to_input_error
+from ..methods.shared.regional.diagnostics import parameter_heading
+from ..study import PARAMETERS, Attribute, Site, to_input_error
 
 READING_KEYS = ("sheet", "column", "station", "unit", "date_order", "decimal", "dash", "blank")  # for a flow file
 
@@ -201,3 +200,28 @@ def _numbers(sheet: Sheet, heading_row: int, lines: list[int], key: str, column:
 def _cell_error(request: Request, line: int, column: int, message: str) -> InputError:
     """Return an error whose message begins with the address of a cell, such as B7."""
     return request.error(_("Cell {cell}: {message}").format(cell=cell_address(line, column), message=message))
+
+
+def blank_table(method: str) -> bytes:
+    """Return the bytes of an xlsx file with the headings of a table of basins, and instructions for filling it in."""
+    from openpyxl import Workbook
+    from openpyxl.styles import Font, PatternFill
+
+    book = Workbook()
+    sheet = book.worksheets[0]
+    sheet.title = _("Basins")
+    symbols = [parameter_heading(method, name) for name in PARAMETERS[method]]
+    lines = (
+        _("Gauged basins of a region"),
+        _("One row for each basin: at least five, and better fifteen. Leave empty any column that you cannot fill."),
+        _("For each basin give the name of its daily flow file, kept in this table's folder, or its parameters."),
+    )
+    for row, line in enumerate(lines, 1):
+        sheet.cell(row, 1, line).font = Font(bold=row == 1, italic=row > 1)
+    for place, heading in enumerate((*map(_, TITLES.values()), *symbols), 1):
+        cell = sheet.cell(len(lines) + 2, place, heading)
+        cell.font, cell.fill = Font(bold=True), PatternFill("solid", fgColor="D9D9D9")
+        sheet.column_dimensions[cell.column_letter].width = 22 if place <= len(TITLES) else 10
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()

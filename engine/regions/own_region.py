@@ -1,15 +1,14 @@
-"""The derivation of a region from a spreadsheet of gauged basins, with leave-one-out validation."""
+"""A region from gauged basins, by stepwise regression (Viola et al. 2011, Eq. 4) with leave-one-out validation."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 import numpy as np
 from pydantic import ValidationError
 from ..core import Array, InputError, Notice, Progress, Series, Severity, _, labels_of, no_progress, sub_progress
 from ..core.progress import with_progress
-from ..curves.duration import EXCEEDANCES, duration_curve_m3s
+from ..curves.duration import EXCEEDANCES, coverage_notices, duration_curve_m3s
 from ..curves.fit import Q5_TO_Q95
-from ..curves.regime import coverage_notices
 from ..importing.common.options import ReadOptions
 from ..importing.common.reading import Kind, Question
 from ..importing.common.request import abridged_list
@@ -20,15 +19,79 @@ from ..methods.entropy.years import fit_each_year, mean_parameters
 from ..methods.shared.observations import log_floor_m3s
 from ..records.series_checks import drop_impossible_values
 from ..records.water_balance import runoff_notices
-from ..study.published_regions import BRAZOS_A, BRAZOS_B
-from ..study.region import Attribute, BasinValidation, Equation, Region, RegionalMethod
-from ..study.site import Site
-from ..study.validation_errors import to_input_error
+from ..study import BRAZOS_A, BRAZOS_B, Site, to_input_error
+from ..study.region import Attribute, BasinValidation, Equation, Form, Region, RegionalMethod, Term
 from .basins import ATTRIBUTES, Basin, read_basins
-from .stepwise import fit_equation
 
+MIN_EXPLAINED_SHARE = 0.05  # of the variance, that a term must explain
+BASINS_PER_TERM = 4
+
+_Variable = tuple[Attribute, Form]
 MIN_BASINS, ENOUGH_BASINS = 5, 10
 _METHOD_PARAMETERS = {method.name: method.parameters for method in (power_law.METHOD, entropy.METHOD)}
+
+
+def fit_equation(name: str, values: Array, attributes: Mapping[Attribute, Array]) -> Equation:
+    """Return the stepwise regression of one curve parameter on the basins' attributes.
+
+    For the scale parameters a and M, a regression of the logarithm is taken if its leave-one-out error is lower.
+    """
+    variables: dict[_Variable, Array] = {(key, "plain"): column for key, column in attributes.items()}
+    variables |= {(key, "ln"): np.log(column) for key, column in attributes.items() if column.min() > 0}
+    forms = [(False, _select_variables(values, variables))]
+    if name in ("a", "m") and values.min() > 0:
+        forms.append((True, _select_variables(np.log(values), variables)))
+        if name == "m" and len(np.unique(attributes.get("area_km2", []))) >= 2 * BASINS_PER_TERM:
+            variables["area_km2", "ln2"] = variables["area_km2", "ln"] ** 2
+            forms.append((True, [("area_km2", "ln"), ("area_km2", "ln2")]))  # Zhang et al. (2017), Eq. 12
+
+    def relative_error(form: tuple[bool, list[_Variable]]) -> float:
+        """Return the mean squared log error, leaving one basin out, of a form: (fitted in logs, its variables)."""
+        log, chosen = form
+        response = np.log(values) if log else values
+        design = np.column_stack([np.ones(len(values)), *(variables[key] for key in chosen)])
+        inverse = np.linalg.pinv(design)
+        leverage = np.sum(design * inverse.T, axis=1)  # h: the other basins predict y - e / (1 - h), for a residual e
+        left_out = response - (response - design @ (inverse @ response)) / np.maximum(1 - leverage, 1e-9)
+        logs = left_out if log else np.log(np.maximum(left_out, 1e-3 * values))
+        return float(np.mean((logs - np.log(values)) ** 2))
+
+    log, chosen = min(forms, key=relative_error) if len(forms) > 1 else forms[0]
+    response = np.log(values) if log else values
+    (constant, *factors), unexplained = _regress(response, [variables[key] for key in chosen])
+    terms = [Term(attribute=key, form=form, factor=k) for (key, form), k in zip(chosen, factors, strict=True)]
+    return Equation(constant=constant, terms=terms, log=log, r2=1 - unexplained if chosen else None)
+
+
+def _select_variables(response: Array, variables: Mapping[_Variable, Array]) -> list[_Variable]:
+    """Return the variables chosen stepwise, each of which explains at least 5% more of the variance."""
+
+    def unexplained(keys: Sequence[_Variable]) -> float:
+        """Return the share of the response's variance, from 0 to 1, that a regression on these variables leaves."""
+        return _regress(response, [variables[key] for key in keys])[1]
+
+    chosen: list[_Variable] = []
+    for _step in range(2 * len(variables)):
+        others = [key for key in variables if key not in chosen]
+        if not others or len(chosen) >= len(response) // BASINS_PER_TERM:
+            break
+        best = min(others, key=lambda key: unexplained([*chosen, key]))
+        if unexplained(chosen) - unexplained([*chosen, best]) < MIN_EXPLAINED_SHARE:
+            break
+        chosen.append(best)
+        for key in chosen[:-1]:
+            rest = [other for other in chosen if other != key]
+            if unexplained(rest) - unexplained(chosen) < MIN_EXPLAINED_SHARE:
+                chosen = rest
+    return chosen
+
+
+def _regress(response: Array, columns: Sequence[Array]) -> tuple[list[float], float]:
+    """Return the least-squares coefficients, the constant first, and the share of the variance left unexplained."""
+    design = np.column_stack([np.ones(len(response)), *columns])
+    factors = np.linalg.lstsq(design, response)[0]
+    unexplained = np.var(response - design @ factors) / np.var(response) if np.ptp(response) > 1e-12 else 0.0
+    return factors.tolist(), float(unexplained)
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,7 @@
 import os
 from pathlib import Path
 from ..assess import Assessment
-from ..core import InputError, Severity, _
-from ..core.safe_writing import reporting_write_errors, write_atomically
+from ..core import InputError, Severity, _, reporting_write_errors, write_atomically
 from ..storage.sources import sources_of
 from ..study import Study
 from ..verdict.grade import Grade

@@ -5,8 +5,7 @@ import math
 import re
 from openpyxl.cell import Cell as ExcelCell
 from openpyxl.worksheet.worksheet import Worksheet
-from ..core.tables_and_charts import AS_GIVEN, Cell
-from ..core.units import decimals_for, thousands_mark
+from ..core import AS_GIVEN, Cell, decimals_for, thousands_mark
 from ..views.text import digits_shown
 
 MAX_CELL_CHARACTERS = 32_767

@@ -21,8 +21,7 @@ from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphPrope
 from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
-from ..core import Array, _
-from ..core.tables_and_charts import Axis, Cell, Chart, Style, Trace, downsample
+from ..core import Array, Axis, Cell, Chart, Style, Trace, _, downsample
 from .cells import DATE_FORMAT, EXCEL_DAY_ZERO, FIRST_EXCEL_DAY, clean_text, write_cell
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.

@@ -10,8 +10,7 @@ from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
-from ..core import _
-from ..core.tables_and_charts import Cell, Chart, Table
+from ..core import Cell, Chart, Table, _
 from ..views.plant.drawing import as_picture_and_table
 from ..views.report_parts import Heading, Item, Picture, SchemeDrawing
 from . import style

@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from ..core import _, ngettext
-from ..core.safe_writing import reporting_write_errors, write_atomically
+from ..core import _, ngettext, reporting_write_errors, write_atomically
 from ..views import ranking
 from ..views.ranking import Failure, Site
 from .layout import Block, Sheet, Text

@@ -2,8 +2,7 @@
 
 import re
 from pathlib import Path
-from ..core import N_, InputError, _
-from ..core.safe_writing import reporting_write_errors, retry_while_locked
+from ..core import N_, InputError, _, reporting_write_errors, retry_while_locked
 from ..core.unpacking import checked_zip
 
 PROPERTIES = "docProps/core.xml"

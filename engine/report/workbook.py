@@ -7,8 +7,7 @@ from openpyxl import Workbook
 from openpyxl.utils import quote_sheetname
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.worksheet import Worksheet
-from ..core import _
-from ..core.tables_and_charts import AS_GIVEN
+from ..core import AS_GIVEN, _
 from ..runtime.version import VERSION
 from . import style
 from .cells import clean_text, write_cell

@@ -3,8 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
-from ..core import InputError, _
-from ..core.safe_writing import write_atomically
+from ..core import InputError, _, write_atomically
 from ..study import Study
 from ..study.from_map import check_map_gave_keys
 from .archive import MAX_STUDY_BYTES, pack, unpack

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from ..core import InputError, Series, Step, _
 from ..core.unpacking import TooLarge, checked_zip
+from ..importing.common.options import Source
 from ..importing.common.reading import Kind, Reading
-from ..importing.common.source import Source
 from ..study import Study
 from .regions import dump_region, parse_region
 from .sources import sources_of, with_sources

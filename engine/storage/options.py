@@ -4,12 +4,10 @@ from pathlib import Path
 from typing import Any
 from pydantic import ValidationError
 from ..core import InputError, _
-from ..study import Study
+from ..study import NO_WALKS, BeforeMove, Study, is_study_key, to_input_error
 from ..study.from_map import with_terrain
 from ..study.option import LAYOUT_TABLES, MAX_OPTIONS, TOO_MANY, Option
 from ..study.options import SHARED_KEYS, Keys, as_differences, base_keys, layout_keys, option_keys, option_study
-from ..study.terrain import NO_WALKS, BeforeMove
-from ..study.validation_errors import is_study_key, to_input_error
 from .terrain import with_map
 
 POSITION = {"latitude", "longitude"}

@@ -6,11 +6,9 @@ from typing import Any, TypeVar
 import numpy as np
 from ..core import InputError, _
 from ..importing.common.grid import Cell, Document, Sheet, Unreadable, cells_of
-from ..importing.common.source import Source
+from ..importing.common.options import Source
 from ..importing.read import combine, interpret
-from ..study import Study
-from ..study.climate import RainGauge
-from ..study.flows import FlowRecord, Gaugings
+from ..study import FlowRecord, Gaugings, RainGauge, Study
 
 _Source = TypeVar("_Source", bound=Source)
 

@@ -3,12 +3,8 @@
 from pathlib import Path
 import tomli_w
 from pydantic import ValidationError
-from ..core import InputError, _
-from ..core.safe_writing import write_atomically
-from ..study import Study
-from ..study.published_regions import PUBLISHED
-from ..study.region import Region
-from ..study.validation_errors import to_input_error
+from ..core import InputError, _, write_atomically
+from ..study import PUBLISHED, Region, Study, to_input_error
 from .study_toml import decode, parse_toml, with_location
 
 REGION_SUFFIX = ".region"

@@ -1,19 +1,20 @@
-"""Visiting the tables of a study that name files, and reading those files."""
+"""Visiting the tables of a study that name files, reading those files, and retranslating their import notes."""
 
 import os
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 from pydantic import ValidationError
 from ..core import InputError, Model, _
 from ..gauging.field_sheets import read_sheet
 from ..gauging.readings import Readings, Row
-from ..importing.common.source import Source
+from ..importing.common.options import Source
+from ..importing.common.reading import Reading
 from ..importing.read import open_document, read
-from ..study import Study
+from ..study import Gauging, Gaugings, Study, gaugings_in, to_input_error
 from ..study.climate import HighestTemperature, LowestTemperature, RainGauge, Temperature
-from ..study.flows import Gauging, Gaugings, gaugings_in
-from ..study.validation_errors import to_input_error
 from .study_toml import with_location
 
 _Model = TypeVar("_Model", bound=Model)
@@ -133,3 +134,26 @@ def _with_all_rows(gaugings: Gaugings) -> Gaugings:
         raise InputError(message.format(date=unknown[0]))
     rows = tuple(row.changed(left_out=reasons.get(row.date.date(), row.left_out)) for row in rows)
     return gaugings.changed(rows=rows, leave_out=())
+
+
+class Rewording:
+    """A cache that reads each file again once, to get its notes in the language now in use. No value changes."""
+
+    def __init__(self) -> None:
+        self._old_and_new: list[tuple[Reading, Reading]] = []
+
+    def of(self, study: Study) -> Study:
+        """Return the study with its import notes in the language now in use."""
+        return with_sources(study, self._with_new_notes)
+
+    def _with_new_notes(self, key: str, source: Source) -> Source:
+        """Return the table with its import notes in the present language, if its file still gives the same values."""
+        if (old := source.data) is None or old.from_saved_study or not source.files:
+            return source
+        if (worded := next((new for earlier, new in self._old_and_new if earlier is old), None)) is None:
+            worded = old
+            with suppress(InputError):
+                new = read([Path(name) for name in source.files], source.kind, source.options)
+                worded = replace(old, origin=new.origin, notes=new.notes) if new.series == old.series else old
+            self._old_and_new.append((old, worded))
+        return source.model_copy(update={"data": worded})

@@ -8,9 +8,8 @@ from typing import Any
 import tomli_w
 from pydantic import ValidationError
 from ..core import InputError, Message, _
-from ..study import FORMAT, Study
+from ..study import FORMAT, Study, to_input_error
 from ..study.from_map import with_keys_left_to_map
-from ..study.validation_errors import to_input_error
 from .options import check_options
 
 MAX_TOML_BYTES = 20_000_000

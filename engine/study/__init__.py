@@ -6,15 +6,33 @@ import numpy as np
 from ..core import InputError, Model, Series, Step
 from ..importing.common.reading import Kind, Reading
 from ..terrain.site_map import SiteMap
-from .climate import Evaporation, RainGauge, Temperature
+from .canal import LINING_TITLES, Canal
+from .climate import Evaporation, HighestTemperature, LowestTemperature, RainGauge, Temperature
+from .demand import Demand
 from .flood import FloodSettings
-from .flows import Donor, FlowRecord, Gaugings
-from .method import CurveSettings, MethodChoice
-from .option import Chosen, Option
-from .plant import Plant
-from .site import Site
-from .stage import Stage
-from .terrain import Terrain
+from .flows import DEFAULT_GAUGING_ERROR_PCT, GAUGING_TECHNIQUES, Donor, FlowRecord, Gauging, Gaugings, KnownFlow
+from .flows import RatedRecord, Stage, gaugings_in, stage_discharge_pairs
+from .line import CONDUCTOR_TITLES, Line
+from .method import CurveSettings, MethodChoice, MipOptions, NationalOptions, WecsOptions
+from .money import ExtraCost, Money
+from .option import MAX_OPTIONS, Chosen, Option
+from .plant import MATERIAL_TITLES, NEW_PLANT_DEFAULTS, Plant
+from .published_regions import BRAZOS_A, BRAZOS_B, PUBLISHED, published_region
+from .region import PARAMETERS, Attribute, Region, RegionalMethod, Span
+from .site import MAX_AREA_KM2, MIN_AREA_KM2, Site
+from .terrain import NO_WALKS, BeforeMove, LastIntake, LeftBehind, MapKey, MeasuredTable, Point, SiteKey, Terrain
+from .validation_errors import is_study_key, to_input_error, unknown_name_message
+
+__all__ = [
+    "BRAZOS_A", "BRAZOS_B", "CONDUCTOR_TITLES", "DEFAULT_GAUGING_ERROR_PCT", "FORMAT", "GAUGING_TECHNIQUES",
+    "LINING_TITLES", "MATERIAL_TITLES", "MAX_AREA_KM2", "MAX_OPTIONS", "MIN_AREA_KM2", "NEW_PLANT_DEFAULTS", "NO_WALKS",
+    "PARAMETERS", "PUBLISHED", "Attribute", "BeforeMove", "Canal", "CurveSettings", "Demand", "Donor", "Evaporation",
+    "ExtraCost", "FloodSettings", "FlowRecord", "Gauging", "Gaugings", "HighestTemperature", "KnownFlow", "LastIntake",
+    "LeftBehind", "Line", "LowestTemperature", "MapKey", "MeasuredTable", "MipOptions", "Money", "NationalOptions",
+    "Option", "Plant", "Point", "RainGauge", "RatedRecord", "Region", "RegionalMethod", "Site", "SiteKey", "Span",
+    "Stage", "Study", "Temperature", "Terrain", "WecsOptions", "gaugings_in", "is_study_key", "published_region",
+    "stage_discharge_pairs", "to_input_error", "unknown_name_message",
+]  # fmt: skip
 
 FORMAT = 1
 

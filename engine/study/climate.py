@@ -3,8 +3,8 @@
 from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, StrictBool, StrictFloat, model_validator
 from ..core import N_, _, advanced_key, month_name, study_key
+from ..importing.common.options import Source
 from ..importing.common.reading import Kind, Reading
-from ..importing.common.source import Source
 from .key_types import Monthly, Name
 
 COLDEST_C, HOTTEST_C = -70.0, 60.0

@@ -9,11 +9,9 @@ from ..terrain.outline import outline_notices
 from ..terrain.positions import Position
 from ..terrain.route import HEAD_ERROR_M, LINE_DETOUR, Route
 from ..terrain.site_map import SiteMap
-from . import Study
+from . import BeforeMove, MapKey, Plant, Point, SiteKey, Study, Terrain
 from .moves import SAME_PLACE_M, left_behind, table_km2, tables_at_intake, with_move_noted
-from .plant import Plant
 from .site import MAX_AREA_KM2, MAX_ELEVATION_M, MIN_AREA_KM2, MIN_ELEVATION_M
-from .terrain import BeforeMove, MapKey, Point, SiteKey, Terrain
 
 SITE_KEYS, MAP_KEYS = get_args(SiteKey), get_args(MapKey)
 PART_LENGTHS = {"canal": "length_m", "line": "length_km"}  # without which the plant has no such part

@@ -11,9 +11,7 @@ from ..terrain.catchment import Catchment, round_area_km2
 from ..terrain.outline import Outline
 from ..terrain.positions import Position
 from ..terrain.site_map import SiteMap
-from . import Study
-from .site import MAX_AREA_KM2, MIN_AREA_KM2, Site
-from .terrain import LastIntake, LeftBehind, MeasuredTable, Terrain
+from . import MAX_AREA_KM2, MIN_AREA_KM2, LastIntake, LeftBehind, MeasuredTable, Site, Study, Terrain
 
 MEASURED_TABLES: tuple[MeasuredTable, ...] = get_args(MeasuredTable)
 SAME_OUTLET_M = 1

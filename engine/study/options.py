@@ -6,13 +6,10 @@ from itertools import chain, count
 from typing import Any
 from pydantic import ValidationError
 from ..core import InputError, _
-from . import Study
+from . import Site, Study, Terrain, to_input_error
 from .from_map import line_length_km, with_gauged_area
 from .moves import MEASURED_TABLES, tables_at_intake, with_old_areas_noted
 from .option import LAYOUT_TABLES, MAX_NAME_LENGTH, MAX_OPTIONS, TOO_MANY, Chosen, Option
-from .site import Site
-from .terrain import Terrain
-from .validation_errors import to_input_error
 
 Keys = dict[tuple[str, ...], Any]  # the values of nested tables by their paths, such as ("plant", "canal", "slope")
 MAP, HEAD, LINE_END = ("terrain", "data"), ("plant", "gross_head_m"), ("terrain", "line_end")

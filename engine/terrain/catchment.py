@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 import numpy as np
-from ..core import Joined, Message, Notice, NumberText, Severity
-from ..core.units import rounded
+from ..core import Joined, Message, Notice, NumberText, Severity, rounded
 from .outline import Outline
 from .positions import Position
 

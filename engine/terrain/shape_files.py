@@ -11,8 +11,7 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 import numpy as np
-from ..core import Array, InputError, _
-from ..core.safe_writing import write_atomically
+from ..core import Array, InputError, _, write_atomically
 from .dem_files import DEM_SUFFIXES, MAX_DEM_BYTES
 from .map_files import DAMAGED_FILE, MapFile, has_suffix, member_names, naming_file_in_errors, read_map_files
 from .outline import Outline, check_outline

@@ -113,8 +113,7 @@ def make_site_map(
     grid = delineator.grid
     if not intake:
         return SiteMap(make_relief(grid, grid.full_window), own_outline=own_outline, delineator=delineator)
-    from .hillside import Hillside
-    from .setting_out import set_out_route
+    from .hillside import Hillside, set_out_route
 
     catchment, routing = delineator.catchment_above(intake, snap=intake != waypoints.exact_intake)
     powerhouse, gauging_site = waypoints.powerhouse, waypoints.gauging_site

@@ -1,15 +1,14 @@
-"""The evidence for an estimate: how much of a study's data it rests on, and the flaws in those data."""
+"""The evidence for an estimate: the data on which it rests, in figures and in a sentence, and their flaws."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 import numpy as np
-from ..core import Message, Notice, Series, Step
+from ..core import DAYS_PER_YEAR, Joined, LazyText, Message, Notice, PluralMessage, Series, Step, rounded
 from ..methods.shared.method import FlowEstimate, Input, Method
-from ..records.measurements import Measurements
-from ..records.records import Records
-from ..records.satellite_download import SatelliteDownload, satellite_download
+from ..records import Measurements, RainBasis, Records, ScaledTo
+from ..records.satellite import SatelliteDownload, satellite_download
 from ..study import Study
 from . import weaknesses
-from .basis import basis_sentence
 from .plausibility import excess_runoff_notices, mean_flow_notices, stage_as_flow_notices
 from .timing import timing_notices
 from .verification import Verification
@@ -101,3 +100,57 @@ def all_record_weaknesses(record: Series, study: Study, records: Records) -> lis
     flaws = weaknesses.record_weaknesses(record, records.gaugings, key, rain)
     flaws += [*stage_as_flow_notices(study, records, key), *timing_notices(record, study.site, records, key)]
     return [*flaws, *excess_runoff_notices(record, study.site.area_km2, records, key)]
+
+
+def basis_sentence(records: Records, inputs: Input, gauging_count: int) -> Message:
+    """Return the sentence that names each of the inputs that was used, with the length of each record."""
+    names: list[LazyText] = [Message("the flow that was given")] if Input.KNOWN_FLOW in inputs else []
+    if gauging_count:
+        names.append(PluralMessage("{count} gauging", "{count} gaugings", gauging_count))
+    if records.flow and Input.FLOW_RECORD in inputs:
+        names.append(Message("this stream's flow record ({length})", length=_length_text(records.flow)))
+    if records.donor and Input.NEIGHBOUR in inputs:
+        names.append(Message("a neighbouring gauge ({length})", length=_length_text(records.donor)))
+    names += _rain_names(records, inputs)
+    if Input.REGION in inputs:
+        names.append(Message("the curves of other streams in a region"))
+    if not inputs:
+        names.append(Message("the parameters that were given"))
+    *first, last = names or [Message("the catchment's attributes")]
+    listed = Message("{things} and {last}", things=Joined(first, ", "), last=last) if first else last
+    return Message("The answer rests on {things}.", things=listed)
+
+
+def _rain_names(records: Records, inputs: Input) -> Iterator[LazyText]:
+    """Yield the names of the rain records that were used, and of the source of the long-term rain."""
+    long_term: dict[RainBasis, LazyText] = {
+        RainBasis.NORMALS: ScaledTo.NORMALS.value,
+        RainBasis.YEARLY: ScaledTo.ANNUAL_RAIN.value,
+        RainBasis.ATLAS: Message("the built-in climate atlas"),
+        RainBasis.NOTHING: Message("what other streams do, with no rain data"),
+    }
+    if (climate := records.climate) and Input.RAIN_RECORD in inputs:
+        long_term[RainBasis.NOTHING] = Message("what other streams do")
+        gauged = climate.outside_gaps(np.where(climate.from_satellite, np.nan, climate.rain.values))
+        satellite = climate.outside_gaps(np.where(climate.from_satellite, climate.rain.values, np.nan))
+        by_step = {
+            Step.DAY: Message("daily rain ({length})", length=_length_text(gauged)),
+            Step.TEN_DAY: Message("ten-day totals of rain ({length})", length=_length_text(gauged)),
+            Step.MONTH: Message("monthly totals of rain ({length})", length=_length_text(gauged)),
+        }
+        if gauged.present.any():
+            yield by_step[gauged.step]
+        if satellite.present.any():
+            yield Message("satellite rain ({length})", length=_length_text(satellite))
+        if not gauged.present.any():
+            yield from dict.fromkeys(gauge.scaled_to.value for gauge in records.gauges if gauge.scaled_to)
+    if Input.LONG_TERM_RAIN in inputs and records.rainfall.basis in long_term:
+        yield long_term[records.rainfall.basis]
+
+
+def _length_text(record: Series) -> Message:
+    """Return the time that a record's values cover: in days under two years, and otherwise in years to two digits."""
+    days = int(record.days[record.present].sum())
+    if days < 2 * 365:
+        return PluralMessage("{count} day", "{count} days", days)
+    return Message("{years:g} years", years=rounded(days / DAYS_PER_YEAR, 2))

@@ -7,7 +7,7 @@ import numpy as np
 from ..core import Diagnosis, Joined, LazyText, Message, MonthText, Notice, Severity, Weakness, _, pgettext
 from ..curves.duration import BAND_QUANTILES, equal_time_flows_m3s
 from ..methods.shared.method import FlowEstimate
-from ..records.satellite_download import SatelliteDownload
+from ..records.satellite import SatelliteDownload
 from .evidence import Evidence
 from .weaknesses import USABLE_PCT
 

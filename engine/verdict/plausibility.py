@@ -7,8 +7,7 @@ from ..core import N_, WATER_UNIT_WEIGHT_KN_M3, FlowText, Joined, Message, Numbe
 from ..core.notices import Diagnosis, Notice, Severity, Symptom, Weakness
 from ..core.units import DAYS_PER_YEAR, flow_to_runoff_mm
 from ..methods.shared.regional.site_parameters import MAX_RUNOFF_MM
-from ..records.rainfall import RainBasis
-from ..records.records import Records
+from ..records import RainBasis, Records
 from ..records.unit_errors import ErrorFactors, describe_unit_errors, diagnose_unit_errors, range_misfit
 from ..records.water_balance import flow_unit_errors, runoff_misfit
 from ..study import Study

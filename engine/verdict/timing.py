@@ -6,10 +6,9 @@ The limits are set so that the records of gauged rivers pass: see tests/benchmar
 import numpy as np
 from ..atlas import LAPSE_C_PER_M
 from ..core import MONTH_DAYS, Array, Notice, Series, Step, Weakness
+from ..records import REFERENCE_YEAR, Records, monthly_means, years_of_each_month
 from ..records.evaporation_formulas import DEFAULT_PET_MM_PER_DAY
 from ..records.expected_runoff import MonthlyClimate
-from ..records.records import Records
-from ..records.seasons import REFERENCE_YEAR, monthly_means, years_of_each_month
 from ..study.site import Site
 
 MAX_LAG_DAYS = 400

@@ -8,11 +8,8 @@ from ..core import N_, Array, FlowText, Joined, Mask, Message, Series, flow_unit
 from ..core.notices import Notice, Severity, Symptom, severity_above
 from ..curves.duration import duration_curve_m3s
 from ..curves.fit import CurveFit, Fit, compare_curves, compare_flows, robust_deviation
-from ..methods.shared.method import FlowEstimate
-from ..methods.shared.observations import concurrent_flows_m3s, log_floor_m3s
-from ..records.records import Records
-from ..records.seasons import monthly_means
-from ..records.spans import notices_for_steps
+from ..methods.shared import FlowEstimate, concurrent_flows_m3s, log_floor_m3s
+from ..records import Records, monthly_means, notices_for_steps
 
 # These limits are judgements.
 MIN_COMPARED_GAUGINGS = 5

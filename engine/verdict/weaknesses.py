@@ -10,11 +10,9 @@ from ..core.notices import Notice, Severity, Weakness, severity_above, with_defa
 from ..curves.duration import DurationCurve
 from ..curves.fit import robust_deviation
 from ..methods.shared.observations import log_floor_m3s
-from ..records import artefacts
-from ..records.level_shift import level_shift
-from ..records.repeats import copied_steps, independent_shares, near_copy_shares, stuck_steps
-from ..records.seasons import monthly_means, years_of_each_month
-from ..records.spans import date_ranges_text, month_list_text, true_runs
+from ..records import artefacts, date_ranges_text, month_list_text, monthly_means, true_runs, years_of_each_month
+from ..records.artefacts import level_shift
+from ..records.series_checks import copied_steps, independent_shares, near_copy_shares, stuck_steps
 from .plausibility import MIN_GAUGED_MONTHS, MIN_VISITS, SEASON_MONTHS
 
 FIRM_MEASUREMENTS = 8

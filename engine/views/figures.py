@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 import numpy as np
-from ..core import Array, FlowUnit, _, month_name
-from ..core.tables_and_charts import FLOW, Axis, Cell, Column, Table
+from ..core import FLOW, Array, Axis, Cell, Column, FlowUnit, Table, _, month_name
 
 Range = tuple[Cell, Cell]  # the 5% and 95% limits
 Figure = tuple[str, Cell, str] | tuple[str, Cell, str, Range | None]  # the name, value, unit and any 90% range

@@ -3,8 +3,7 @@
 import datetime as dt
 from dataclasses import dataclass
 from ..assess import Assessment
-from ..core import Joined, Notice, Severity, _, format_number, ngettext
-from ..core.tables_and_charts import FLOW, Chart, Column, Table
+from ..core import FLOW, Chart, Column, Joined, Notice, Severity, Table, _, format_number, ngettext
 from ..plant.fixing import is_fixed
 from ..plant.notices import shortage_remedies
 from ..plant.result import PlantResult

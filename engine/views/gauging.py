@@ -1,17 +1,19 @@
-"""The field readings of each gauging, and how its flow was calculated from them."""
+"""How each gauging came about: its origin, any edits after an import, and the field readings that gave its flow."""
 
+from collections import Counter
 from contextlib import suppress
+from pathlib import PurePath
 from typing import Any
 import numpy as np
-from ..core import FlowUnit, InputError, _, flow_unit_for, format_number, labels_of, pgettext
+from ..core import FlowUnit, InputError, _, flow_unit_for, format_number, labels_of, ngettext, pgettext
 from ..core.tables_and_charts import AS_GIVEN, FLOW, Axis, Chart, Column, Style, Table, TableOrChart, Trace, in_unit
 from ..gauging.floats import Float
 from ..gauging.meter import Meter
 from ..gauging.readings import Discharge, Readings, Row
 from ..gauging.salt import CONDUCTIVITY_UNIT, Salt
 from ..gauging.weirs import MAX_HEAD_M, WeirReadings
-from ..study import Study
-from ..study.flows import Gauging
+from ..study import Gauging, Gaugings, Study, gaugings_in
+from .preview import gaugings_summary
 
 MAX_SALT_ROWS = 60  # a longer salt wave is only drawn, and the chart's data hold its readings
 
@@ -134,3 +136,38 @@ def gaugings_data(study: Study) -> list[dict[str, Any]]:
         | {key: getattr(row, key) for key in ("flow_m3s", "error_pct", "stage_m", "left_out")}
         for row in (study.gaugings.rows if study.gaugings else ())
     ]
+
+
+def _count_differences(gaugings: Gaugings) -> tuple[int, int, int]:
+    """Return three counts of gaugings: in use and in the file, in use only, and in the file only."""
+    used = Counter((row.date, row.flow_m3s) for row in gaugings.in_use)
+    imported = Counter((row.date, row.flow_m3s) for row in (gaugings_in(gaugings.data) if gaugings.data else ()))
+    return (used & imported).total(), (used - imported).total(), (imported - used).total()
+
+
+def origin_name(gaugings: Gaugings) -> str:
+    """Return a short text that names the files that the gaugings came from, or says that they were typed."""
+    from_file, others, _unused = _count_differences(gaugings)
+    if not gaugings.data or (others and not from_file):
+        return _("entered in the study")
+    names = ", ".join(PurePath(name).name for name in gaugings.files) or _("pasted")
+    return _("{files}, and others entered in the study").format(files=names) if others else names
+
+
+def origin_lines(gaugings: Gaugings) -> list[str]:
+    """Return lines of text on the gaugings in use, how they differ from the imported ones, and how those were read."""
+    lines = [f"{gaugings_summary(gaugings.series)}." if gaugings.in_use else _("No gauging is in use.")]
+    if not (data := gaugings.data):
+        return lines
+    from_file, others, unused = _count_differences(gaugings)
+    if others:
+        text = _("As imported: {imported}. Typed, changed or imported earlier: {others}.")
+        lines.append(text.format(imported=from_file, others=others))
+    if unused:
+        text = ngettext(
+            "{count} imported gauging was changed, deleted or left out.",
+            "{count} imported gaugings were changed, deleted or left out.",
+            unused,
+        )
+        lines.append(text.format(count=unused))
+    return [*lines, *filter(None, (data.origin, " ".join(data.notes)))]

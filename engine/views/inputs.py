@@ -7,23 +7,16 @@ from pathlib import PurePath
 from typing import Any
 from ..assess import Assessment
 from ..atlas import CREDIT
-from ..core import N_, Label, Model, _, labels_of
-from ..core.tables_and_charts import AS_GIVEN, Cell, Column, Table
-from ..core.units import rounded
+from ..core import AS_GIVEN, N_, Cell, Column, Label, Model, Table, _, labels_of, rounded
 from ..gauging.weirs import Weir
 from ..importing.common.reading import Kind, Reading
 from ..methods.shared.method import parse_options
 from ..runtime.version import VERSION
 from ..storage.sources import sources_of
-from ..study.climate import RainGauge
-from ..study.demand import Demand
-from ..study.flood import FloodSettings
-from ..study.flows import Gaugings
+from ..study import Demand, FloodSettings, Gaugings, Plant, RainGauge, Site
 from ..study.from_map import MAP_KEYS, is_from_map
-from ..study.plant import Plant
-from ..study.site import Site
-from .gauging_origin import origin_lines, origin_name
-from .reading import reading_summary
+from .gauging import origin_lines, origin_name
+from .preview import reading_summary
 from .text import cell_text
 
 TABLE_TITLES = {

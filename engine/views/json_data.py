@@ -1,11 +1,12 @@
-"""Results as JSON data, for other programs. A key that stands here is never renamed or removed."""
+"""Results for other programs, as JSON data or pandas tables. No key, table or column here is renamed or removed."""
 
 import math
 from dataclasses import asdict, fields
 from typing import Any
 import numpy as np
+import pandas as pd
 from ..assess import Assessment, OptionResult
-from ..curves.duration import EXCEEDANCE_PCT
+from ..curves.duration import EXCEEDANCE_PCT, yearly_means
 from ..plant.fixing import is_fixed
 from ..plant.line import CONDUCTOR_NAMES
 from ..plant.money.appraisal import CHANGES_PCT, Returns
@@ -17,7 +18,7 @@ from ..plant.scheme import Scheme
 from ..plant.sizing.reasons import turbine_verdicts
 from ..verdict.grade import Verdict
 from ..verdict.verification import Verification
-from .flood import flood_data
+from .flood import flood_columns, flood_data
 from .gauging import gaugings_data
 from .options import remarks
 from .rating import rating_data
@@ -232,3 +233,29 @@ def _money_json(plant: PlantResult) -> dict[str, Any] | None:
     data["equity_irr_pct"] = cash_flow.equity_irr_pct if money.loan_pct or money.grant_pct else None
     data["sensitivity"] = {"change_pct": CHANGES_PCT, **appraisal.npv_by_change()}
     return data
+
+
+def assessment_tables(assessment: Assessment) -> dict[str, pd.DataFrame]:
+    """Return DataFrames by name: `curve`, and those of `flood`, `flows`, `gaugings`, `months` and `years` that apply.
+
+    Each column's name carries its unit. What is not known is NaN.
+    """
+    estimate, regime, check = assessment.estimate, assessment.regime, assessment.verification.gaugings
+    energy = assessment.plant.energy if assessment.plant else None
+    curve = {key: getattr(estimate.curve, key) for key in ("flow_m3s", "low_m3s", "high_m3s")}
+    tables = {"curve": pd.DataFrame(curve, pd.Index(EXCEEDANCE_PCT.astype(int), name="exceedance_pct"), dtype=float)}
+    if (flood := assessment.flood) and flood.return_years:
+        tables["flood"] = pd.DataFrame(flood_columns(flood)).set_index("return_years")
+    if flows := estimate.dated_flows:
+        tables["flows"] = flows.to_pandas().to_frame("flow_m3s").copy()
+    if check:
+        estimates = {"modelled_m3s": check.modelled_m3s, "by_date": check.by_date, "outlier": check.outlier}
+        tables["gaugings"] = check.measured.to_pandas().to_frame("flow_m3s").assign(**estimates)
+    if (means_m3s := estimate.monthly_flow_m3s) is not None:
+        months = {"mean_flow_m3s": means_m3s, "energy_mwh": energy.by_month_mwh if energy else None}
+        tables["months"] = pd.DataFrame(months, pd.RangeIndex(1, 13, name="month"), dtype=float)
+    if regime and regime.year_curves and estimate.flows:
+        means = yearly_means(estimate.flows, regime.first_month)
+        years = {"mean_flow_m3s": means, "energy_mwh": energy.by_year_mwh if energy else {}}
+        tables["years"] = pd.DataFrame(years, pd.Index(list(means), name="water_year"), dtype=float)
+    return tables

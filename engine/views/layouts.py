@@ -4,8 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 from ..assess import Assessment
-from ..core import _, format_number, pgettext
-from ..core.tables_and_charts import Cell, Column, Table
+from ..core import Cell, Column, Table, _, format_number, pgettext
 from ..terrain.route import HEAD_ERROR_M
 from ..verdict.grade import Grade
 from .site_map import map_points

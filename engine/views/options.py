@@ -4,8 +4,7 @@ import math
 from collections.abc import Sequence
 import numpy as np
 from ..assess import OptionResult
-from ..core import Severity, _
-from ..core.tables_and_charts import AS_GIVEN, Axis, Cell, Chart, Column, Style, Table, Trace
+from ..core import AS_GIVEN, Axis, Cell, Chart, Column, Severity, Style, Table, Trace, _
 from ..plant.fixing import is_fixed
 from ..verdict.grade import Grade
 from .figures import table_from_rows, without_empty_columns

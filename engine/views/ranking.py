@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 import numpy as np
 from ..assess import Assessment
-from ..core import Notice, Severity, _
-from ..core.tables_and_charts import AS_GIVEN, FLOW, Axis, Cell, Chart, Column, Style, Table, Trace
+from ..core import AS_GIVEN, FLOW, Axis, Cell, Chart, Column, Notice, Severity, Style, Table, Trace, _
 from .figures import table_from_rows, without_empty_columns
 from .plant.overview import machine_name
 

@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass, replace
 from ..assess import Assessment
-from ..core import _
-from ..core.tables_and_charts import Chart, Table
-from . import comparison, duration_curves, first_page, fit, flood, gauging, hydrograph, inputs, rating, records
+from ..core import Chart, Table, _
+from . import comparison, duration_curves, first_page, fit, flood, gauging, inputs, rating, records
 from .first_page import FirstPage, build_first_page
 from .map_picture import layout_picture, map_picture
 from .options import options_chart, options_table
@@ -87,7 +86,7 @@ def _water_part(assessment: Assessment) -> Part:
         *_section(
             _("The catchment on the map"), map_picture(study), " ".join(map_sentences(study)), points_table(study)
         ),
-        hydrograph.campaign_chart(assessment),
+        fit.campaign_chart(assessment),
         None if has_many_gaugings else gaugings,
         duration_curves.advice_table(assessment),
         comparison.comparison_chart(assessment),
@@ -169,7 +168,7 @@ def _appendix_part(assessment: Assessment) -> Part:
 
 def _series_part(assessment: Assessment) -> Part | None:
     """Return the report's unprinted chapter with the whole dated series of flows, or None if there is none."""
-    if not (table := hydrograph.series_table(assessment)):
+    if not (table := fit.series_table(assessment)):
         return None
     if (plant := assessment.plant) and plant.energy.power and plant.scheme.availability < 1:
         table = replace(table, caption=energy.availability_sentence(plant))

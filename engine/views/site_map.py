@@ -4,13 +4,11 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 import numpy as np
-from ..core import N_, Array, InputError, _
-from ..core.tables_and_charts import Axis, Chart, Column, Style, Table, Trace
-from ..study import Study
+from ..core import N_, Array, Axis, Chart, Column, InputError, Style, Table, Trace, _
+from ..study import LeftBehind, Study
 from ..study.from_map import is_from_map, map_values
 from ..study.moves import SAME_PLACE_M, left_behind
 from ..study.options import listed_options, option_names, option_study
-from ..study.terrain import LeftBehind
 from ..terrain.catchment import round_area_km2
 from ..terrain.positions import Position
 from ..terrain.shape_files import Shapes

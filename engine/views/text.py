@@ -3,8 +3,7 @@
 import datetime as dt
 import math
 from decimal import Decimal
-from ..core import format_number
-from ..core.tables_and_charts import AS_GIVEN, UNPADDED, WHOLE, Cell, Column, Table
+from ..core import AS_GIVEN, UNPADDED, WHOLE, Cell, Column, Table, format_number
 
 ROUNDED_FROM = 10_000
 MAX_DIGITS_UNDER_ONE = 4

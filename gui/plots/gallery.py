@@ -3,10 +3,8 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from PySide6.QtWidgets import QGraphicsView, QScrollArea, QSizePolicy, QTabWidget, QWidget
-from engine.core import _
-from engine.core.tables_and_charts import Chart, Table, TableOrChart
-from ..widgets.combo_boxes import ComboBox
-from ..widgets.primitives import PlainLabel, WidgetSlot, column, make_frame, row, scroll_area
+from engine.core import Chart, Table, TableOrChart, _
+from ..widgets.primitives import ComboBox, PlainLabel, WidgetSlot, column, make_frame, row, scroll_area
 from ..widgets.table import BaseTableView, TablePanel
 from .chart import ChartView
 

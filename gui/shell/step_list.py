@@ -1,21 +1,125 @@
-"""The side of the window: the steps, each with its number, a tick or a warning, and the answer so far."""
+"""The side of the window: the steps with their ticks and warnings, and the answer so far with its changes."""
 
 import html
+import re
 from collections.abc import Callable
 from functools import cache, partial
+from itertools import starmap
+from typing import TYPE_CHECKING
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QIcon, QKeySequence, QPainter, QPen
-from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy
+from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QSizePolicy, QWidget
 from engine.core import _
+from engine.study.plant import Plant
 from ..state.session import Session
-from ..state.step_order import STEPS, serious_notices
-from ..widgets.primitives import Action, PlainLabel, button, column, make_frame, painted_icon, row
+from ..state.step_order import STEPS, serious_notices, step_for_key
+from ..widgets.primitives import Action, PlainLabel, WidgetSlot, button, column, make_frame, painted_icon, row
 from ..widgets.theme import ICON, Theme, colours
-from .answer_panel import AnswerPanel
 
+if TYPE_CHECKING:
+    from engine.assess import Assessment
+    from engine.verdict.grade import Verdict
+
+MAX_CHARACTERS_IN_LINE = 22
+PlantEdit = Callable[[Plant], Plant]
 MIN_WIDTH, MAX_WIDTH = 200, 240
 MIN_HEIGHT_FOR_LOGO = 520
 _step_button = partial(button, role="step", checkable=True, iconSize=QSize(22, 22), minimumHeight=24, maximumHeight=38)
+
+
+class AnswerPanel(QScrollArea):
+    """A card that scrolls only where the window is too short for it."""
+
+    def __init__(self, show_field: Callable[[str], None], edit_plant: Callable[[PlantEdit], None]) -> None:
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._show_field, self._edit_plant = show_field, edit_plant
+        self._edits: dict[str, PlantEdit] = {}  # those that are on offer, by the text of their links
+        self._card_key: object = None  # the card is rebuilt when this changes, and otherwise only updated
+        self._slot = WidgetSlot(accessibleName=_("The answer so far"))
+        self.setWidget(self._slot)
+        self._slot.setAutoFillBackground(False)
+        self.viewport().setAutoFillBackground(False)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Maximum)
+
+    def sizeHint(self) -> QSize:
+        """Return the size of the whole card at the panel's width."""
+        card = self._slot.current_widget
+        return QSize(0, card.heightForWidth(self.width()) if card else 0)
+
+    def follow(self, session: Session, opened: "Assessment | None") -> None:
+        """Show the session's answer against the one as opened, greyed if stale, or the failure that replaced it."""
+        card = None
+        if answer := session.answer_to_show:
+            self._show_answer(session, answer, opened)
+        else:
+            if session.last_answer and session.failure:
+                link = self._cause_link(session.failure.key) or button(_("Try again"), session.calculate, "link")
+                layout = column(PlainLabel(_("No answer"), "strong"), link, spacing=0, margins=(8, 4))
+                card = make_frame(layout, "question", toolTip=str(session.failure))
+            self._card_key = None
+            self._slot.set_widget(card)
+        self.updateGeometry()
+
+    def _cause_link(self, key: str | None) -> QWidget | None:
+        """Return a link to the field of this study key, or None if no step has that field."""
+        return button(_("Show the cause"), lambda: self._show_field(key), "link") if key and step_for_key(key) else None
+
+    def _show_answer(self, session: Session, answer: "Assessment", opened: "Assessment | None") -> None:
+        """Show the verdict, the figures with their changes, whether the design is fixed, and the links that apply."""
+        from engine.plant.fixing import fixed, freed, is_fixed  # not needed for the first window
+        from engine.views.design import answer_changes, is_resized
+
+        grade, *figures = changes = answer_changes(answer, opened)
+        notes = [_("Changed since opening")] if any(before for _name, before, _now in changes) else []
+        plant, settings, self._edits = answer.plant, session.study.plant, {}
+        is_all_fixed = plant and is_fixed(plant.scheme)
+        if plant and not is_all_fixed:
+            self._edits[_("Keep this design")] = partial(fixed, scheme=plant.scheme)
+        if opened and opened.plant and is_resized(answer, opened):
+            notes = [_("Resized since opening")]
+            self._edits[_("Keep it as it was")] = partial(fixed, scheme=opened.plant.scheme)
+        if settings and (is_all_fixed or settings.fixed_keys):
+            notes.append(_("The design is fixed.") if is_all_fixed else _("Some sizes are fixed."))
+            self._edits[_("Free the design") if settings.fixed_keys else _("Clear the typed sizes")] = freed
+        parts = answer.verdict, " → ".join(filter(None, grade[1:])), "\n".join(notes), not session.answer
+        if self._card_key != (parts, list(self._edits)):
+            self._card_key = parts, list(self._edits)
+            self._slot.set_widget(self._answer_card(*parts))
+        self.figures.setText("".join(starmap(_row_html, figures)))
+
+    def _answer_card(self, verdict: "Verdict", title: str, note: str, is_stale: bool) -> QFrame:
+        """Return a card with this title and note, an empty label in `figures`, and a link for each of the edits."""
+        from engine.verdict.grade import Grade
+
+        needs_check = verdict.grade is Grade.CHECK
+        grade = PlainLabel(title, "alarm" if needs_check else "strong")
+        self.figures = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
+        self.figures.setProperty("role", "quiet" if is_stale else "error" if needs_check else "")
+        heading = PlainLabel(_("Out of date"), "quiet") if is_stale else grade
+        items = heading, PlainLabel(note, "caution") if note else None, self.figures, self._cause_link(verdict.key)
+        lines = column(*filter(None, items), *map(self._edit_link, self._edits), spacing=0, margins=(6, 4))
+        role = "card" if is_stale else verdict.grade.value
+        return make_frame(lines, role, toolTip=verdict.grade.label, enabled=not is_stale)
+
+    def _edit_link(self, text: str) -> QWidget:
+        return button(text, lambda: self._edit_plant(self._edits[text]), "link", styleSheet="padding: 1px 0;")
+
+
+def _row_html(name: str, before: str, now: str) -> str:
+    """Return a figure's name and its values as a row. A unit stands once, and long values have a line each."""
+    unit = now.rpartition(" ")[2].rstrip("?")
+    before = re.sub(rf"(?<=\d) {re.escape(unit)}(?=\??$)", "", before)
+    gap = "<br>" if len(before + now) > MAX_CHARACTERS_IN_LINE else " "
+    name, before, now = map(_unbroken_html, (name, before, now))
+    values = f"{before}&nbsp;→{gap}<b>{now}</b>" if before else f"<b>{now}</b>"
+    return f'<table width="100%" cellspacing="0"><tr><td>{name}&nbsp;</td><td align="right">{values}</td></tr></table>'
+
+
+def _unbroken_html(text: str) -> str:
+    """Return the text as HTML that cannot break before its last word, such as a unit, or within it."""
+    return "&nbsp;".join(html.escape(text).rsplit(" ", 1)).replace("/", "/\N{WORD JOINER}")
 
 
 class StepList(QFrame):

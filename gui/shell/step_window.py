@@ -15,8 +15,7 @@ from ..state.tasks import TaskRunner
 from ..steps.common.page import Page
 from ..widgets.primitives import Action, PlainLabel, button, column, dispose_widget, make_frame, row
 from ..widgets.view_state import ViewState
-from .answer_panel import AnswerPanel, PlantEdit
-from .step_list import StepList
+from .step_list import AnswerPanel, PlantEdit, StepList
 
 PAUSE_MS = 1500  # in the typing, after which the answer is calculated again
 

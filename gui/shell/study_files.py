@@ -5,8 +5,7 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, cast
-from engine.core import InputError
-from engine.runtime.language import _, language
+from engine.core import InputError, _, language
 from engine.study import Study
 from ..state.preferences import add_recent_study
 from ..widgets.dialogs import Button, ask, file_to_save, files_to_open, show_warning

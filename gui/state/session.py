@@ -6,16 +6,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import QObject, Signal
 from engine.core import Cancelled, InputError, Message, Progress
-from engine.study import Study
-from engine.study.flows import Gaugings
+from engine.study import MAX_OPTIONS, Gaugings, Study
 from engine.study.moves import MEASURED_TABLES
-from engine.study.option import MAX_OPTIONS
 from engine.study.options import option_study, with_options_kept
 from .tasks import TaskRunner
 
 if TYPE_CHECKING:
     from engine.assess import Assessment, OptionResult
-    from engine.storage.reading_notes import Rewording
+    from engine.storage.sources import Rewording
 
 _FLOWS, _OPTIONS, _IMPORT_NOTES = "flows", "options", "import notes"  # the keys of background tasks
 Draft = tuple[tuple[dict[str, Any], dict[str, str]], ...]  # each row's values, and its texts that could not be read
@@ -114,7 +112,7 @@ class Session(QObject):
 
     def follow_language(self) -> None:
         """Keep the results, whose text is translated when shown, and renew the import notes and any failure."""
-        from engine.storage.reading_notes import Rewording
+        from engine.storage.sources import Rewording
 
         self._rewording, self._known = Rewording(), tuple(result for result in self._known if not result.problem)
         self._translate_import_notes()

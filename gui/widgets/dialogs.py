@@ -4,8 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
-from engine.core import InputError, _
-from engine.core.safe_writing import reporting_write_errors
+from engine.core import InputError, _, reporting_write_errors
 from engine.runtime.version import VERSION
 from ..state.preferences import preferences
 from ..state.tasks import hold_results

@@ -5,12 +5,10 @@ from dataclasses import replace
 from typing import Any, Literal
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QApplication, QCheckBox, QGridLayout, QWidget
-from engine.core import N_, FlowUnit, InputError, _, month_name
-from engine.core.tables_and_charts import FLOW
+from engine.core import FLOW, N_, FlowUnit, InputError, _, month_name
 from engine.terrain.positions import parse_angle
-from .combo_boxes import ComboBox, FlowUnitComboBox
 from .fields import Field, nested_types
-from .primitives import LineEdit, PlainLabel, row
+from .primitives import ComboBox, FlowUnitComboBox, LineEdit, PlainLabel, row
 from .typed_values import (
     editable_date,
     editable_number,

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, get_args, get_origin
 from engine.core import Label, Model, labels_of
 from engine.importing.common.options import ReadOptions
-from engine.study.known_flow import KnownFlow
+from engine.study.flows import KnownFlow
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,7 @@ from typing import Any, cast
 from pydantic import ValidationError
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
-from engine.core import InputError, Model, _
-from engine.core.units import CUBIC_METRES, FlowUnit
+from engine.core import CUBIC_METRES, FlowUnit, InputError, Model, _
 from engine.study.validation_errors import to_input_error
 from ..state.history import undo_group
 from .containers import CollapsibleSection

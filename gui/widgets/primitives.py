@@ -3,8 +3,19 @@
 from collections.abc import Callable
 from typing import Any
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QIcon, QKeyEvent, QKeySequence, QPainter, QPixmap
-from PySide6.QtWidgets import QBoxLayout, QFrame, QLabel, QLayout, QLineEdit, QPushButton, QScrollArea, QWidget
+from PySide6.QtGui import QIcon, QKeyEvent, QKeySequence, QPainter, QPixmap, QWheelEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QFrame,
+    QLabel,
+    QLayout,
+    QLineEdit,
+    QPushButton,
+    QScrollArea,
+    QWidget,
+)
+from engine.core import CUBIC_METRES, LITRES, FlowUnit, _
 
 LayoutItem = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
 """A widget or a layout, alone or with its stretch factor. None is a stretchable space."""
@@ -154,3 +165,33 @@ class WidgetSlot(QWidget):
     def show_or_hide(self, widget: QWidget | None) -> None:
         self.set_widget(widget)
         self.setVisible(widget is not None)
+
+
+class ComboBox(QComboBox):
+    """A combo box that can shrink below its longest item, and ignores the wheel so that the form scrolls."""
+
+    def __init__(self, *items: str, **properties: Any) -> None:
+        super().__init__(minimumContentsLength=4, **properties)
+        self.addItems(items)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+    def showPopup(self) -> None:
+        """Open the list wide enough for its longest choice."""
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 40)
+        super().showPopup()
+
+
+class FlowUnitComboBox(ComboBox):
+    UNITS = (LITRES, CUBIC_METRES)
+
+    def __init__(self, unit: FlowUnit, **properties: Any) -> None:
+        super().__init__(*(choice.symbol for choice in self.UNITS), accessibleName=_("Unit of flow"), **properties)
+        self.setCurrentIndex(self.UNITS.index(unit))
+
+    @property
+    def unit(self) -> FlowUnit:
+        return self.UNITS[self.currentIndex()]

@@ -8,8 +8,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QPushButton, QTableView, QWidget
-from engine.core import _
-from engine.core.tables_and_charts import Cell, Table
+from engine.core import Cell, Table, _
 from engine.views.text import cell_text
 from .primitives import PlainLabel, button, column, row
 

@@ -4,7 +4,7 @@ import datetime as dt
 import re
 import numpy as np
 from PySide6.QtCore import QLocale
-from engine.core import FlowUnit, InputError, _, month_name
+from engine.core import FlowUnit, InputError, _, language, month_name
 from engine.importing.cells import date_cells
 from engine.importing.cells.bikram_sambat import YEARS_AHEAD, to_gregorian
 from engine.importing.cells.date_cells import DateForm, full_year
@@ -12,7 +12,6 @@ from engine.importing.cells.numbers import Token, classify_cell
 from engine.importing.cells.units import find_units, without_units
 from engine.importing.cells.vocabulary import fold
 from engine.importing.common.reading import Kind
-from engine.runtime.language import language
 
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<mark>[.,' ])\d{3}((?P=mark)\d{3})*((?!(?P=mark))[.,]\d*)?")

@@ -30,7 +30,7 @@ from scenarios import draw_scenario
 from engine.core import Array, InputError, no_progress
 from engine.core.units import flow_to_runoff_mm
 from engine.flood.frequency import LONG_RECORD_YEARS, annual_maxima, l_moments
-from engine.flood.regression import error_factor, regression_terms
+from engine.flood.sources import error_factor, regression_terms
 from engine.methods import ensemble
 from engine.methods.ensemble.members import run_members
 from engine.study import Study

@@ -23,7 +23,7 @@ from engine.runtime.fault_log import catch_faults, log_path
 from engine.storage import open_study
 from engine.study.flows import GAUGING_TECHNIQUES
 from gui.pdf.document import write_pdf
-from gui.plots.export import save_picture
+from gui.plots.chart import save_picture
 from gui.plots.gallery import ViewChooser
 from gui.shell.error_dialogs import ExceptionReporter
 from gui.shell.wizard import Wizard

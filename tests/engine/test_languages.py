@@ -22,8 +22,7 @@ from engine.importing.blank_sheets import template_bytes
 from engine.importing.common.options import ReadOptions
 from engine.importing.common.reading import Kind
 from engine.importing.read import open_document, read
-from engine.regions.basins import heading_key
-from engine.regions.blank_sheet import blank_table
+from engine.regions.basins import blank_table, heading_key
 from engine.runtime import language as i18n
 from engine.runtime.language import language, set_language
 from engine.study.flows import GAUGING_TECHNIQUES

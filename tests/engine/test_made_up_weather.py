@@ -13,7 +13,7 @@ from engine.methods.shared.method import FlowEstimate
 from engine.records.prepare import prepare
 from engine.report import write_report
 from engine.verdict.verification import verify
-from engine.views import duration_curves, fit, hydrograph
+from engine.views import duration_curves, fit
 from engine.views.json_data import assessment_data
 from tests.engine.coded import coded
 from tests.made_up import between, rain, study_of, true_flow, visits
@@ -28,9 +28,7 @@ def test_made_up_years_give_statistics_but_no_date_or_year(tmp_path):
     assert (plant["energy_by_year_mwh"], plant["dependable_years"], plant["longest_stop"]) == ({}, {}, None)
     assert plant["days_stopped"] > 0
     assert 0 <= plant["energy_p90_mwh"] < plant["energy_p75_mwh"] < plant["energy_mwh"]
-    assert not any(
-        view(result) for view in (hydrograph.hydrograph_chart, hydrograph.series_table, duration_curves.years_table)
-    )
+    assert not any(view(result) for view in (fit.hydrograph_chart, fit.series_table, duration_curves.years_table))
     assert "synthetic years" in duration_curves.months_chart(result).caption
     assert coded(result, "evaporation_estimated")
 
@@ -47,9 +45,9 @@ def test_made_up_years_give_statistics_but_no_date_or_year(tmp_path):
 @pytest.mark.parametrize(("step", "count", "days"), [(Step.MONTH, 72, 31), (Step.TEN_DAY, 216, 10)])
 def test_totals_of_rain_give_flows_and_power_only_as_means_over_their_step(step, count, days):
     result = assess(study_of(rain().totals(step), GAUGINGS, plant=PLANT))
-    table, daily_m3s = hydrograph.series_table(result), result.estimate.flows.values
+    table, daily_m3s = fit.series_table(result), result.estimate.flows.values
     first = dict(zip((column.title for column in table.columns), table.rows[0], strict=True))
-    assert len(table.rows) == len(hydrograph.hydrograph_chart(result).traces[0].x) == count
+    assert len(table.rows) == len(fit.hydrograph_chart(result).traces[0].x) == count
     assert first["Flow"] == pytest.approx(daily_m3s[:days].mean() * result.flow_unit.per_m3s)
     assert first["Rain"] == pytest.approx(rain().values[:days].sum(), abs=0.06)
     assert result.plant.energy.days_stopped > 0

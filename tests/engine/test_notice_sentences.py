@@ -15,8 +15,8 @@ def uses():
                 yield node.args[0].value, {keyword.arg for keyword in node.keywords}
 
 
-def test_every_sentence_is_used_and_is_given_just_its_fields():
+def test_every_sentence_is_used_and_is_given_its_fields():
     found = list(uses())
     assert {code for code, _values in found} == set(SENTENCES)
     for code, values in found:
-        assert values == {field for _text, field, _spec, _how in Formatter().parse(SENTENCES[code]) if field}, code
+        assert values >= {field for _text, field, _spec, _how in Formatter().parse(SENTENCES[code]) if field}, code

@@ -1,8 +1,9 @@
-"""The choices that settle how an ambiguous file is read."""
+"""The choices that settle how an ambiguous file is read, and the base of every study table that names a file."""
 
-from typing import Annotated, Literal
-from pydantic import Field
+from typing import Annotated, ClassVar, Literal
+from pydantic import Field, InstanceOf
 from ...core import N_, Model, advanced_key, study_key
+from .reading import Kind, Reading
 
 DATE_ORDERS = {"dmy": N_("day first"), "mdy": N_("month first"), "ymd": N_("year first")}
 _WATER_YEARS = {"starts": N_("the year in which it starts"), "ends": N_("the year in which it ends")}
@@ -40,3 +41,22 @@ class ReadOptions(Model):
     dash: Literal["zero", "missing"] | None = advanced_key(N_("A dash means"), choices=_GAPS)
     blank: Literal["zero", "missing"] | None = advanced_key(N_("An empty cell means"), choices=_GAPS)
     decimal: Literal["point", "comma"] | None = advanced_key(N_("Decimal mark"), choices=_DECIMAL_MARKS)
+
+
+class Source(ReadOptions):
+    """A file, or several that make one record, with the options that settle its reading."""
+
+    kind: ClassVar[Kind]
+
+    file: str | tuple[str, ...] | None = None
+    data: Annotated[InstanceOf[Reading] | None, Field(exclude=True, repr=False)] = None  # as read; not a study key
+
+    @property
+    def files(self) -> tuple[str, ...]:
+        """The paths that the key `file` names: none, one or several."""
+        return (self.file,) if isinstance(self.file, str) else self.file or ()
+
+    @property
+    def options(self) -> ReadOptions:
+        """The reading options alone, such as sheet, column and unit, without the files or their data."""
+        return ReadOptions(**{key: getattr(self, key) for key in ReadOptions.model_fields})

@@ -4,8 +4,7 @@ import re
 from ...core import N_, _
 from ..cells import Meaning
 from ..common import Kind
-from .products import names_product
-from .profile import RATE_OR_DEPTH, Clues, Profile, Sample, UnitQuestion, matches_heading
+from .profile import RATE_OR_DEPTH, Clues, Profile, Sample, UnitQuestion, matches_heading, names_product
 
 _POWER_RATE = r"(IMERG_)?PRECTOT(CORR)?"  # "PRECTOTCORR"
 _POWER_TOTAL = r"PRECTOT(CORR)?_SUM"

@@ -10,11 +10,9 @@ feeds the features needs a new run of packaging/learning/learn.py.
 
 import numpy as np
 from ...core import N_, InputError, Message, Progress, Series, Step, sub_progress
-from ...records.rainfall import RainBasis
-from ...records.records import Records
+from ...records import RainBasis, Records
 from ...study import Study
-from ..shared import needs, rainfall_runoff
-from ..shared.method import AtlasUse, FlowEstimate, Input, Method, rain_from_atlas
+from ..shared import AtlasUse, FlowEstimate, Input, Method, needs, rain_from_atlas, rainfall_runoff
 from .advice import best_times_to_gauge
 from .correction import Extrapolation, correct_curve, load_weights
 from .diagnostics import leave_one_out

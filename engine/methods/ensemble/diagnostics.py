@@ -3,13 +3,10 @@
 from collections.abc import Callable
 from functools import partial
 import numpy as np
-from ...core import Array, Progress, _, with_progress
-from ...core.chart_axes import agreement_chart
-from ...core.tables_and_charts import FLOW, Chart, Column, Style, Table, Trace
-from ...records.measurements import Measurements
+from ...core import FLOW, Array, Chart, Column, Progress, Style, Table, Trace, _, agreement_chart, with_progress
+from ...records.records import Measurements
 from .correction import RANGE_Z_SCORE
-from .likelihood import predict_left_out
-from .posterior import Posterior
+from .posterior import Posterior, predict_left_out
 
 MAX_LEFT_OUT = 40
 

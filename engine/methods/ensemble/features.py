@@ -8,13 +8,11 @@ their order, so they cannot change without training again. In them, a "miss" is 
 from functools import lru_cache
 import numpy as np
 from ...core import DAYS_PER_YEAR, Array, Step
-from ...records.rainfall import RainBasis
-from ...records.records import Records
+from ...records import RainBasis, Records
 from ...study.site import Site
-from .likelihood import PRIOR_RESIDUAL_SD
 from .members import CATCHMENT_PRIORS, KNOT_PCT
 from .neighbour import Neighbour
-from .posterior import Posterior, Replicates
+from .posterior import PRIOR_RESIDUAL_SD, Posterior, Replicates
 from .weather import Weather
 
 LONG_TERM_YEARS = 20  # the length of record whose curve is taken as the true one

@@ -3,9 +3,8 @@
 import numpy as np
 from ...core import Array, Series
 from ..shared.observations import log_floor_m3s
-from .likelihood import PRIOR_RESIDUAL_SD, PRIOR_SAMPLE_SIZE
 from .members import knot_ranks
-from .posterior import Posterior
+from .posterior import PRIOR_RESIDUAL_SD, PRIOR_SAMPLE_SIZE, Posterior
 
 MIN_NEIGHBOUR_DAYS, MIN_NEIGHBOUR_PAIRS = 365, 3
 SLOPE_PRIOR_PRECISION = 0.7  # the prior slope of 1 weighs as much as this sum of squares

@@ -4,11 +4,7 @@ from collections.abc import Iterator
 import numpy as np
 from ...core import N_, Joined, Message, Notice, NumberText, Severity, Step, Symptom, Weakness
 from ...curves.fit import pearson_r
-from ...records.gauges import ScaledTo
-from ...records.measurements import Measurements
-from ...records.rainfall import LONG_RECORD_YEARS, RainBasis, Rainfall
-from ...records.records import Records
-from ...records.seasons import month_indices
+from ...records import LONG_RECORD_YEARS, Measurements, RainBasis, Rainfall, Records, ScaledTo, month_indices
 from ...study import Study
 from ..shared import rainfall_runoff
 from .correction import Extrapolation

@@ -5,11 +5,9 @@ import numpy as np
 from ...atlas import LAPSE_C_PER_M
 from ...core import DAYS_PER_YEAR, Array, Indices, Mask, Series, Step, Times
 from ...models.synthetic_rain import draw_monthly_normals, draw_monthly_totals, split_into_days
+from ...records import GAUGE_LOG_SD, RainBasis, Records, month_indices
 from ...records.evaporation_formulas import DEFAULT_PET_MM_PER_DAY
-from ...records.rainfall import GAUGE_LOG_SD, RainBasis
-from ...records.records import Records
 from ...records.satellite import SATELLITE_LOG_SD
-from ...records.seasons import month_indices
 from ...study.site import Site
 from ..shared.calibration import Prior
 

@@ -5,16 +5,11 @@ from functools import partial
 from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, StrictFloat, StrictInt, model_validator
-from ...core import N_, InputError, LazyText, Message, Notice, Progress, Series
-from ...core.study_keys import Model, advanced_key, study_key
-from ...core.tables_and_charts import FLOW
-from ...curves.duration import EXCEEDANCES, DurationCurve
-from ...curves.regime import coverage_notices, flow_regime
+from ...core import FLOW, N_, InputError, LazyText, Message, Model, Notice, Progress, Series, advanced_key, study_key
+from ...curves.duration import EXCEEDANCES, DurationCurve, coverage_notices, flow_regime
 from ...records.records import Records
-from ...study import Study
-from ...study.published_regions import BRAZOS_A, BRAZOS_B
-from ..shared import needs
-from ..shared.method import FlowEstimate, Input, Method, Parameter, parse_options
+from ...study import BRAZOS_A, BRAZOS_B, Study
+from ..shared import FlowEstimate, Input, Method, Parameter, needs, parse_options
 from ..shared.regional import site_parameters
 from ..shared.regional.diagnostics import formula_diagnostics
 from ..shared.regional.site_parameters import region_for

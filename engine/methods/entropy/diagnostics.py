@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 import numpy as np
-from ...core import Array, Series, _
-from ...core.tables_and_charts import AS_GIVEN, FLOW, Axis, Cell, Chart, Column, Style, Table, TableOrChart, Trace
+from ...core import AS_GIVEN, FLOW, Array, Axis, Cell, Chart, Column, Series, Style, Table, TableOrChart, Trace, _
 from ...curves.duration import EXCEEDANCE_PCT
 from ..shared.regional.diagnostics import curves_chart, formula_diagnostics
 from .years import ReturnPeriod, YearFit, mean_parameters

@@ -4,9 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 import numpy as np
 from ...core import Array, Progress, Series, no_progress, with_progress
-from ...curves.duration import EXCEEDANCES
+from ...curves.duration import EXCEEDANCES, complete_years, flow_regime
 from ...curves.fit import pearson_r
-from ...curves.regime import complete_years, flow_regime
 from .curve import EntropyCurve, fit_entropy, ranked_flows
 
 MIN_YEARS = 5

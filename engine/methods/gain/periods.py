@@ -8,8 +8,7 @@ from pydantic import Field, StrictInt
 from ...core import DAYS_PER_YEAR, N_, Indices, InputError, Mask, Message, Series, Step, coarsest
 from ...core.study_keys import Model, advanced_key, study_key
 from ...study import Study
-from ..shared import needs
-from ..shared.method import Parameter
+from ..shared import Parameter, needs
 
 MEMORY = Parameter("memory_days", N_("Memory: how long rain goes on feeding the stream"), N_("days"), low=1, high=730)
 _CHOSEN = N_("chosen for you")

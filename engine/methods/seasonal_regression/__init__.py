@@ -6,14 +6,11 @@ from pydantic import Field, StrictBool, StrictInt
 from ...core import N_, InputError, Message, Model, Progress, Series, advanced_key, study_key
 from ...records.records import Records
 from ...study import Study
-from ..shared import needs, neighbour_pairs
-from ..shared.method import FlowEstimate, Input, Method, Parameter, parse_options
+from ..shared import FlowEstimate, Input, Method, Parameter, needs, neighbour_pairs, parse_options
 from ..shared.neighbour_pairs import GOOD_R, Pairs, align_records, cleaned_record, correlation_notices
-from .diagnostics import MODEL_TITLES, filling_diagnostics
+from .diagnostics import MODEL_TITLES, filling_diagnostics, filling_notices
 from .filled_record import Filling, ModelName
-from .notices import filling_notices
-from .seasonal_model import Gauges
-from .seasons import Seasons, suggested_seasons
+from .seasonal_model import Gauges, Seasons, suggested_seasons
 
 MIN_SHARED_DAYS, AMPLE_SHARED_DAYS = 330, 3 * 365
 ROUNDING_TOLERANCE = 1e-9  # relative: flows are scaled to the intake and back

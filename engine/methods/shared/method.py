@@ -6,15 +6,11 @@ from enum import Enum, Flag, auto
 from typing import Any, Self, TypeVar
 import numpy as np
 from pydantic import ValidationError
-from ...core import N_, Array, InputError, LazyText, Mask, Message, Model, Notice, Progress, _
+from ...core import N_, Array, InputError, LazyText, Mask, Message, Model, Notice, Progress, TableOrChart, _
 from ...core.series import Series, Step, at_dated_step
-from ...core.tables_and_charts import TableOrChart
 from ...curves.duration import BAND_QUANTILES, DurationCurve, equal_time_flows_m3s
-from ...records.records import Records
-from ...records.seasons import monthly_means
-from ...study import Study
-from ...study.method import NationalOptions
-from ...study.validation_errors import to_input_error, unknown_name_message
+from ...records import Records, monthly_means
+from ...study import NationalOptions, Study, to_input_error, unknown_name_message
 from ...terrain.countries import Country, lies_in
 
 _Options = TypeVar("_Options", bound=Model)

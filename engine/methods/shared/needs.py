@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from ...core import Message, Step
-from ...importing.common.source import Source
+from ...importing.common.options import Source
 from ...records.evaporation import has_evaporation
 from ...study import Study
 from .method import Need

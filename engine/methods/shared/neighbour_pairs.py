@@ -2,15 +2,13 @@
 
 from collections.abc import Iterator
 import numpy as np
-from ...core import Array, Mask, Message, Notice, Series, Severity, _, coarsest
-from ...core.tables_and_charts import FLOW, Axis, Chart, Style, Trace
+from ...core import FLOW, Array, Axis, Chart, Mask, Message, Notice, Series, Severity, Style, Trace, _, coarsest
 from ...curves.duration import DurationCurve
 from ...curves.fit import pearson_r
 from ...importing.common.reading import Kind
-from ...records.measurements import DAYS_BETWEEN_INDEPENDENT_FLOWS
+from ...records.records import DAYS_BETWEEN_INDEPENDENT_FLOWS
 from ...records.series_checks import drop_impossible_values
-from ...study import Study
-from ...study.flows import Donor, FlowRecord
+from ...study import Donor, FlowRecord, Study
 from . import needs
 from .observations import log_floor_m3s
 

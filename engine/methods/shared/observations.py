@@ -4,8 +4,7 @@ from dataclasses import dataclass
 import numpy as np
 from ...core import Array, Indices, Series, Step, coarsest
 from ...curves.duration import LOG_FLOOR_SHARE
-from ...records.measurements import Measurements
-from ...records.records import Climate, Records
+from ...records.records import Climate, Measurements, Records
 from .method import Input
 
 # The errors are standard deviations of log flow, and are judgements.

@@ -4,8 +4,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from ...core import N_, Array, InputError, Message, Notice, Progress, Severity, Step, Symptom
 from ...curves.fit import pearson_r
-from ...records.measurements import Measurements
-from ...records.records import Climate, Records
+from ...records.records import Climate, Measurements, Records
 from ...study import Study
 from .calibration import ParameterSets, Prior, calibrate
 from .method import FlowEstimate, Input, Parameter

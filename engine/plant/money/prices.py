@@ -5,8 +5,7 @@ They are judgements, in US dollars of 2024. docs/money.md holds the schemes that
 
 import numpy as np
 from ...core import WATER_UNIT_WEIGHT_KN_M3, Array, Numbers
-from ...study.money import Money
-from ...study.plant import Plant
+from ...study import Money, Plant
 
 PIPES_USD = {"pvc_per_kg": 4, "hdpe_per_kg": 5, "steel_per_kg": 5}
 WORKS_USD = {"excavation_per_m3": 10, "masonry_per_m3": 100, "concrete_per_m3": 160, "reinforced_concrete_per_m3": 280}

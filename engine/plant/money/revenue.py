@@ -4,11 +4,10 @@ from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 import numpy as np
 from ...core import HOURS_PER_YEAR, Array
-from ...curves.regime import yearly_means
+from ...curves.duration import yearly_means
 from ...study.money import Money
 from ..scheme import Scheme
-from ..water.demand import Load
-from ..water.dispatch import Output, dispatch
+from ..water.dispatch import Load, Output, dispatch
 from ..water.energy import Energy, dry_year_values, lower_limit, power_ensemble, upper_limit
 from ..water.supply import Supply, WeightedFlows
 

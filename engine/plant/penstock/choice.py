@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 import numpy as np
-from ...core import GRAVITY_M_S2, Array, Indices, Mask, Numbers
-from ...core.arrays import select_each
+from ...core import GRAVITY_M_S2, Array, Indices, Mask, Numbers, select_each
 from ...study.plant import Plant
 from ..waterway import Waterway
 from .catalogue import MATERIAL_NAMES, MATERIALS, MAX_PVC_TEMPERATURE_C, Material

@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple
 import numpy as np
-from ...core import Array, Indices, Mask
-from ...core.arrays import select_each
+from ...core import Array, Indices, Mask, select_each
 from ..line import LineDesign, design_line
 from ..money.bill import Parts, itemised_bill, machinery_price
 from ..penstock.choice import PenstockOptions, penstock_options

@@ -4,9 +4,7 @@ from collections.abc import Iterator
 from itertools import chain
 import numpy as np
 from ...core import N_, FlowText, InputError, Joined, LazyText, Message, NumberText
-from ...study.demand import Demand
-from ...study.money import Money
-from ...study.plant import Plant
+from ...study import Demand, Money, Plant
 from ..line import CONDUCTOR_NAMES, VOLTAGES_V, design_line
 from ..money.bill import ITEMS
 from ..money.prices import COST_ITEM_KEYS, given_or_indicative, per_kw_range
@@ -14,7 +12,7 @@ from ..penstock.catalogue import MATERIALS
 from ..penstock.choice import lumped_loss_share
 from ..scheme import Scheme
 from ..turbine.types import TURBINES
-from ..water.demand import build_load
+from ..water.dispatch import build_load
 from .candidates import Candidates
 from .search_space import DesignBasis, exceeded_flow_m3s
 

@@ -3,8 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 import numpy as np
-from ...core import Array, Message
-from ...core.units import rounded
+from ...core import Array, Message, rounded
 from ...study.plant import Aim
 from ..money.appraisal import FinancialTerms
 from ..money.bill import whole_scheme_bill

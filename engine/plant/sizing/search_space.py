@@ -7,19 +7,16 @@ from functools import cached_property, lru_cache, partial
 from itertools import groupby
 from typing import NamedTuple
 import numpy as np
-from ...core import WATER_UNIT_WEIGHT_KN_M3, Array, Mask, Numbers
-from ...core.units import SECONDS_PER_HOUR, rounded
+from ...core import SECONDS_PER_HOUR, WATER_UNIT_WEIGHT_KN_M3, Array, Mask, Numbers, rounded
 from ...curves.duration import duration_curve_m3s
-from ...study.money import Money
-from ...study.plant import Plant
+from ...study import Money, Plant
 from ..money.revenue import Tariff
 from ..penstock.catalogue import TemperatureSource
 from ..penstock.choice import MAX_LOSS_SHARE, lumped_loss_share
 from ..scheme import Scheme
 from ..turbine.machine import USUAL_POLES, Machine, best_specific_speed, synchronous_rpm
 from ..turbine.types import MAX_JETS, TURBINES, rpm_per_specific_speed
-from ..water.demand import MWH_PER_KW, Load
-from ..water.dispatch import Output, dispatch
+from ..water.dispatch import MWH_PER_KW, Load, Output, dispatch
 from ..water.supply import Supply, WeightedFlows
 from ..waterway import Waterway
 

@@ -6,12 +6,10 @@ from dataclasses import dataclass, replace
 from statistics import NormalDist
 import numpy as np
 from ...core import DAYS_PER_YEAR, HOURS_PER_YEAR, Array, Series, at_dated_step
-from ...curves.duration import BAND_QUANTILES
-from ...curves.regime import yearly_means
+from ...curves.duration import BAND_QUANTILES, yearly_means
 from ...records.spans import true_runs
 from ..scheme import Scheme
-from .demand import DAILY_MWH_PER_KW, MWH_PER_KW, Load
-from .dispatch import Output, dispatch
+from .dispatch import DAILY_MWH_PER_KW, MWH_PER_KW, Load, Output, dispatch
 from .supply import Supply, WeightedFlows
 
 FIRM_EXCEEDANCE_PCT = 95

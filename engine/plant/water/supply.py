@@ -4,8 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 import numpy as np
 from ...core import DAYS_PER_YEAR, MONTH_DAYS, Array, Indices, InputError, Message, Series, Step
-from ...curves.duration import EXCEEDANCE_PCT, DurationCurve, equal_time_flows_m3s
-from ...curves.regime import UNEVEN_SEASONS_SHARE
+from ...curves.duration import EXCEEDANCE_PCT, UNEVEN_SEASONS_SHARE, DurationCurve, equal_time_flows_m3s
 from ...records.seasons import monthly_means
 from ...study.plant import Plant
 

@@ -4,8 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 import numpy as np
-from ...core import Array, Numbers
-from ...core.arrays import select_each
+from ...core import Array, Numbers, select_each
 from ...study.plant import Plant
 from .canal import CAPACITY_FACTOR, CanalDesign, design_canal
 from .intake import Intake, design_intake

@@ -6,8 +6,7 @@
 import math
 from dataclasses import dataclass
 import numpy as np
-from ...core import GRAVITY_M_S2, Array, Numbers
-from ...core.physics import manning_velocity_m_s
+from ...core import GRAVITY_M_S2, Array, Numbers, manning_velocity_m_s
 from ...study.canal import Canal
 from ..money.prices import INDICATIVE_USD, LOST_KW_USD, NOMINAL_KW_PER_M_M3S
 from ..penstock.catalogue import HDPE

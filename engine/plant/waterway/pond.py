@@ -1,8 +1,7 @@
 """The water balance of a daily pond, hour by hour. The inflow is steady, and one day is like the next."""
 
 import numpy as np
-from ...core import Array
-from ...core.units import SECONDS_PER_HOUR
+from ...core import SECONDS_PER_HOUR, Array
 
 _HOURS = np.arange(1, 25)
 

@@ -5,8 +5,7 @@ from bisect import bisect_left
 from dataclasses import dataclass
 from functools import cached_property
 import numpy as np
-from ...core import GRAVITY_M_S2, Array, Numbers
-from ...core.units import SECONDS_PER_HOUR
+from ...core import GRAVITY_M_S2, SECONDS_PER_HOUR, Array, Numbers
 from ..penstock.hydraulics import velocity_m_s
 
 # The smallest grain to settle, up to each head and then beyond, after Nepal's guidelines for mini hydropower.

@@ -5,8 +5,7 @@ from typing import Any
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
-from ...core import _
-from ...core.units import FlowUnit, decimals_for
+from ...core import FlowUnit, _, decimals_for
 from ...plant.result import PlantResult
 from .. import style
 from ..cells import number_format, write_cell

@@ -8,7 +8,7 @@ from ...core import _, month_name
 from ...plant.money.appraisal import internal_rate_of_return
 from ...plant.money.prices import given_or_indicative
 from ...plant.result import PlantResult
-from ...plant.water.demand import Load
+from ...plant.water.dispatch import Load
 from ...study.money import PER_KWH
 from ...views.plant.money import payback_cell
 from .grid import AND, IF, IFERROR, MAX, OR, Cells, Formula, Grid, cell_range, excel_function, interpolate

@@ -9,8 +9,7 @@ from ...plant.line import LineDesign
 from ...plant.result import PlantResult
 from ...plant.scheme import Scheme
 from ...plant.turbine.machine import Machine
-from ...plant.water.demand import Load
-from ...plant.water.dispatch import POND_TABLE_POINTS, dispatch, run_of_river_output
+from ...plant.water.dispatch import POND_TABLE_POINTS, Load, dispatch, run_of_river_output
 from ...plant.water.supply import WeightedFlows
 from .grid import IF, IFERROR, MAX, MIN, OR, SUMPRODUCT, Cells, Formula, Grid, Section, cell_range, interpolate
 

@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 import numpy as np
 from ...assess import Assessment
-from ...core import N_, Array, FlowUnit, _, format_number
-from ...core.tables_and_charts import Column, Table
+from ...core import N_, Array, Column, FlowUnit, Table, _, format_number
 from ...plant.line import CONDUCTOR_NAMES
 from ...plant.result import PlantResult
 from .. import raster

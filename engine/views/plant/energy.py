@@ -1,11 +1,8 @@
 """The energy: in a mean and a dry year, by month and by year, and how it meets the demand."""
 
 import numpy as np
-from ...core import FlowUnit, _
-from ...core.chart_axes import month_axis
-from ...core.tables_and_charts import FLOW, Axis, Chart, Column, Style, Table, Trace, in_unit
-from ...curves.duration import EXCEEDANCE_PCT
-from ...curves.regime import year_name
+from ...core import FLOW, Axis, Chart, Column, FlowUnit, Style, Table, Trace, _, in_unit, month_axis
+from ...curves.duration import EXCEEDANCE_PCT, year_name
 from ...plant.result import PlantResult
 from ..figures import Figure, figures_table, monthly_table
 from ..text import number_text

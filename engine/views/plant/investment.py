@@ -1,9 +1,7 @@
 """The bill of quantities, the cash flow, and the loan. A view is None where its figures are not known."""
 
 import numpy as np
-from ...core import N_, FlowUnit, _, labels_of
-from ...core.tables_and_charts import UNPADDED, WHOLE, Axis, Cell, Chart, Column, Style, Table, Trace
-from ...core.units import rounded
+from ...core import N_, UNPADDED, WHOLE, Axis, Cell, Chart, Column, FlowUnit, Style, Table, Trace, _, labels_of, rounded
 from ...plant.money.bill import Bill
 from ...plant.money.prices import COST_ITEM_KEYS, INDICATIVE_OVERHEADS, given_or_indicative, per_kw_range
 from ...plant.result import PlantResult

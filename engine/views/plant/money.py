@@ -1,8 +1,7 @@
 """The plant's financial returns. Each view is None or empty without a price of energy."""
 
 import numpy as np
-from ...core import FlowUnit, Joined, _, format_number, month_name
-from ...core.tables_and_charts import UNPADDED, Axis, Chart, Column, Style, Table, Trace
+from ...core import UNPADDED, Axis, Chart, Column, FlowUnit, Joined, Style, Table, Trace, _, format_number, month_name
 from ...plant.money.appraisal import CHANGES_PCT
 from ...plant.money.prices import COST_ITEM_KEYS
 from ...plant.money.revenue import Tariff

@@ -1,15 +1,12 @@
 """The sizes of the intake, canal, settling basin, forebay and line. Each table is None if its part is not sized."""
 
-from ...core import FlowUnit, _, format_number
-from ...core.tables_and_charts import FLOW, UNPADDED, Table
-from ...core.units import rounded
+from ...core import FLOW, UNPADDED, FlowUnit, Table, _, format_number, rounded
 from ...plant.line import CONDUCTOR_NAMES
 from ...plant.result import PlantResult
 from ...plant.water.dispatch import PEAK_HOURS
 from ...plant.waterway.intake import RACK_GAP_MM
 from ...plant.waterway.tanks import Tank
-from ...study.canal import LINING_TITLES
-from ...study.line import CONDUCTOR_TITLES
+from ...study import CONDUCTOR_TITLES, LINING_TITLES
 from ..figures import Figure, figures_table
 
 

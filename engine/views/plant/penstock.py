@@ -1,8 +1,7 @@
 """The penstock, and the sizes next to it in the catalogue. Each table is None if no penstock was sized."""
 
 import math
-from ...core import FlowUnit, _
-from ...core.tables_and_charts import Cell, Column, Table
+from ...core import Cell, Column, FlowUnit, Table, _
 from ...plant.penstock.catalogue import BAR_PER_M, MATERIALS
 from ...plant.penstock.specification import PenstockSpec, Section
 from ...plant.result import PlantResult

@@ -1,8 +1,7 @@
 """The request for quotation: one page with all that a turbine maker and a pipe supplier need."""
 
 from ...assess import Assessment
-from ...core import FlowUnit, Joined, _, format_number
-from ...core.tables_and_charts import FLOW, Table
+from ...core import FLOW, FlowUnit, Joined, Table, _, format_number
 from ...plant.notices import FREQUENCY_NOTE
 from ...plant.result import PlantResult
 from ...study.from_map import is_from_map

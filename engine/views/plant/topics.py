@@ -1,10 +1,9 @@
 """The plant's tables and charts, grouped as the wizard shows them. The report takes its detail from the same groups."""
 
 from collections.abc import Callable
-from ...core import FlowUnit
-from ...core.tables_and_charts import TableOrChart
+from ...core import FlowUnit, TableOrChart
 from ...plant.result import PlantResult
-from . import alternatives, energy, investment, money, overview, parts, penstock, turbine
+from . import energy, investment, money, overview, parts, penstock, turbine
 
 View = Callable[[PlantResult, FlowUnit], TableOrChart | None]
 Views = tuple[View, ...]
@@ -12,9 +11,9 @@ Views = tuple[View, ...]
 STREAM: Views = overview.left_in_stream_chart, overview.left_in_stream_table, overview.water_by_month_table
 _CHOICE: Views = turbine.turbine_table, turbine.makers_table, turbine.verdicts_table
 TURBINE: Views = *_CHOICE, turbine.application_ranges_chart, turbine.efficiency_chart, turbine.operation_table
-_MONEY_BY_FLOW: Views = alternatives.npv_chart, alternatives.payback_chart
-_ENERGY_BY_FLOW: Views = alternatives.energy_chart, alternatives.capacity_factor_chart
-ALTERNATIVES: Views = alternatives.alternatives_table, *_MONEY_BY_FLOW, *_ENERGY_BY_FLOW
+_MONEY_BY_FLOW: Views = overview.npv_chart, overview.payback_chart
+_ENERGY_BY_FLOW: Views = overview.energy_chart, overview.capacity_factor_chart
+ALTERNATIVES: Views = overview.alternatives_table, *_MONEY_BY_FLOW, *_ENERGY_BY_FLOW
 PENSTOCK: Views = penstock.penstock_table, penstock.sections_table, penstock.penstock_sizes_table
 DEMAND: Views = energy.demand_table, energy.demand_chart, energy.monthly_demand_table
 _BY_MONTH: Views = energy.monthly_energy_chart, energy.monthly_energy_table

@@ -1,15 +1,14 @@
 """The turbine: why this type, its size and speed, and its efficiency."""
 
 import numpy as np
-from ...core import N_, FlowUnit, _
-from ...core.tables_and_charts import FLOW, Axis, Cell, Chart, Column, Style, Table, Trace, in_unit
+from ...core import FLOW, N_, Axis, Cell, Chart, Column, FlowUnit, Style, Table, Trace, _, in_unit
 from ...plant.result import PlantResult
 from ...plant.sizing.reasons import turbine_verdicts
 from ...plant.turbine.runner import Runner
 from ...plant.turbine.types import TURBINES, Turbine
 from ...study.plant import MAKER_TITLES
 from ..figures import Figure, figures_table, table_from_columns, table_from_rows
-from .alternatives import outcome_cells
+from .overview import outcome_cells
 
 CHART_DECADES = 4.99  # of flow, as many as the report's axes take
 DRIVE_TITLES = {"direct": N_("direct"), "belt": N_("belt"), "gears": N_("gears")}

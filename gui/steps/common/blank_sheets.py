@@ -2,8 +2,7 @@
 
 from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
-from engine.core import _
-from engine.core.safe_writing import write_atomically
+from engine.core import _, write_atomically
 from engine.importing.common.reading import Kind
 from engine.study.flows import GAUGING_TECHNIQUES
 from ...widgets.dialogs import save_file

@@ -5,8 +5,7 @@ from typing import cast
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QBoxLayout, QWidget
 from engine.assess import Assessment
-from engine.core import Model, _
-from engine.core.tables_and_charts import Table, TableOrChart
+from engine.core import Model, Table, TableOrChart, _
 from engine.plant.result import PlantResult
 from engine.study.plant import Plant
 from engine.verdict.grade import Grade

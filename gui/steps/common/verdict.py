@@ -7,7 +7,7 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QApplication, QPushButton, QWidget
 from engine.core import Notice, _, flow_unit_for
 from engine.methods.known import with_constant_flow
-from engine.records.satellite_download import SatelliteDownload
+from engine.records.satellite import SatelliteDownload
 from engine.verdict.grade import Grade, Verdict
 from ...state.session import Session
 from ...state.step_order import step_for_key

@@ -7,13 +7,10 @@ from pydantic import ValidationError
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QWidget
-from engine.core import InputError, _
-from engine.core.tables_and_charts import Table
-from engine.plant.money.bill import BillLine
-from engine.plant.money.bill_edits import add_line, remove_line, rename_line, set_price
+from engine.core import InputError, Table, _
+from engine.plant.money.bill import BillLine, add_line, remove_line, rename_line, set_price
 from engine.plant.result import PlantResult
-from engine.study.money import Money
-from engine.study.validation_errors import to_input_error
+from engine.study import Money, to_input_error
 from engine.views.plant.investment import bill_caption, bill_table
 from engine.views.plant.overview import plant_name
 from ...widgets.editable_table import CellTexts, EditableTableView

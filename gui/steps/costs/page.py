@@ -5,8 +5,7 @@ from functools import partial
 from typing import cast
 from PySide6.QtWidgets import QWidget
 from engine.assess import Assessment
-from engine.core import N_, InputError, _
-from engine.core.safe_writing import write_atomically
+from engine.core import N_, InputError, _, write_atomically
 from engine.plant.money.prices import INDICATIVE_OVERHEADS, INDICATIVE_TERMS
 from engine.storage.price_list import price_list_bytes, read_price_list
 from engine.study.money import PRICE_LIST_KEYS, Money

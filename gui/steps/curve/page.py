@@ -1,27 +1,70 @@
-"""The page that shows the flow duration curve, its details and the comparison of methods."""
+"""The page that shows the flow duration curve with the design flood, its details and the comparison of methods."""
 
 from dataclasses import replace
 from functools import partial
 from PySide6.QtWidgets import QSizePolicy, QWidget
 from engine.assess import Assessment
-from engine.core import Diagnosis, Severity, _
-from engine.core.tables_and_charts import Chart, Table
+from engine.core import Chart, Diagnosis, Severity, Table, _, format_number
+from engine.study.flood import FloodSettings
 from engine.verdict.grade import Grade
 from engine.views import comparison, duration_curves, fit
 from engine.views.design import flag_suspect_chart
 from engine.views.first_page import water_sentence
-from engine.views.flood import flood_tables
-from engine.views.hydrograph import hydrograph_chart, rain_chart, series_table
+from engine.views.fit import hydrograph_chart, rain_chart, series_table
+from engine.views.flood import flood_chart, flood_paragraphs, flood_tables
 from ...plots.chart import ChartView
 from ...plots.gallery import LazyTabs, TitledView, ViewChooser, side_by_side, titled_views
+from ...state.session import Session
+from ...widgets.fields import form_fields, with_label
+from ...widgets.form import Form, Values, without_empty
 from ...widgets.notices import first_serious_text, title_with_count
 from ...widgets.primitives import LayoutItem, PlainLabel, button, column, make_frame, message_panel, row, scroll_area
 from ...widgets.table import TablePanel
 from ..common.results_page import ResultsPage
 from ..common.verdict import VerdictBar, notice_list_with_links
-from .flood_panel import FloodPanel
 
+CHART_HEIGHT = 230
+KEYS_WITHOUT_AREA = "weir_width_m", "design_peak_m3s"
 MIN_CURVE_HEIGHT = 200
+
+
+class FloodPanel(QWidget):
+    def __init__(self, session: Session, assessment: Assessment) -> None:
+        super().__init__()
+        self.session, self.is_editing = session, False
+        chart, fold_title = flood_chart(assessment), _("Flood marks, own flood, runoff")
+        without_area = (with_label(one, advanced=False) for one in form_fields(FloodSettings, *KEYS_WITHOUT_AREA))
+        fields = form_fields(FloodSettings) if chart else list(without_area)
+        self.form = Form(fields, session.study.flood, self._commit, fold_title=fold_title)
+        self.answer, self.customary = PlainLabel(role="lead"), PlainLabel()
+        self.warnings, self.basis = PlainLabel(role="error"), PlainLabel(role="quiet")
+        self.chart = ChartView(chart) if chart else None
+        if self.chart:
+            self.chart.setFixedHeight(CHART_HEIGHT)
+        parts = self.form, self.answer, self.warnings, self.chart, self.customary, self.basis
+        self.setLayout(column(*filter(None, parts), spacing=4))
+        self.show_flood(assessment)
+
+    def show_flood(self, assessment: Assessment) -> None:
+        """Show this assessment's flood, and leave the form as it is."""
+        flood, chart = assessment.flood, flood_chart(assessment)
+        if self.chart and chart:
+            self.chart.set_chart(chart)
+        paragraphs = flood_paragraphs(assessment) or ["", _("Give the catchment area to get the design flood.")]
+        for label, paragraph in zip((self.answer, self.basis), paragraphs, strict=True):
+            label.set_text(paragraph)
+        customary, notices = (flood.customary, flood.notices) if flood else ((), ())
+        self.customary.set_text(" ".join(f"{one.title}: {format_number(one.peak_m3s, 2)} m³/s." for one in customary))
+        self.warnings.set_text("\n".join(notice.text for notice in notices if notice in assessment.notices))
+
+    def _commit(self, values: Values) -> None:
+        """Store the form's values in the study, which gives a new flood at once."""
+        settings = FloodSettings(**without_empty(dict(self.session.study.flood) | values))
+        self.is_editing = True
+        try:
+            self.session.edit(flood=settings)
+        finally:
+            self.is_editing = False
 
 
 class CurvePage(ResultsPage):

@@ -4,9 +4,8 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 from engine.core import _
 from engine.records.prepare import prepare_climate, prepare_flows
-from engine.study.flows import Donor, Gauging, Gaugings, gaugings_in
-from engine.study.stage import Stage
-from engine.views.gauging_origin import origin_lines
+from engine.study.flows import Donor, Gauging, Gaugings, Stage, gaugings_in
+from engine.views.gauging import origin_lines
 from engine.views.preview import measured_flow_unit
 from ...state.session import Session
 from ...widgets.containers import PageStack, RadioStack
@@ -16,8 +15,7 @@ from ...widgets.input import ensure_visible, reveal_and_focus
 from ...widgets.primitives import button, column, make_frame, row
 from ..common.file_import.panel import ImportPanel
 from ..common.records_page import RecordsPage
-from .gaugings_model import GaugingsModel
-from .gaugings_table import GaugingsTable
+from .gaugings_table import GaugingsModel, GaugingsTable
 from .rating_tab import RatingTab
 from .readings_dialog import ReadingsDialog
 from .site_flow_tab import SiteFlowTab

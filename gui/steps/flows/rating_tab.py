@@ -1,10 +1,9 @@
 """The tab for the rating curve, which converts water levels to flows."""
 
 from PySide6.QtWidgets import QSizePolicy, QWidget
-from engine.core import InputError, Label, _
-from engine.core.tables_and_charts import in_unit
+from engine.core import InputError, Label, _, in_unit
 from engine.gauging.weirs import Weir
-from engine.study.stage import Stage
+from engine.study.flows import Stage
 from engine.views.preview import measured_flow_unit
 from engine.views.rating import rated_chart, rating_chart
 from ...plots.chart import ChartView

@@ -13,8 +13,7 @@ from engine.gauging.field_sheets import DATE, STAGE, FieldSheet, read_sheet
 from engine.importing.common.grid import Document
 from engine.importing.common.options import ReadOptions
 from engine.importing.read import open_document, pasted_document
-from engine.study.flows import GAUGING_TECHNIQUES, Gauging
-from engine.study.validation_errors import to_input_error
+from engine.study import GAUGING_TECHNIQUES, Gauging, to_input_error
 from ...help.window import help_button
 from ...state.tasks import TaskRunner
 from ...widgets import dialogs, primitives
@@ -22,7 +21,7 @@ from ...widgets.fields import Field
 from ...widgets.form import Commit, Form, Values
 from ...widgets.primitives import LineEdit, PlainLabel, WidgetSlot, button, column, row, set_shortcuts
 from ..common.blank_sheets import save_readings_sheet
-from ..common.file_import.file_drop import FileDropMixin, ask_for_files
+from ..common.file_import.panel import FileDropMixin, ask_for_files
 from ..common.file_import.preview import problem_box
 from .readings_panel import ReadingsPanel
 

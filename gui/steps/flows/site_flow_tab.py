@@ -5,11 +5,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
-from engine.core import N_, InputError, _
-from engine.core.units import LITRES, FlowUnit, flow_unit_for
+from engine.core import LITRES, N_, FlowUnit, InputError, _, flow_unit_for
 from engine.methods.known import known_flow_estimate
-from engine.study.flows import FlowRecord
-from engine.study.known_flow import KnownFlow
+from engine.study.flows import FlowRecord, KnownFlow
 from engine.views.preview import known_curve_chart
 from ...plots.chart import ChartView
 from ...state.session import Session

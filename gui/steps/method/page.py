@@ -8,8 +8,7 @@ from engine.core import N_, InputError, Label, _
 from engine.methods import METHODS
 from engine.methods.choice import recommended_method, select_method
 from engine.methods.shared.method import Method
-from engine.study.method import CurveSettings
-from engine.study.region import RegionalMethod
+from engine.study import CurveSettings, RegionalMethod
 from engine.views.recommendation import why_recommended
 from ...state.session import Session
 from ...widgets.fields import Field, form_fields, with_label

@@ -10,21 +10,28 @@ from engine.importing.common.reading import Question
 from engine.methods.shared import needs
 from engine.methods.shared.regional.diagnostics import region_diagnostics, validation_summary
 from engine.methods.shared.regional.site_parameters import attributes_needed, region_for
-from engine.regions.blank_sheet import blank_table
+from engine.regions.basins import blank_table
 from engine.regions.own_region import BuiltRegion, build_region
 from engine.storage.regions import REGION_SUFFIX, open_region, save_region
-from engine.study.published_regions import PUBLISHED, published_region
-from engine.study.region import Region, RegionalMethod
-from engine.study.site import Site
+from engine.study import PUBLISHED, Region, RegionalMethod, Site, published_region
 from ...help.window import help_button
 from ...plots.gallery import Gallery
 from ...state.session import Session
 from ...state.tasks import TaskRunner
 from ...widgets import dialogs
-from ...widgets.combo_boxes import ComboBox
 from ...widgets.fields import form_fields, with_label
 from ...widgets.form import Form
-from ...widgets.primitives import PlainLabel, WidgetSlot, button, column, make_frame, message_panel, row, scroll_area
+from ...widgets.primitives import (
+    ComboBox,
+    PlainLabel,
+    WidgetSlot,
+    button,
+    column,
+    make_frame,
+    message_panel,
+    row,
+    scroll_area,
+)
 from ..common.blank_sheets import save_blank_sheet
 
 LABEL_WIDTH = 200

@@ -3,13 +3,11 @@
 from enum import IntEnum
 from functools import partial
 from PySide6.QtWidgets import QWidget
-from engine.core import _
-from engine.core.tables_and_charts import Chart
+from engine.core import Chart, _
+from engine.records import Records, gauge_names
 from engine.records.evaporation import estimate_note
-from engine.records.gauges import gauge_names
 from engine.records.prepare import gauge_with_temperatures, prepare_climate
-from engine.records.records import Records
-from engine.records.satellite_download import SatelliteDownload, satellite_download
+from engine.records.satellite import SatelliteDownload, satellite_download
 from engine.storage.sources import temperatures_beside
 from engine.study.climate import RainGauge, Temperature
 from engine.views.records import rain_alone, seasons_chart

@@ -5,8 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 from engine.core import N_, Model, _
 from engine.records.evaporation import has_evaporation
-from engine.study.climate import Evaporation, HighestTemperature, LowestTemperature, RainGauge, Temperature
-from engine.study.site import Site
+from engine.study import Evaporation, HighestTemperature, LowestTemperature, RainGauge, Site, Temperature
 from ...state.session import Session
 from ...widgets.containers import OptionStack, RadioStack
 from ...widgets.fields import Field, form_fields, setting_keys, with_label

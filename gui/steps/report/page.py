@@ -3,27 +3,100 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QSize, Qt, QUrl
+from PySide6.QtGui import QColor, QDesktopServices, QPainter
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QSizePolicy, QWidget
 from shiboken6 import isValid
 from engine.assess import Assessment
-from engine.core import InputError, _
-from engine.core.safe_writing import write_atomically
+from engine.core import InputError, _, write_atomically
+from engine.study.site import Site
 from engine.views.first_page import FirstPage, build_first_page, site_name
 from engine.views.report_parts import Part, build_parts
-from ...pdf.paper import PAPERS
+from ...pdf.first_page import first_page
+from ...pdf.paper import PAPERS, Paper
 from ...pdf.text import font_warning
 from ...state.preferences import preferences
+from ...state.session import Session
 from ...widgets import dialogs
-from ...widgets.combo_boxes import ComboBox
+from ...widgets.fields import form_fields
+from ...widgets.form import Form, Values
 from ...widgets.notices import title_with_count
-from ...widgets.primitives import PlainLabel, WidgetSlot, button, column, make_frame, row, scroll_area, set_shortcuts
+from ...widgets.primitives import (
+    ComboBox,
+    PlainLabel,
+    WidgetSlot,
+    button,
+    column,
+    make_frame,
+    row,
+    scroll_area,
+    set_shortcuts,
+)
+from ...widgets.theme import colours
 from ..common.results_page import ResultsPage
 from ..common.verdict import VerdictBar, notice_list_with_links
-from .first_page import FirstPagePreview, TitleDialog
 
+MAX_WIDTH = 900
 PDF, EXCEL = ".pdf", ".xlsx"
+
+
+class FirstPagePreview(QWidget):
+    def __init__(self, page: FirstPage, paper: Paper) -> None:
+        super().__init__(accessibleName=_("The report's first page"), accessibleDescription=" ".join(page.build))
+        self.page = page
+        policy = QSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        policy.setHeightForWidth(True)
+        self.setSizePolicy(policy)
+        self.set_paper(paper)
+
+    def set_paper(self, paper: Paper) -> None:
+        self.paper, self._pages = paper, first_page(self.page, paper)
+        self.updateGeometry()
+        self.update()
+
+    def sizeHint(self) -> QSize:
+        return QSize(300, self.heightForWidth(300))
+
+    def heightForWidth(self, width: int) -> int:
+        return round(min(width, MAX_WIDTH) * self.paper.height / self.paper.width)
+
+    def paintEvent(self, event: object) -> None:
+        width = min(self.width(), MAX_WIDTH)
+        with QPainter(self) as painter:
+            painter.translate((self.width() - width) // 2, 0)
+            painter.setPen(QColor(colours().line))
+            painter.setBrush(Qt.GlobalColor.white)
+            painter.drawRect(0, 0, width - 1, self.heightForWidth(width) - 1)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.scale(width / self.paper.width, width / self.paper.width)
+            self._pages.paint(painter, 1)
+
+
+class TitleDialog(QDialog):
+    """The dialog for the site's name and the author, for users who skipped the Site step."""
+
+    def __init__(self, parent: QWidget, session: Session) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(_("Site name and author"))
+        self.setMinimumWidth(480)
+        self._session, self._site = session, session.study.site
+        self.form = Form(form_fields(Site, "name", "author"), self._site, self._on_form_edited)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.finished.connect(self.deleteLater)
+        self.setLayout(column(self.form, buttons, margins=(16, 12)))
+
+    def _on_form_edited(self, values: Values) -> None:
+        self._site = self._site.changed(**values)
+
+    def accept(self) -> None:
+        """Save the site's name and the author to the study and close, unless a field has an error."""
+        if self.form.problem():
+            self.form.reveal()
+            return
+        self._session.edit(site=self._site)
+        super().accept()
 
 
 class ReportPage(ResultsPage):

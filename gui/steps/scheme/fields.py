@@ -6,10 +6,7 @@ from functools import partial
 from typing import cast
 from PySide6.QtCore import Signal
 from engine.core import N_, FlowUnit, Message, Model, _
-from engine.study.canal import Canal
-from engine.study.demand import Demand
-from engine.study.line import Line
-from engine.study.plant import NEW_PLANT_DEFAULTS, Plant
+from engine.study import NEW_PLANT_DEFAULTS, Canal, Demand, Line, Plant
 from engine.views.plant.drawing import PART_TITLES
 from ...state.session import Session
 from ...widgets.editors import LineEditor

@@ -5,8 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from engine.core import InputError, Message, _
-from engine.study import Study
-from engine.study.terrain import Terrain
+from engine.study import Study, Terrain
 from engine.terrain.map_files import SIDECARS, UNREAD_SIDECARS
 from engine.terrain.positions import Position
 from engine.terrain.route import MAX_GAP_M, Fixes

@@ -8,10 +8,8 @@ import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QRadioButton, QWidget
 from engine.core import Array, InputError, _
-from engine.study import Study
+from engine.study import NEW_PLANT_DEFAULTS, NO_WALKS, Study, Terrain
 from engine.study.from_map import area_notices, with_terrain
-from engine.study.plant import NEW_PLANT_DEFAULTS
-from engine.study.terrain import NO_WALKS, Terrain
 from engine.terrain.dem_files import DEM_SUFFIXES
 from engine.terrain.dem_grid import DemGrid
 from engine.terrain.map_files import ARCHIVE_SUFFIXES
@@ -23,12 +21,21 @@ from engine.terrain.site_map import Relief, SiteMap, make_relief
 from engine.views import site_map as map_views
 from ...state.session import Session
 from ...state.step_order import site_notices
-from ...widgets.combo_boxes import ComboBox
 from ...widgets.dialogs import files_to_open, save_file
-from ...widgets.primitives import LineEdit, PlainLabel, WidgetSlot, button, column, make_frame, row, scroll_area
+from ...widgets.primitives import (
+    ComboBox,
+    LineEdit,
+    PlainLabel,
+    WidgetSlot,
+    button,
+    column,
+    make_frame,
+    row,
+    scroll_area,
+)
 from ...widgets.sketch import Sketch
 from ..common.drawings import SITE_DRAWING
-from ..common.file_import.file_drop import FileDropMixin
+from ..common.file_import.panel import FileDropMixin
 from .map_edits import MapEdit, add_map_files, change_layout, place_point, redelineate, starts_with_canal
 from .move_notes import MoveNotesPanel
 from .suggestions import SuggestionsPanel

@@ -6,9 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from engine.core.notices import Severity
 from engine.core.series import Step
-from engine.curves.duration import DurationCurve, duration_curve_m3s
+from engine.curves.duration import DurationCurve, coverage_notices, duration_curve_m3s, flow_regime, year_name
 from engine.curves.fit import compare_curves, compare_flows
-from engine.curves.regime import coverage_notices, flow_regime, year_name
 from tests.made_up import daily
 
 

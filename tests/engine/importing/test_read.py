@@ -13,7 +13,7 @@ from engine.importing.common.grid import MAX_BYTES, MAX_ROWS
 from engine.importing.common.options import ReadOptions
 from engine.importing.common.reading import Kind, Mark
 from engine.importing.read import interpret, pasted_document, read
-from engine.views.reading import reading_summary
+from engine.views.preview import reading_summary
 
 TEXT = "Estación;Día;Precipitación\nCañas;13/03/2020;1,5\nPeñón;13/03/2020;7\n"
 ROWS = [["Date", "Rain"], ["2020-03-13", 1.5]]

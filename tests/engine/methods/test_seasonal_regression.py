@@ -7,10 +7,16 @@ from engine.assess import assess
 from engine.core.errors import InputError
 from engine.core.series import Step
 from engine.methods.choice import recommended_method
-from engine.methods.seasonal_regression.filled_record import split_half_t_test
-from engine.methods.seasonal_regression.seasonal_model import Basis, Gauges, Line, PowerLaw, SeasonalModel
-from engine.methods.seasonal_regression.seasons import Seasons, suggested_seasons
-from engine.methods.seasonal_regression.unit_model import Trough, candidate_thresholds_m3s
+from engine.methods.seasonal_regression.filled_record import Trough, candidate_thresholds_m3s, split_half_t_test
+from engine.methods.seasonal_regression.seasonal_model import (
+    Basis,
+    Gauges,
+    Line,
+    PowerLaw,
+    SeasonalModel,
+    Seasons,
+    suggested_seasons,
+)
 from tests.engine.coded import coded, values_of
 from tests.made_up import between, daily, study_of
 

@@ -9,7 +9,7 @@ from engine.importing.common.reading import Kind, Reading
 from engine.records.gauges import ScaledTo
 from engine.records.prepare import prepare
 from engine.records.rainfall import RainBasis
-from engine.records.satellite_download import satellite_download
+from engine.records.satellite import satellite_download
 from engine.records.seasons import monthly_normals_mm
 from engine.runtime.language import set_language
 from engine.storage import open_study, save_study

@@ -13,9 +13,8 @@ from engine.cli import run_command
 from engine.core.errors import InputError
 from engine.importing.common.reading import Question
 from engine.methods.shared.regional.diagnostics import validation_summary
-from engine.regions.blank_sheet import blank_table
-from engine.regions.own_region import build_region
-from engine.regions.stepwise import fit_equation
+from engine.regions.basins import blank_table
+from engine.regions.own_region import build_region, fit_equation
 from engine.storage import open_study, save_study
 from engine.storage.regions import open_region, save_region
 from engine.study.published_regions import BRAZOS_A, BRAZOS_B, PUBLISHED, published_region

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from engine.api import InputError, assess, open_study, save_study, write_report
 from engine.storage import archive
-from engine.storage.reading_notes import Rewording
+from engine.storage.sources import Rewording
 from engine.storage.study_toml import parse, parse_toml
 from tests.made_up import daily, study_of
 from tests.strangers import naming_a_share, share_calls, with_members

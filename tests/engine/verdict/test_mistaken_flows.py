@@ -6,7 +6,7 @@ from engine.assess import assess
 from engine.core.series import Series, Step
 from engine.curves.duration import DurationCurve
 from engine.methods.known import with_constant_flow
-from engine.records.level_shift import level_shift
+from engine.records.artefacts import level_shift
 from engine.study.moves import left_behind, with_flows_at_intake, with_site_typed
 from engine.verdict.weaknesses import gauging_weaknesses
 from tests.engine.coded import values_of, verdict_names

@@ -5,7 +5,7 @@ import pytest
 from engine.assess import assess
 from engine.core.series import Series, Step
 from engine.curves.duration import DurationCurve, duration_curve_m3s
-from engine.records.repeats import independent_shares, near_copy_shares
+from engine.records.series_checks import independent_shares, near_copy_shares
 from engine.verdict.plausibility import mean_flow_notices
 from engine.verdict.weaknesses import gauging_weaknesses, record_weaknesses
 from tests.engine.coded import coded, values_of, verdict_names

@@ -6,8 +6,7 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 from engine.core.tables_and_charts import Axis, Chart, Style, Trace
-from gui.plots.chart import ChartView
-from gui.plots.export import MARGIN, save_picture
+from gui.plots.chart import MARGIN, ChartView, save_picture
 
 SHARES = np.arange(1.0, 100)
 DAYS = np.arange("1890-01-01", "1890-04-10", dtype="datetime64[D]")

@@ -4,7 +4,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 import engine.assess
 from engine.runtime.language import language, set_language
-from engine.storage import reading_notes
 from gui.shell.wizard import Wizard
 from gui.state.preferences import chosen_language
 
@@ -51,7 +50,7 @@ def calls(monkeypatch):
 
     count(engine.assess, "assess")
     count(engine.assess, "plan")
-    count(reading_notes, "read")
+    count(sources, "read")
     return threads
 
 

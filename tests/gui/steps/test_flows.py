@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from engine.assess import assess
 from engine.core.units import CUBIC_METRES, LITRES
 from engine.storage import open_study, save_study
-from gui.steps.flows.gaugings_model import COLUMN_KEYS
+from gui.steps.flows.gaugings_table import COLUMN_KEYS
 from gui.steps.flows.readings_dialog import ReadingsDialog
 from gui.widgets.form import Form
 from gui.widgets.input import ensure_visible

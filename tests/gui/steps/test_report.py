@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog
 from engine.storage import save_study
 from gui.state.preferences import preferences
-from gui.steps.report.first_page import TitleDialog
+from gui.steps.report.page import TitleDialog
 
 
 def test_the_pdf_is_written_on_the_paper_chosen_and_never_over_another_file(opened, dialogs, tmp_path):

@@ -9,9 +9,7 @@ from ....core.units import DAYS_PER_YEAR, flow_to_runoff_mm, flow_unit_for
 from ....curves.duration import DurationCurve, duration_curve_m3s
 from ....curves.fit import compare_curves
 from ....records.records import Records
-from ....study import Study
-from ....study.region import Attribute, Region, Span
-from ....study.site import Site
+from ....study import Attribute, Region, Site, Span, Study
 from ..method import Parameter
 from ..needs import MIN_CURVE_VALUES
 

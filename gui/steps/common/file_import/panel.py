@@ -1,25 +1,47 @@
 """The panel in which a record is dropped, chosen or pasted, and then previewed and corrected."""
 
 import html
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from pydantic import ValidationError
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtCore import QMimeData, Qt, Signal
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QWidget
 from engine.core import InputError, _
-from engine.importing.common.source import Source
+from engine.importing.common.options import Source
 from engine.study.validation_errors import to_input_error
 from ....state.tasks import TaskRunner
+from ....widgets import dialogs
 from ....widgets.dialogs import show_warning
 from ....widgets.fields import form_fields
 from ....widgets.form import Commit, Form, Values
 from ....widgets.input import InputWidget
 from ....widgets.primitives import PlainLabel, WidgetSlot, button, column, make_frame, row
-from .file_drop import FileDropMixin, ask_for_files, local_files
-from .preview import ImportPreview
-from .sheet_import import SheetImport
+from .preview import ImportPreview, SheetImport
+
+
+def ask_for_files(parent: QWidget) -> list[str]:
+    """Show the Open dialog, and return the paths of the files that the user chose."""
+    return [str(path) for path in dialogs.files_to_open(parent, _("Choose one or more files"), _("All files") + " (*)")]
+
+
+def local_files(mime_data: QMimeData) -> list[str]:
+    """Return the paths of the local files in a drop or on the clipboard."""
+    return [str(Path(url.toLocalFile())) for url in mime_data.urls() if url.isLocalFile()]
+
+
+class FileDropMixin:
+    """A mixin that passes the files dropped on a widget to its `load_files`."""
+
+    load_files: Callable[[list[str]], None]
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(bool(local_files(event.mimeData())))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.load_files(local_files(event.mimeData()))
 
 
 class ImportPanel(FileDropMixin, InputWidget):

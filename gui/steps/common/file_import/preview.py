@@ -1,30 +1,70 @@
-"""The preview of an import: a summary sentence, a plot, the sheet, and the options with which it was read."""
+"""The state of one import, and its preview: a summary, a plot, the sheet, and the options with which it was read."""
 
-from dataclasses import replace
+from collections import ChainMap
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import zip_longest
-from typing import Any
+from pathlib import Path
+from typing import Any, Self
 import numpy as np
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
-from engine.core import InputError, Label, _
-from engine.importing.common.grid import Sheet, column_letter
+from engine.core import InputError, Label, Progress, _
+from engine.importing.common.grid import Document, Sheet, column_letter
 from engine.importing.common.options import ReadOptions
-from engine.importing.common.reading import Interpretation, Mark, Question
-from engine.views.preview import reading_chart, reading_table
-from engine.views.reading import reading_summary
+from engine.importing.common.reading import Choice, Interpretation, Kind, Mark, Question, Reading
+from engine.importing.read import combine, interpret, open_document, pasted_document
+from engine.views.preview import reading_chart, reading_summary, reading_table
 from ....plots.chart import ChartView
-from ....widgets.combo_boxes import ComboBox
 from ....widgets.fields import Field, form_fields
 from ....widgets.form import Commit, Form
-from ....widgets.primitives import PlainLabel, WidgetSlot, button, column, make_frame, row, scroll_area
+from ....widgets.primitives import ComboBox, PlainLabel, WidgetSlot, button, column, make_frame, row, scroll_area
 from ....widgets.table import LEFT, RIGHT, BaseTableView, GridModel, Index, Role, TablePanel
 from ....widgets.theme import colours
-from .sheet_import import SheetImport
 
 MIN_COLUMN_WIDTH, MAX_COLUMN_WIDTH = 48, 160
 MAX_FITTED = 200  # rows or columns whose layout is fitted to their text
+
+
+@dataclass(frozen=True, eq=False)
+class SheetImport:
+    files: tuple[str, ...] = ()
+    pasted: str = ""
+    options: ReadOptions = field(default_factory=ReadOptions)
+    documents: tuple[Document, ...] = ()  # one for each file, up to the first that cannot be opened
+    interpretations: tuple[Interpretation, ...] = ()  # one for each document, up to the first that fails
+    reading: Reading | None = None
+    error: InputError | None = None
+
+    @property
+    def study_keys(self) -> dict[str, Any]:
+        """The options, the file names and the data, as the keys of a study table."""
+        file = self.files[0] if len(self.files) == 1 else self.files or None
+        return {**dict(self.options), "file": file, "data": self.reading}
+
+    @property
+    def choices(self) -> dict[str, Choice]:
+        """What the importer chose for each option, by key. Where files differ, the first one counts."""
+        return dict(ChainMap(*(interpretation.choices for interpretation in self.interpretations)))
+
+    def read(self, kind: Kind, progress: Progress) -> Self:
+        """Return a copy that holds the record or the error. Files that are already open are not opened again."""
+        documents, interpretations = list(self.documents), []
+        try:
+            if self.pasted and not documents:
+                documents.append(pasted_document(self.pasted))
+            for name in self.files[len(documents) :]:
+                if documents:
+                    progress(len(documents) / len(self.files))
+                documents.append(open_document(Path(name)))
+            for document in documents:
+                interpretations.append(interpret(document, kind, self.options))
+            reading, error = combine([interpretation.reading for interpretation in interpretations]), None
+        except InputError as caught:
+            reading, error = None, caught
+        opened = replace(self, documents=tuple(documents), interpretations=tuple(interpretations))
+        return replace(opened, reading=reading, error=error)
 
 
 class _SheetModel(GridModel):
@@ -111,15 +151,15 @@ class SheetView(QWidget):
 def option_fields(imported: SheetImport) -> list[Field]:
     """Return a field for each import option. Only those that are set or have alternatives are not folded away."""
     fields, choices = [], imported.choices
-    for field in form_fields(ReadOptions):
-        label = replace(field.label, blank=_("automatic"), advanced=getattr(imported.options, field.key) is None)
-        if choice := choices.get(field.key):
+    for option in form_fields(ReadOptions):
+        label = replace(option.label, blank=_("automatic"), advanced=getattr(imported.options, option.key) is None)
+        if choice := choices.get(option.key):
             label = replace(label, choices=choice.alternatives or label.choices)
             if choice.chosen is not None and label.advanced:
                 detected = _(label.choices.get(choice.chosen, choice.chosen))
                 label = replace(label, blank=_("{choice} (detected)").format(choice=detected))
             label = replace(label, advanced=label.advanced and len(choice.alternatives) == 1)
-        fields.append(replace(field, label=label))
+        fields.append(replace(option, label=label))
     return fields
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 from pydantic import ValidationError
-from engine.plant.money.bill_edits import add_line, remove_line, rename_line, set_price
+from engine.plant.money.bill import add_line, remove_line, rename_line, set_price
 from engine.study.money import Money
 from engine.views.plant.investment import bill_table
 from engine.views.text import cell_text
