@@ -88,7 +88,6 @@ class Assessment:
 
     @property
     def flow_unit(self) -> FlowUnit:
-        """The unit in which to show the flows, chosen to suit the size of the mean flow."""
         return flow_unit_for(self.estimate.mean_flow_m3s)
 
     @property
@@ -101,8 +100,6 @@ class Assessment:
 
 @dataclass(frozen=True, eq=False)
 class OptionResult:
-    """The results of one option, as far as they could be worked out."""
-
     study: Study | None  # the option as a study of its own, or None if its keys make none
     assessment: Assessment | None  # of the flows alone, if the plant's settings cannot be used
     problem: LazyText | str = ""  # what stopped the work, or makes its figures unusable
@@ -263,7 +260,6 @@ def _warmest_air(study: Study, records: Records) -> tuple[float | None, float | 
 
 
 def _estimate_notices(estimate: FlowEstimate) -> Iterator[Notice]:
-    """Yield the warnings that any method's estimate can have: poor coverage, dry days, or no range."""
     yield from coverage_notices(estimate.flows) if estimate.flows and estimate.dated_step else []
     if dry_pct := estimate.curve.dry_pct:
         yield Notice.caution("stream_dries_up", share=dry_pct)

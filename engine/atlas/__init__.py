@@ -71,7 +71,6 @@ class AtlasClimate:
 
     @property
     def yearly_mm(self) -> float:
-        """The atlas's mean annual rain in mm."""
         return float(self.rain_mm.sum())
 
     def temperature_at(self, elevation_m: float | None) -> Array:

@@ -27,7 +27,6 @@ _ON_VALUE = N_("invalid %(type)s value: %(value)r"), N_("invalid choice: %(value
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        """Raise `InputError` with argparse's message and a pointer to --help, in place of exiting."""
         raise InputError(_("{problem}. See `{program} --help`.").format(problem=message, program=self.prog))
 
 
@@ -92,7 +91,6 @@ def _dispatch(args: argparse.Namespace, write_pdf: "PdfWriter | None") -> int:
 
 
 def _build_parser() -> argparse.ArgumentParser:
-    """Return the parser of the commands, with translated help."""
     description = _("Flow and energy for small hydropower. With no command, or only a study, the wizard opens.")
     parser = _Parser(prog="headrace", description=description)
     about = _("show program's version number and exit")
@@ -146,7 +144,6 @@ def _build_parser() -> argparse.ArgumentParser:
 
 
 def _parse_decimal(text: str) -> float:
-    """Return the number in a flag's value, which may have a decimal comma."""
     try:
         return float(text.replace(",", "."))
     except ValueError:

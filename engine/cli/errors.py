@@ -39,7 +39,6 @@ def show(text: str, stream: TextIO | None = None, end: str = "\n") -> bool:
 
 
 def complain(message: str) -> None:
-    """Print the message on standard error, after the program's name."""
     show(f"headrace: {message}", sys.stderr)
 
 

@@ -36,7 +36,6 @@ def show_region(args: Namespace) -> None:
 
 
 def _required_method(method: RegionalMethod | None) -> RegionalMethod:
-    """Return the method unchanged, or raise `InputError` that asks for --method if it is None."""
     if method is None:
         raise InputError(_("Say which method the region is for: add --method power-law or --method entropy."))
     return method

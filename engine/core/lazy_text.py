@@ -43,8 +43,6 @@ class Message(LazyText):
 
 
 class PluralMessage(Message):
-    """A message whose form depends on `count`, which is also one of its values."""
-
     plural: str
 
     def __init__(self, singular: str, plural: str, count: int, /, **values: Any) -> None:
@@ -94,8 +92,6 @@ class FlowText(LazyText):
 
 @dataclass(frozen=True)
 class MonthText(LazyText):
-    """The name of a month from 1 to 12."""
-
     month: int
 
     def __str__(self) -> str:

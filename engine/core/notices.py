@@ -13,15 +13,12 @@ SENTENCES: dict[str, str] = tomllib.loads(Path(__file__).with_suffix(".toml").re
 
 
 class Severity(IntEnum):
-    """How much a notice bears on the answer."""
-
     NOTE = 1  # something was assumed or done that the user should know
     CAUTION = 2  # the answer is weaker than it looks
     SERIOUS = 3  # the answer may be plain wrong
 
     @property
     def label(self) -> str:
-        """The severity's name in the user's language."""
         return {Severity.NOTE: _("Note"), Severity.CAUTION: _("Caution"), Severity.SERIOUS: _("Serious")}[self]
 
 
@@ -53,7 +50,6 @@ class Notice:
 
     @property
     def text(self) -> str:
-        """The sentences in the language now in use."""
         return str(self.message)
 
 

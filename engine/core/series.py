@@ -24,7 +24,6 @@ class Step(StrEnum):
 
     @property
     def label(self) -> Message:
-        """The adjective for the step, such as "daily"."""
         names = {Step.DAY: N_("daily"), Step.TEN_DAY: N_("ten-day"), Step.MONTH: N_("monthly"), Step.SPOT: N_("spot")}
         return Message(names[self])
 
@@ -49,7 +48,6 @@ class Step(StrEnum):
 
 
 def coarsest(*steps: Step) -> Step:
-    """Return the longest of these regular steps."""
     return max(steps, key=list(Step).index)
 
 
@@ -126,7 +124,6 @@ class Series:
         return float(np.average(self.values[self.present], weights=self.days[self.present]))
 
     def with_values(self, values: Array) -> Self:
-        """Return a series with the same dates and these values."""
         other = type(self)(self.step, self.times, np.array(values, dtype=np.float64))
         vars(other).update({key: vars(self)[key] for key in ("days", "_month_numbers", "months") if key in vars(self)})
         return other

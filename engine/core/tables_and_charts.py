@@ -34,7 +34,6 @@ class Column:
 
     @property
     def heading(self) -> str:
-        """The title with any unit in brackets, such as "Head (m)"."""
         return f"{self.title} ({self.unit})" if self.unit else self.title
 
     def in_unit(self, unit: FlowUnit) -> Self:
@@ -114,7 +113,6 @@ _TableOrChart = TypeVar("_TableOrChart", bound=TableOrChart)
 
 
 def in_unit(item: _TableOrChart, unit: FlowUnit) -> _TableOrChart:
-    """Return the table or chart with its flows converted from m3/s to this unit."""
     if isinstance(item, Chart):
         return cast(_TableOrChart, _chart_in_unit(item, unit))
     factors = [unit.per_m3s if column.unit == FLOW else 1.0 for column in item.columns]
@@ -145,12 +143,10 @@ def exceedance_axis() -> Axis:
 
 
 def flow_axis(log: bool = True) -> Axis:
-    """Return a chart axis titled "Flow", in m3/s, which is logarithmic unless `log` is false."""
     return Axis(_("Flow"), FLOW, log=log)
 
 
 def short_months() -> tuple[str, ...]:
-    """Return the twelve months' names, shortened as far as they stay distinct."""
     short = tuple(month_name(month)[:3] for month in range(1, 13))
     return short if len(set(short)) == 12 else tuple(month_name(month)[:4] for month in range(1, 13))
 

@@ -23,12 +23,10 @@ def flow_to_runoff_mm(flow_m3s: float, area_km2: float, days: float) -> float:
 
 
 def rounded(value: Numbers, digits: int) -> float:
-    """Return one number rounded to this many significant digits."""
     return float(f"{float(value):.{digits}g}")
 
 
 def rounded_each(values: Numbers, digits: int) -> Array:
-    """Return positive numbers, each rounded to this many significant digits."""
     step = 10 ** (np.floor(np.log10(values)) + 1 - digits)
     return np.asarray(np.round(values / step) * step).round(9)
 
@@ -47,15 +45,12 @@ def format_number(value: float, digits: int = 3) -> str:
 
 
 def thousands_mark() -> str:
-    """Return the separator of thousands in the user's language."""
     # Translators: a no-break space where a comma would be read as the decimal mark, which stays a point.
     return pgettext("between thousands", ",")
 
 
 @dataclass(frozen=True)
 class FlowUnit:
-    """The unit in which one river's flows are shown."""
-
     symbol: str
     per_m3s: float
 

@@ -69,7 +69,6 @@ def checked_zip(content: bytes, most_bytes: int, wanted: Wanted = lambda name: T
 
 
 def zip_names(content: bytes) -> list[str]:
-    """Return the names in a zip, and unpack nothing. Raises `BadArchive`."""
     return checked_zip(content, 0, lambda name: False).namelist()
 
 
@@ -108,7 +107,6 @@ def check_deflated(blocks: Iterable[bytes], most_bytes: int) -> None:
 
 
 def _check_size(size: int, most_bytes: int) -> None:
-    """Raise `TooLarge` if the size in bytes is over the limit."""
     if size > most_bytes:
         raise TooLarge(size)
 

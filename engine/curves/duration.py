@@ -48,7 +48,6 @@ class DurationCurve:
 
     @classmethod
     def of(cls, flow_m3s: Array) -> Self:
-        """Return the duration curve of a series of flows, with no range."""
         return cls(duration_curve_m3s(flow_m3s))
 
     def at(self, exceedance_pct: float) -> float:

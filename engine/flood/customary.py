@@ -30,7 +30,6 @@ class Estimate(NamedTuple):
 def customary_estimates(
     study: Study, records: Records, area_km2: float, return_years: tuple[int, ...]
 ) -> dict[int, tuple[Estimate, ...]]:
-    """Return the customary estimates of the peak, by return period."""
     rains_mm = _design_rains_mm(records, return_years)
     return {years: tuple(_estimates(study, area_km2, years, rains_mm.get(years))) for years in return_years}
 

@@ -47,5 +47,4 @@ def blank_sheet_bytes(readings_type: type[Readings]) -> bytes:
 
 
 def _heading_with_unit(label: Label) -> str:
-    """Return a label's translated title with its unit, such as "Depth (m)"."""
     return f"{_(label.title)} ({label.unit})" if label.unit else _(label.title)

@@ -74,7 +74,6 @@ def read_sheet(
 
 
 def _candidate_sheets(request: Request) -> list[Sheet]:
-    """Return the sheet that the user named, or else the visible sheets that are not empty."""
     sheets = [sheet for sheet in request.document.sheets if sheet.cells.size]
     if (name := request.options.sheet) is None or not sheets[0].name:
         return [sheet for sheet in sheets if not sheet.hidden] or sheets

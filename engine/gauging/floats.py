@@ -57,7 +57,6 @@ class Float(Readings):
 
     @property
     def sections(self) -> dict[int, list[Sounding]]:
-        """The soundings of each cross-section, by its number."""
         return group_rows((sounding.section for sounding in self.soundings), self.soundings)
 
     def compute_discharge(self) -> Discharge:
@@ -78,7 +77,6 @@ class Float(Readings):
         return self._discharge(flow_m3s, TYPICAL_ERROR_PCT, errors_pct, steps, notices)
 
     def _notices(self, areas_m2: Collection[float], fastest_ms: float) -> Iterator[Notice]:
-        """Yield the warnings about the runs of the float and the cross-sections."""
         if min(run.time_s for run in self.runs) < MIN_RUN_S:
             text = N_("A run of under {least:g} s cannot be timed well. Use a longer reach.")
             yield caution("float_run_too_short", text, least=MIN_RUN_S)

@@ -94,7 +94,6 @@ class Readings(Source):
 
 
 def caution(code: str, template: str, **values: object) -> Notice:
-    """Return a caution whose message is this template, marked with `N_`, filled with these values."""
     return Notice(code, Severity.CAUTION, Message(template, **values))
 
 

@@ -123,7 +123,6 @@ def unit_factor(text: str, unit: str) -> float | None:
 
 
 def matches_title(text: str, label: Label) -> bool:
-    """Return whether a text is a label's title in any language, whatever unit follows it in brackets."""
     titles = (plain_words(title.lower()) for title in in_every_language(label.title))
     return plain_words(FROM_BRACKET.sub("", fold(text))) in titles
 
@@ -140,7 +139,6 @@ class SheetTable:
 
 
 def _has_value(cells: Iterable[Cell]) -> bool:
-    """Return whether any of the cells holds a number or a time of day."""
     return any(is_number(cell) or not np.isnan(time_of_day_s(cell)) for cell in cells)
 
 

@@ -80,7 +80,6 @@ class Weir(Model):
     channel_width_m: Size = study_key(N_("Width of the channel, B"), "m")
 
     def unused(self) -> set[str]:
-        """Return the keys of the sizes that this shape of weir does not use."""
         by_shape = {"full-width": {"angle_deg", "channel_width_m"}, "contracted": {"angle_deg"}}
         return by_shape.get(self.shape or "", {"width_m"})
 
@@ -158,7 +157,6 @@ class WeirReadings(Readings, Weir):
     head_error_mm: Millimetres = advanced_key(N_("Error in the head"), "mm", default=2.0)
 
     def unused(self) -> set[str]:
-        """Return the keys of the sizes that this shape of weir does not use."""
         return Weir.unused(self)
 
     def compute_discharge(self) -> Discharge:

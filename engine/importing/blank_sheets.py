@@ -34,7 +34,6 @@ def new_page(name: str, title: str) -> Worksheet:
 
 
 def page_bytes(sheet: Worksheet) -> bytes:
-    """Return the xlsx file of a sheet from `new_page`."""
     stream = io.BytesIO()
     cast(Workbook, sheet.parent).save(stream)
     return stream.getvalue()
@@ -73,7 +72,6 @@ def _gaugings_page() -> Worksheet:
 
 
 def _write_header(sheet: Worksheet, fields: tuple[str, str], advice: str) -> None:
-    """Write two named lines to fill in, and a line of advice."""
     for row, field in enumerate(fields, start=3):
         write_blank_line(sheet, row, field, range(2, 5))
     write_text(sheet, 5, 1, advice)
@@ -86,7 +84,6 @@ def write_text(sheet: Worksheet, row: int, column: int, text: str) -> None:
 
 
 def write_blank_line(sheet: Worksheet, row: int, name: str, columns: range) -> None:
-    """Write a name in the first column, and underline these columns for the answer."""
     sheet.cell(row, 1, name).font = Font(_TYPEFACE, 10, bold=True)
     sheet.row_dimensions[row].height = 24
     for column in columns:

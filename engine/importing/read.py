@@ -72,7 +72,6 @@ def interpret(document: Document, kind: Kind, options: ReadOptions = _AUTOMATIC)
 
 
 def _searched_sheets(request: Request) -> list[Sheet]:
-    """Return the sheet that the user named, or else all visible sheets."""
     sheets, name = request.document.sheets, request.options.sheet
     if name is None or name == ALL_CHOICE or not sheets[0].name:
         return [sheet for sheet in sheets if not sheet.hidden] or list(sheets)
@@ -170,7 +169,6 @@ def _is_year_or_month(word: str) -> bool:
 
 
 def _record_choices(used: list[ValueColumn], all_columns: list[ValueColumn], request: Request) -> None:
-    """Record on the request which sheet and column were used, and which others could be chosen."""
     sheets = {column.sheet for column in used}
     names = {sheet.name: sheet.name for sheet in request.document.sheets if sheet.name and sheet.cells.size}
     if len(names) > 1:

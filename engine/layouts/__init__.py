@@ -100,7 +100,6 @@ def _rank(layout: Assessment, is_for_village: bool) -> tuple[float, float]:
 
 
 def _no_pairs_reason(network: Network) -> Message:
-    """Return the sentences that say why no pair of intake and powerhouse was found."""
     if not len(network.intakes):
         return Message("The elevation model is too rough, or has too many voids, along the streams near this point.")
     return Message(

@@ -53,7 +53,6 @@ def _too_little_data_error(study: Study) -> InputError:
 
 
 def _default_method(study: Study) -> Method:
-    """Return the first method, from the recommended one on, that has all the study's parameters and options."""
     if not (recommended := recommended_method(study)):
         raise _too_little_data_error(study)
     given = {*study.method.parameters, *(study.method.options.keys() - NationalOptions.model_fields.keys())}

@@ -56,7 +56,6 @@ def _needs_overlap(study: Study) -> Message | None:
 
 
 def _suits(study: Study) -> bool:
-    """Return whether there are enough paired flows, and they correlate well."""
     pairs = neighbour_pairs.study_pairs(study)
     return pairs is not None and pairs.weight.sum() >= ENOUGH_VISITS and pairs.log_r >= GOOD_R
 

@@ -52,13 +52,11 @@ def freed(settings: Plant) -> Plant:
 
 
 def _given_sizes(settings: Plant) -> Sizes:
-    """Return each size as the settings give it, or None where it is left to be recommended."""
     values = dict(settings) | dict(settings.canal or ()) | dict(settings.line or ())
     return {key: values.get(key) for key in get_args(SizeKey)}
 
 
 def _with_sizes(settings: Plant, sizes: Sizes) -> Plant:
-    """Return the settings with all these sizes, but for those of a canal or a line that they do not have."""
     canal = settings.canal and settings.canal.changed(slope=sizes["slope"])
     line = settings.line and settings.line.changed(voltage_v=sizes["voltage_v"], conductor=sizes["conductor"])
     return settings.changed(canal=canal, line=line, **{key: sizes[key] for key in sizes if key in Plant.model_fields})

@@ -27,7 +27,6 @@ class Scheme:
 
     @property
     def settings(self) -> Plant:
-        """The study's `[plant]` table: the user's inputs for this plant."""
         return self.machine.settings
 
     @property
@@ -41,7 +40,6 @@ class Scheme:
 
     @property
     def penstock(self) -> Penstock | None:
-        """The penstock, or None if only its head loss is known."""
         return self.pipe if isinstance(self.pipe, Penstock) else None
 
     @cached_property
@@ -51,7 +49,6 @@ class Scheme:
 
     @property
     def forebay(self) -> Forebay | None:
-        """The forebay for this plant's penstock, or None if the waterway is not sized."""
         return self.waterway.forebay(self.penstock.diameter_m if self.penstock else 0.0)
 
     @property
@@ -66,13 +63,11 @@ class Scheme:
 
     @cached_property
     def line(self) -> LineDesign | None:
-        """The line for this plant's power, or None if its length is not given."""
         line = self.settings.line
         return design_line(self.settings, line, self.generator_kw) if line else None
 
     @property
     def generator_kw(self) -> float:
-        """The power that enters the line at design flow."""
         kept_share = 1 if self.settings.line or self.settings.efficiency else 1 - self.settings.line_loss_pct / 100
         return float(self.machine.generator_kw(self.net_head_m, self.design_flow_m3s, self.shaft_to_wire / kept_share))
 
@@ -88,12 +83,10 @@ class Scheme:
 
     @property
     def unit_flow_m3s(self) -> float:
-        """The design flow of each of the plant's equal turbines."""
         return self.design_flow_m3s / self.machine.units
 
     @property
     def min_flow_m3s(self) -> float:
-        """The turbine flow below which the whole plant stops."""
         return self.design_flow_m3s * self.machine.min_flow_share
 
     @property
@@ -103,7 +96,6 @@ class Scheme:
 
     @cached_property
     def net_head_m(self) -> float:
-        """The net head at design flow."""
         return self.static_head_m - float(self.pipe.loss_m(self.design_flow_m3s))
 
     @cached_property
@@ -112,12 +104,10 @@ class Scheme:
 
     @property
     def rated_kw(self) -> float:
-        """The power delivered at design flow."""
         return float(self.full_load.power_kw)
 
     @property
     def workshop_can_build(self) -> bool:
-        """Whether each unit is simple and small enough for a local workshop."""
         return bool(self.turbine and self.turbine.simple and self.rated_kw / self.machine.units < MICRO_KW)
 
     @cached_property

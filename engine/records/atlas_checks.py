@@ -198,13 +198,11 @@ def _rain_finding(rain: GivenRain, atlas: AtlasClimate) -> Message:
 
 
 def _elevation_finding(site: Site, atlas: AtlasClimate) -> Message:
-    """Return a sentence that gives the catchment's elevation beside the atlas's."""
     text = N_("The catchment's mean elevation is {given} m, but the ground around this position is at about {atlas} m.")
     return Message(text, given=round(site.elevation_m or 0), atlas=int(round(atlas.height_m, -1)))
 
 
 def _rain_notices(position: Position, atlas: AtlasClimate, rain: GivenRain | None) -> list[Notice]:
-    """Return a caution if the rain's total or its seasons are far from the atlas's."""
     if not (rain and _misfit(position, None, rain) > UNUSUAL_MISFIT):
         return []
     text = N_("It is used as given. Check the position, the unit and the dates, and that it is this catchment's rain.")

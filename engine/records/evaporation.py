@@ -19,7 +19,6 @@ PLAUSIBLE_ANNUAL_PET_MM = (300, 2800)  # from high mountains to hot deserts
 
 
 def has_evaporation(study: Study) -> bool:
-    """Return whether the study gives evaporation, or all that a formula for it needs."""
     return is_measured(study.pet) or _choose_formula(study) is not None
 
 
@@ -111,12 +110,10 @@ def estimate_note(records: Records, elevation_m: float | None) -> Notice | None:
 
 
 def is_measured(pet: Evaporation | None) -> bool:
-    """Return whether evaporation is given as a series or as monthly normals."""
     return pet is not None and _has_values(pet, pet.monthly_mm_per_day)
 
 
 def _has_values(source: Source | None, normals: tuple[float, ...] | None) -> bool:
-    """Return whether a quantity is given as monthly normals or as a file that has been read."""
     return normals is not None or (source is not None and source.data is not None)
 
 

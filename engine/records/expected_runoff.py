@@ -44,7 +44,6 @@ class MonthlyClimate:
 
     @property
     def yearly_mm(self) -> float:
-        """The mean annual rain in mm."""
         return float(fill_missing_months(monthly_means(self.rain)) @ MONTH_DAYS)
 
     def runoff(self, rain_factor: float) -> Series:

@@ -35,7 +35,6 @@ class Gauge:
 
     @property
     def name(self) -> str:
-        """The gauge's name in the language now in use."""
         return str(self.lazy_name)
 
     @cached_property

@@ -74,7 +74,6 @@ def readings_notices(gaugings: Gaugings) -> Iterator[Notice]:
 
 
 def no_intake_area_notice(record: LazyText | str) -> Notice:
-    """Return the warning that a record's flows cannot be moved to the intake, whose catchment area is lacking."""
     return Notice.serious("intake_area_missing", "site.area_km2", record=record)
 
 

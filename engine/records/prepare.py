@@ -127,7 +127,6 @@ def prepare_flows(study: Study, weather: Records) -> Records:
 
 
 def _on_this_stream(site: Site, key: str, flows: Series, own_km2: float | None, has_unit: bool = True) -> GivenFlows:
-    """Return flows of this stream for the unit checks, with their own catchment area or else the site's."""
     area_key = f"{key}.area_km2" if own_km2 else "site.area_km2"
     return GivenFlows(key, flows, own_km2 or site.area_km2, area_key, has_unit)
 

@@ -135,7 +135,6 @@ def _long_gaps(rain: Series) -> Mask:
 
 
 def _gap_notices(rain: Series, usable: Mask) -> Iterator[Notice]:
-    """Yield one notice for the short gaps in the catchment's rain and one for the long gaps, where there are any."""
     short = N_(
         "No gauge was read in {share}% of the rain record ({dates}). These short gaps are filled with the same days "
         "of an ordinary year, scaled to the month's mean rain."

@@ -19,8 +19,6 @@ ATLAS_SEASONS_YEARS = 2.5  # the atlas knows the seasons as well as so many year
 
 
 class RainBasis(Enum):
-    """What the long-term rain rests on."""
-
     DAYS = auto()  # a daily record
     TOTALS = auto()  # a record of ten-day or monthly totals
     NORMALS = auto()  # monthly normals
@@ -31,8 +29,6 @@ class RainBasis(Enum):
 
 @dataclass(frozen=True, eq=False)
 class Rainfall:
-    """The long-term rain over the catchment, and where it comes from."""
-
     basis: RainBasis = RainBasis.NOTHING
     monthly_mm: Array | None = None  # the long-term mean of each month; None only where nothing is known
     has_seasons: bool = False  # False where an annual total had to be spread evenly

@@ -34,7 +34,6 @@ class Measurements:
         return cls(dates, days, flows.values, errors, is_gauging, independent_shares(flows))[flows.present]
 
     def __add__(self, other: "Measurements") -> "Measurements":
-        """Return one table with these rows and then the other's."""
         return Measurements(**{name: np.concatenate([mine, getattr(other, name)]) for name, mine in vars(self).items()})
 
     def __getitem__(self, rows: Indices | Mask) -> "Measurements":

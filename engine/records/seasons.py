@@ -51,5 +51,4 @@ def mean_annual_mm(depths: Series) -> float:
 
 
 def years_of_each_month(series: Series) -> Array:
-    """Return how many years' worth of values the series has in each calendar month."""
     return np.asarray(np.bincount(series.months - 1, series.present * series.days, 12) / MONTH_DAYS)

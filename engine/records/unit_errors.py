@@ -33,7 +33,6 @@ class UnitError:
 
     @property
     def message(self) -> Message:
-        """The words for the error, with the fields in which to correct it."""
         fields = Joined((_TAB_NAMES.get(key) or field_name(key) for key in self.keys), ", ")
         return Message("{cause} (correct this under “{field}”)", cause=Message(self.cause), field=fields)
 

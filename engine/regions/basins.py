@@ -97,8 +97,6 @@ def unit_factor(key: str, heading: str) -> float | None:
 
 @dataclass(frozen=True)
 class Basin:
-    """One row of the table as it was typed, with its empty cells left out."""
-
     name: str
     attributes: dict[str, float]
     parameters: dict[str, float]
@@ -141,7 +139,6 @@ def read_basins(path: Path, method: str, options: ReadOptions, notes: list[str])
 
 
 def _headings(sheet: Sheet, line: int) -> list[str]:
-    """Return the text of each cell in a row of the sheet, up to `MAX_COLUMNS`."""
     return [sheet.text(line, column) for column in range(min(sheet.column_count, MAX_COLUMNS))]
 
 

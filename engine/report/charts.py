@@ -63,7 +63,6 @@ class ChartData:
 
 
 def excel_chart(chart: Chart, data: ChartData) -> ChartBase:
-    """Return the chart as a native Excel chart, and add its values to `data`."""
     chart = replace(chart, traces=_merge_faint_traces(tuple(map(downsample, chart.traces))))
     palettes = {Style.FAINT: cycle([FAINT]), Style.BAND: cycle(BAND_COLOURS)}
     colours, line_palette = dict[str, str](), cycle(COLOURS)
@@ -129,7 +128,6 @@ def _category_chart(chart: Chart, data: ChartData, colours: dict[str, str]) -> C
 
 
 def _scatter_chart(chart: Chart, data: ChartData, colours: dict[str, str]) -> ChartBase:
-    """Return an Excel scatter chart, for an x axis of numbers or dates."""
     excel = ScatterChart(scatterStyle="lineMarker", varyColors=False)
     dates = (trace.x for trace in chart.traces if trace.x.dtype.kind == "M")
     in_years = any((x < np.datetime64(FIRST_EXCEL_DAY)).any() for x in dates)  # which Excel cannot show as dates
@@ -190,7 +188,6 @@ def _band_strokes(x: Array, y_low: Array, y_high: Array, chart: Chart) -> tuple[
 
 
 def _styled(series: ExcelSeries, style: Style, colour: str, point_count: int = 0, width_pt: float = 0) -> ExcelSeries:
-    """Return the series with its markers or its line. Without `width_pt`, the line has its style's usual width."""
     series.smooth = False
     if style in (Style.POINTS, Style.CROSSES):
         series.graphicalProperties = GraphicalProperties(ln=LineProperties(noFill=True))
@@ -208,7 +205,6 @@ def _styled(series: ExcelSeries, style: Style, colour: str, point_count: int = 0
 
 
 def _style_axis(excel: ExcelAxis, axis: Axis) -> None:
-    """Give an Excel axis its title, fonts, ticks and any gridlines, and slant long category names."""
     excel.title, excel.txPr = _chart_title(axis.heading, 9), _chart_text(8)
     if sum(map(len, axis.categories)) > MAX_HORIZONTAL_CHARACTERS:
         excel.txPr.bodyPr.rot = -45 * 60_000  # in 60,000ths of a degree
@@ -250,7 +246,6 @@ def _scale_time_axis(excel: NumericAxis, times: Array, in_years: bool) -> None:
 
 
 def _chart_text(size_pt: int, bold: bool = False, text: str | None = None) -> RichText:
-    """Return text for a chart in this font. Without `text`, it is the font of tick labels or of a legend."""
     properties = CharacterProperties(sz=100 * size_pt, b=bold, solidFill=INK)
     paragraph = Paragraph(ParagraphProperties(defRPr=properties))
     paragraph.r = [] if text is None else [RegularTextRun(properties, clean_text(text))]
@@ -258,5 +253,4 @@ def _chart_text(size_pt: int, bold: bool = False, text: str | None = None) -> Ri
 
 
 def _chart_title(text: str, size_pt: int, bold: bool = False) -> Title:
-    """Return an Excel title for a chart or an axis, which does not overlap the plot."""
     return Title(Text(rich=_chart_text(size_pt, bold, text)), overlay=False)

@@ -155,7 +155,6 @@ class SheetWriter:
         self.advance(text_height(text, sum(self.widths), font) + 3)
 
     def _table_title(self, table: Table) -> None:
-        """Write a table's title, unless it repeats the sheet's, and its caption."""
         if table.title != self.title:
             self.text(table.title, style.HEADING_FONT)
         else:
@@ -164,7 +163,6 @@ class SheetWriter:
             self.text(table.caption, style.CAPTION_FONT)
 
     def _write_headings(self, table: Table) -> None:
-        """Write the table's column headings, with their units, as the next row."""
         self.write_row(table, tuple(column.heading for column in table.columns), text_columns(table), is_heading=True)
 
     def table(self, table: Table, is_only_table: bool = False) -> None:
@@ -216,7 +214,6 @@ class SheetWriter:
         cell._style = copy(self.styles[key])
 
     def _end_figure(self, rows: int, caption: str) -> None:
-        """Move past the rows that a chart or a picture covers, and write any caption."""
         self.advance(FIGURE_ROW_HEIGHT, rows)
         self.advance(3)
         if caption:
@@ -234,7 +231,6 @@ class SheetWriter:
         style.set_up_page(self.excel, len(self.widths), self.row - 1, landscape, one_page)
 
     def _height(self, start: int, end: int) -> float:
-        """Return the height in points of the rows from `start` to just before `end`."""
         return sum(self.excel.row_dimensions[row].height or LINE_HEIGHT for row in range(start, end))
 
     def _merge_cells_to_right_edge(self, column: int) -> None:

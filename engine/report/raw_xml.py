@@ -34,7 +34,6 @@ class LongRows:
         self.sheet, self.first_row, self.columns = sheet, first_row, columns
 
         def style_id(excel_format: str, is_number: bool = True) -> int:
-            """Register a style with this format in the workbook, and return its index."""
             cell = ExcelCell(sheet, 1, 1)
             cell.font, cell.alignment = style.PLAIN_FONT, style.NUMBER if is_number else style.LEFT
             cell.number_format = excel_format + style.NUMBER_MARGIN if is_number else excel_format
@@ -78,7 +77,6 @@ class LongRows:
 
 
 def _xml_escape(value: Cell) -> str:
-    """Return the value as text that is safe in XML: &, < and > escaped, and forbidden characters made spaces."""
     return escape(clean_text(str(value)))
 
 

@@ -11,7 +11,6 @@ MAX_UNSQUEEZED_WIDTH = 1.15 * PAGE_WIDTH  # up to which a sheet is printed small
 
 
 def text_columns(table: Table) -> list[bool]:
-    """Return for each column of the table whether it holds only text or blanks."""
     return [all(isinstance(row[index], str | None) for row in table.rows) for index in range(len(table.columns))]
 
 

@@ -46,11 +46,9 @@ def build_workbook(title: str, sheets: Iterable[Sheet | WhatIf], kind: str, with
 
 
 def _write_contents(excel: Worksheet, descriptions: dict[str, str], details: dict[str, dict[int, str]]) -> None:
-    """Write a link and a description for each sheet, and then links to its `details`: unprinted headings by row."""
     writer = SheetWriter(excel, [20.0, style.PAGE_WIDTH - 20], _("Contents"))
 
     def write(column: int, text: str, link: str = "") -> None:
-        """Write a text into this column of the current row, as a link if one is given."""
         cell = write_cell(excel, writer.row, column, text)
         cell.font, cell.alignment = style.LINK_FONT if link else style.PLAIN_FONT, style.LEFT
         if link:

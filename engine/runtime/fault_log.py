@@ -91,7 +91,6 @@ def watch_for_crashes() -> Path | None:
 
 
 def _delete_trace(trace: BinaryIO) -> None:
-    """Stop recording crashes, and close and delete this process's crash trace file."""
     faulthandler.disable()
     with contextlib.suppress(OSError):
         trace.close()

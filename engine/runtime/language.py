@@ -17,7 +17,6 @@ _catalogue = gettext.NullTranslations()
 
 
 def language() -> str:
-    """Return the code of the language in use, such as "es"."""
     return _language
 
 
@@ -69,7 +68,6 @@ def _(message: str) -> str:
 
 
 def ngettext(singular: str, plural: str, count: int) -> str:
-    """Return the singular or plural form that suits the count, in the user's language."""
     return _catalogue.ngettext(singular, plural, count)
 
 

@@ -66,7 +66,6 @@ def save_study(study: Study, path: Path | str) -> None:
 
 
 def _with_files_read(folder: Path, study: Study) -> Study:
-    """Return the study with the region, the map and the spreadsheets that it names read from this folder."""
     study = with_options_placed(folder, study, with_map(folder, with_region(folder, study)))
     return read_files(with_paths_from(folder, study))
 

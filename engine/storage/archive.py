@@ -113,7 +113,6 @@ def _member_name(key: str) -> str:
 
 
 def _reading_to_json(reading: Reading) -> dict[str, Any]:
-    """Return an imported record as JSON data: its series, monthly totals, origin, notes, flags and position."""
     totals = _series_to_json(reading.month_totals) if reading.month_totals else None
     keys = {"origin": reading.origin, "notes": reading.notes, "series": _series_to_json(reading.series)}
     return {**keys, "month_totals": totals, **{name: getattr(reading, name) for name in (*_FLAGS, "position")}}
@@ -138,13 +137,11 @@ def _reading_from_json(keys: dict[str, Any], source: Source) -> Reading:
 
 
 def _series_to_json(series: Series) -> dict[str, Any]:
-    """Return the series as JSON data: its "step", its "times" as ISO text, and its "values" with None for gaps."""
     values = [value if present else None for value, present in zip(series.values.tolist(), series.present, strict=True)]
     return {"step": series.step, "times": series.times.astype(str).tolist(), "values": values}
 
 
 def _series_from_json(keys: dict[str, Any]) -> Series:
-    """Return the series in this JSON data, or raise `ValueError` if it is damaged."""
     if not all(isinstance(time, str) and _TIME.fullmatch(time) for time in keys["times"]):
         raise ValueError("not times that Headrace wrote")
     times, values = np.array(keys["times"], dtype="datetime64[m]"), np.array(keys["values"], dtype=np.float64)

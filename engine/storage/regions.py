@@ -51,7 +51,6 @@ def open_region(path: Path) -> Region:
 
 
 def save_region(region: Region, path: Path) -> None:
-    """Write the region's equations to this path as TOML, atomically."""
     write_atomically(path, dump_region(region).encode(errors="replace"))
 
 

@@ -44,7 +44,6 @@ def sources_of(study: Study) -> dict[str, Source]:
 
 
 def with_paths_from(folder: Path, study: Study) -> Study:
-    """Return the study with every path made absolute from this folder. Backslashes also separate folders."""
     return _with_paths(study, lambda name: os.path.normpath(folder.absolute() / name.replace("\\", "/")))
 
 
@@ -61,7 +60,6 @@ def with_paths_relative_to(folder: Path, study: Study) -> Study:
 
 
 def _with_paths(study: Study, move: Callable[[str], str]) -> Study:
-    """Return the study with `move` applied to the path of each data file that it names."""
 
     def change(key: str, source: Source) -> Source:
         moved = move(source.file) if isinstance(source.file, str) else tuple(map(move, source.files))
@@ -71,7 +69,6 @@ def _with_paths(study: Study, move: Callable[[str], str]) -> Study:
 
 
 def read_files(study: Study) -> Study:
-    """Return the study with the data of every file that it names."""
     return with_sources(study, _with_data)
 
 

@@ -81,7 +81,6 @@ def check_counts(gauges: object, gaugings: object) -> None:
 
 
 def dump(study: Study) -> str:
-    """Return the study's keys as TOML text, without those that have their defaults."""
     return tomli_w.dumps({"format": FORMAT} | study.model_dump(exclude_defaults=True, exclude_none=True))
 
 

@@ -91,7 +91,6 @@ def map_from_json(keys: dict[str, Any]) -> SiteMap:
 
 
 def _layout_to_json(route: Route) -> dict[str, Any]:
-    """Return the route's positions and figures as JSON data. Its profile is saved apart."""
     return {name: getattr(route, name) for name in ROUTE_FIGURES} | {"degrees": _to_base64(route.degrees)}
 
 
@@ -122,7 +121,6 @@ def _from_base64(text: str, max_size: int, dtype: str = "<f8") -> Array:
 
 
 def _checked(values: Array, max_size: int) -> Array:
-    """Return the values, or raise `ValueError` if they are too many or too large for a map."""
     if values.size > max_size or not (abs(values) < MAX_MAGNITUDE).all():
         raise ValueError("not the numbers of a map")
     return values

@@ -90,7 +90,6 @@ class Study(Model):
 
 
 def _filled(record: Series, daily: Series) -> Series:
-    """Return the record with its gaps filled from a daily series."""
     other = daily if record.step is Step.DAY else daily.means(record.step)
     new = other.present & np.isnan(record.at(other.times))
     times = np.concatenate([record.times[record.present], other.times[new]])

@@ -15,12 +15,10 @@ Celsius = Annotated[StrictFloat, Field(ge=COLDEST_C, le=HOTTEST_C)]
 
 
 def _has_file(source: Source | None) -> bool:
-    """Return whether the table names a file or already holds imported data."""
     return source is not None and (bool(source.files) or source.data is not None)
 
 
 def _check_daily_evaporation(evaporation_mm: float) -> float:
-    """Return the mean evaporation in mm a day unchanged, or raise `ValueError` if it is implausibly high."""
     if evaporation_mm > MAX_MEAN_EVAPORATION_MM_PER_DAY:
         message = _("No day evaporates {value:g} mm. If that is a month's total, divide it by the days in the month.")
         raise ValueError(message.format(value=evaporation_mm))
@@ -68,7 +66,6 @@ class RainGauge(Source):
 
     @property
     def is_satellite(self) -> bool:
-        """Whether the rain is from a satellite, as the user says or else as the file shows."""
         return self.source == "satellite" if self.source else bool(self.data and self.data.satellite)
 
     @property
@@ -78,7 +75,6 @@ class RainGauge(Source):
 
     @model_validator(mode="after")
     def _check_given_once(self) -> Self:
-        """Return the gauge, or raise `ValueError` if its twelve means come beside a file or are all zero."""
         if self.monthly_mm is not None and _has_file(self):
             raise ValueError(_("This gauge's rain is given both as a file and as twelve means. Keep one of the two."))
         if self.monthly_mm is not None and not any(self.monthly_mm):
@@ -109,7 +105,6 @@ class Evaporation(Source):
 
     @model_validator(mode="after")
     def _check_given_once(self) -> Self:
-        """Return the table, or raise `ValueError` if it has two sources, or a pan coefficient with a formula."""
         if sum((_has_file(self), self.monthly_mm_per_day is not None, self.formula is not None)) > 1:
             text = _("Evaporation is given in more than one way. Keep only the file, the twelve means or the formula.")
             raise ValueError(text)

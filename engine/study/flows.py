@@ -80,7 +80,6 @@ class KnownFlow(Model):
 
     @model_validator(mode="after")
     def _check_given_once(self) -> Self:
-        """Return the table, or raise `ValueError` if the flow is given in several ways or is all zero."""
         if sum(getattr(self, key) is not None for key in KnownFlow.model_fields) > 1:
             raise ValueError(_("Give the flow in one way only: as one figure, by month, or as a curve."))
         flows = self.monthly_m3s or tuple((self.curve_m3s or {}).values())
@@ -116,7 +115,6 @@ class Gauging(Model):
 
     @property
     def technique(self) -> str | None:
-        """The key of the gauging technique whose readings it has, such as "salt", or None."""
         return next((key for key in GAUGING_TECHNIQUES if getattr(self, key)), None)
 
     @property
@@ -156,8 +154,6 @@ class Gauging(Model):
 
 
 class LeaveOut(Model):
-    """An entry that leaves out a file's gaugings of one day, with the reason."""
-
     date: dt.date
     reason: Annotated[str, Field(min_length=1, max_length=500)]
 
@@ -173,7 +169,6 @@ class Gaugings(Source):
 
     @property
     def in_use(self) -> tuple[Gauging, ...]:
-        """The gaugings that have not been left out."""
         return tuple(row for row in self.rows if row.left_out is None)
 
     @property
@@ -184,7 +179,6 @@ class Gaugings(Source):
 
 
 def gaugings_in(reading: Reading) -> tuple[Gauging, ...]:
-    """Return a gauging for each flow that was read from a file."""
     series = reading.series
     times, flows = series.times[series.present].astype("datetime64[m]"), series.values[series.present]
     return tuple(

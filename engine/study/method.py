@@ -64,7 +64,6 @@ class MethodChoice(Model):
 
 
 def _region_of(key: str | None, own: Region | None) -> Region | None:
-    """Return the published region that has this key, or else the user's own, which may be None."""
     return published_region(key) if key in PUBLISHED else own
 
 

@@ -15,8 +15,6 @@ YEARS, PCT_A_YEAR = N_("years"), N_("% a year")
 
 
 class ExtraCost(Model):
-    """A line that the user adds to the bill."""
-
     name: Annotated[str, Field(min_length=1, max_length=80)]
     amount: Annotated[StrictFloat, Field(ge=0, le=1e16)]
 
@@ -115,12 +113,10 @@ class Money(Model):
 
     @property
     def sells(self) -> bool:
-        """Whether any energy has a sale price."""
         return bool(self.sale_price_per_kwh or any(self.sale_price_monthly_per_kwh or ()))
 
     @property
     def priced(self) -> bool:
-        """Whether the energy has a value, used on site or sold."""
         return bool(self.price_per_kwh or self.sells)
 
     @property

@@ -193,7 +193,6 @@ def _with_gauging_site(study: Study, old: Terrain, terrain: Terrain) -> Study:
 
 
 def _is_at(catchment: Catchment | None, outlet: tuple[float, float]) -> bool:
-    """Return whether the catchment's outlet is at this latitude and longitude."""
     return catchment is not None and catchment.outlet.metres_to(Position(*outlet)) < SAME_OUTLET_M
 
 
@@ -208,7 +207,6 @@ def _with_area(study: Study, tables: Sequence[str], area_km2: float | None) -> S
 
 
 def _with_before_move(study: Study, **changes: object) -> Study:
-    """Return the study with these keys changed in `terrain.before_move`, its record of points that were moved."""
     terrain = study.terrain
     return study.changed(terrain=terrain and terrain.changed(before_move=terrain.before_move.changed(**changes)))
 

@@ -31,12 +31,10 @@ ALTERNATIVES = (  # An option that states one key of a set takes no other from t
 
 
 def chosen_name(study: Study) -> str:
-    """Return the name of the study's own scheme, or a translated default."""
     return study.chosen.name or _unique_name(_("Main scheme"), (option.name for option in study.option))
 
 
 def option_names(study: Study) -> list[str]:
-    """Return the names of all the options in their order, with that of the chosen scheme in its place."""
     return [option.name if option else chosen_name(study) for option in listed_options(study)]
 
 
@@ -97,7 +95,6 @@ def with_option_chosen(study: Study, name: str) -> Study:
 
 
 def with_chosen_renamed(study: Study, name: str) -> Study:
-    """Return the study whose own scheme has this name, made unique."""
     return study.changed(chosen=study.chosen.changed(name=_unique_name(name, (other.name for other in study.option))))
 
 
@@ -184,13 +181,11 @@ def _is_shared(path: Sequence[str], shared: Iterable[str]) -> bool:
 
 
 def _own_keys(option: Option) -> Keys:
-    """Return the keys that the option itself states, and any map of its own."""
     keys = _flat({table: getattr(option, table) for table in LAYOUT_TABLES})
     return keys | ({MAP: option.data} if option.data else {})
 
 
 def _flat(table: Mapping[str, Any], path: tuple[str, ...] = ()) -> Keys:
-    """Return the values of nested tables by their paths."""
     keys: Keys = {}
     for key, value in table.items():
         keys |= _flat(value, (*path, key)) if isinstance(value, dict) else {(*path, key): value}
@@ -198,7 +193,6 @@ def _flat(table: Mapping[str, Any], path: tuple[str, ...] = ()) -> Keys:
 
 
 def _nested(keys: Keys) -> dict[str, Any]:
-    """Return the nested tables that hold these values."""
     tables: dict[str, Any] = {}
     for (*parents, key), value in keys.items():
         table = tables
@@ -214,7 +208,6 @@ def _is_among(key: str, names: Iterable[str]) -> bool:
 
 
 def _unique_name(name: str, taken: Iterable[str]) -> str:
-    """Return the name on one line and within its greatest length, with a number after it if it is taken."""
     name, used = " ".join(name.split())[:MAX_NAME_LENGTH].strip() or _("Option"), set(map(str.casefold, taken))
     numbered = (f"{name[: MAX_NAME_LENGTH - 5]} ({number})" for number in count(2))
     return next(candidate for candidate in chain([name], numbered) if candidate.casefold() not in used)

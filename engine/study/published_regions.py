@@ -15,12 +15,10 @@ class PublishedRegion(Region):
 
     @property
     def title(self) -> Message:
-        """The region's name, as a message that is translated when shown."""
         return Message(self.name)
 
     @property
     def validity(self) -> Message:
-        """The sentence on where the equations hold, as a message that is translated when shown."""
         return Message(self.holds_for)
 
 

@@ -64,17 +64,14 @@ class Region(Model):
 
     @property
     def title(self) -> LazyText | str:
-        """The region's name, to show to the user."""
         return self.name
 
     @property
     def validity(self) -> LazyText | str:
-        """The sentence to show on where the equations hold."""
         return self.holds_for
 
     @model_validator(mode="after")
     def _check_parameter_names(self) -> Self:
-        """Return the region, or raise `ValueError` unless its equations and trials name its method's parameters."""
         names = PARAMETERS[self.method]
         given = [set(table) for trial in self.trials for table in (trial.own, trial.predicted)]
         if any(keys != set(names) for keys in (set(self.equations), *given)):

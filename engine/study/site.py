@@ -57,12 +57,10 @@ class Site(Model):
 
     @property
     def position(self) -> Position | None:
-        """The intake's latitude and longitude in degrees, or None unless both are given."""
         return None if self.latitude is None or self.longitude is None else Position(self.latitude, self.longitude)
 
     @property
     def atlas_climate(self) -> AtlasClimate | None:
-        """The atlas's climate here, or None if the atlas is off, or the position is missing or at sea."""
         return climate_at(self.position) if self.atlas and self.position else None
 
     def to_intake(self, own_km2: float | None) -> float:

@@ -68,7 +68,6 @@ class Terrain(Model):
 
     @property
     def files(self) -> tuple[str, ...]:
-        """The names of the elevation grid's files, of which there may be none."""
         return (self.file,) if isinstance(self.file, str) else self.file or ()
 
     def position(self, key: str) -> Position | None:

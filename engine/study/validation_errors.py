@@ -62,7 +62,6 @@ def unknown_name_message(name: str, known: Iterable[str]) -> str:
 
 
 def is_study_key(key: str, model: type[BaseModel]) -> bool:
-    """Return whether a dotted key names a table or a key in this model."""
     name, _dot, rest = key.partition(".")
     if name not in model.model_fields:
         return False
@@ -71,7 +70,6 @@ def is_study_key(key: str, model: type[BaseModel]) -> bool:
 
 
 def _study_keys(model: type[BaseModel]) -> list[str]:
-    """Return the names of the table's fields that a study file may hold."""
     return [key for key, info in model.model_fields.items() if not info.exclude]
 
 

@@ -77,5 +77,4 @@ class Catchment:
 
 
 def round_area_km2(area_km2: float) -> float:
-    """Return the area in km2 to four significant digits."""
     return rounded(area_km2, 4)

@@ -141,13 +141,11 @@ class Delineator:
         return tuple(sorted(tiles))
 
     def _has_data_at(self, position: Position) -> bool:
-        """Return whether the position lies on the DEM, and not in a large void at its border."""
         row, column = (round(float(index)) for index in self.grid.row_column_at(*position))
         return not self.grid.is_beyond_data[_square_window(self.grid, row, column, 0).slices].all()
 
 
 def _square_window(grid: DemGrid, row: int, column: int, radius: int) -> Window:
-    """Return the window that reaches `radius` cells each way from a cell, clipped to the DEM."""
     return grid.clip_window(row - radius, row + radius + 1, column - radius, column + radius + 1)
 
 

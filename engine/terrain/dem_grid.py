@@ -43,11 +43,9 @@ class DemGrid:
 
     @property
     def full_window(self) -> Window:
-        """The rectangle of all the grid's rows and columns."""
         return Window(0, self.heights_m.shape[0], 0, self.heights_m.shape[1])
 
     def clip_window(self, top: float, bottom: float, left: float, right: float) -> Window:
-        """Return the part of this rectangle of rows and columns that lies within the grid."""
         rows, columns = self.heights_m.shape
         return Window(*map(int, (*np.clip((top, bottom), 0, rows), *np.clip((left, right), 0, columns))))
 
@@ -64,7 +62,6 @@ class DemGrid:
         return latitude, (longitude + 180) % 360 - 180
 
     def position_at(self, row: float, column: float) -> Position:
-        """Return the latitude and longitude in degrees of a row and column, to seven decimals."""
         return Position(*(round(float(angle), 7) for angle in self.degrees_at(row, column)))
 
     def cell_size_m(self, row: float) -> tuple[float, float]:

@@ -54,7 +54,6 @@ def _adjacency(starts: Any, ends: Any, size: int) -> Any:
 
 
 def _neighbour_offsets(columns: int) -> Cells:
-    """Return the change of flat index from a cell to each of its eight neighbours."""
     return np.array([down * columns + across for down, across in NEIGHBOURS], np.int32)
 
 

@@ -66,7 +66,6 @@ def read_geotiff(file: MapFile, crs: str | None) -> DemGrid:
 
 
 def _check_not_truncated(page: Any, content: bytes) -> None:
-    """Raise `InputError` if the TIFF page's data run past the end of the file."""
     if max(map(sum, zip(page.dataoffsets, page.databytecounts, strict=True))) > len(content):
         raise InputError(DAMAGED_FILE)
 

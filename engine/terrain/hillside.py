@@ -50,7 +50,6 @@ class Hillside:
         self._corner = np.array([routing.window.top, routing.window.left])
 
     def points_of(self, cells: Cells) -> Array:
-        """Return the points at the centres of these cells, which are flat indices of the window."""
         return np.asarray(np.stack(np.divmod(cells, self.routing.width), axis=-1) * self.cell_m)
 
     def cells_at(self, points: Array) -> Cells:
@@ -63,15 +62,12 @@ class Hillside:
         return np.asarray((np.array(self.grid.row_column_at(latitude, longitude)) - self._corner) * self.cell_m)
 
     def to_degrees(self, points: Array) -> Array:
-        """Return a row of latitude and longitude for each of a list of points."""
         return np.column_stack(self.grid.degrees_at(*(points / self.cell_m + self._corner).T))
 
     def position_of(self, cell: int) -> Position:
-        """Return the latitude and longitude of a cell of the window."""
         return self.grid.position_at(*(divmod(cell, self.routing.width) + self._corner))
 
     def distance_m(self, cell: int, other: int) -> float:
-        """Return the straight distance between two cells of the window."""
         return math.dist(*self.points_of(np.array([cell, other])))
 
     def heights_m(self, points: Array) -> Array:

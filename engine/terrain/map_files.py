@@ -95,6 +95,5 @@ def member_names(path: Path, max_bytes: int, max_zip_bytes: int) -> list[str]:
 
 
 def _sidecar_on_disk(owner: Path, max_bytes: int, ending: str) -> bytes | None:
-    """Return the bytes of the file beside `owner` that has its name and this ending, or None."""
     names = (start + end for start in (owner.name, owner.stem) for end in (ending, ending.upper()))
     return next((read_limited(path, max_bytes) for path in map(owner.with_name, names) if path.is_file()), None)

@@ -92,7 +92,6 @@ def trace_boundary(mask: Mask) -> tuple[Array, Array]:
 
 
 def check_ring_count(count: int) -> None:
-    """Raise `InputError` if a file has more rings or lines than the limit, `MAX_RINGS`."""
     if count > MAX_RINGS:
         raise InputError(_("This file has too many outlines. Save the catchment's alone."))
 

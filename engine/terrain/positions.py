@@ -101,7 +101,6 @@ def _interpretations(first: str, second: str) -> list[Position]:
 
 
 def _normalise(typed: str) -> str:
-    """Return the text in capitals with single spaces for its degree marks, or nothing if it is too long."""
     return " ".join(typed.translate(_MARKS).upper().split()) if len(typed) <= MAX_CHARACTERS else ""
 
 

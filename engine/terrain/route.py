@@ -45,7 +45,6 @@ class Route:
 
     @property
     def head_m(self) -> float:
-        """The gross head: the fall from the intake to the powerhouse, in m."""
         return float(self.ground_m[0] - self.ground_m[-1])
 
     @property
@@ -54,12 +53,10 @@ class Route:
 
     @property
     def penstock_length_m(self) -> float:
-        """The penstock's length along the ground."""
         return float(np.hypot(np.diff(self.distances_m), np.diff(self.ground_m))[self.forebay_station :].sum())
 
     @property
     def water_levels_m(self) -> Array:
-        """The elevation of the water at each station of the canal, from the intake to the forebay."""
         return np.asarray(self.ground_m[0] - self.canal_slope * self.distances_m[: self.forebay_station + 1])
 
     @property

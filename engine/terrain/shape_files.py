@@ -149,7 +149,6 @@ def _xml_geometries(root: ElementTree.Element) -> Iterator[NamedGeometry]:
 
 
 def _kml_points(element: ElementTree.Element) -> list[list[float]]:
-    """Return a KML element's points as [longitude, latitude] in degrees."""
     text = re.sub(r"\s*,\s*", ",", element.findtext(".//{*}coordinates", ""))
     return [[float(part) for part in point.split(",")[:2]] for point in text.split()]
 

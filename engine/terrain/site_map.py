@@ -71,7 +71,6 @@ def window_around(grid: DemGrid, degrees: Array, min_cells: int = MIN_SIDE_CELLS
 
 
 def _blank_relief(outline: Outline) -> Relief:
-    """Return a relief with no heights, to lie under this outline when there is no DEM."""
     degrees = np.vstack(outline.unwrapped().rings)
     cell = max(float(np.ptp(degrees, axis=0).max()), 1e-4) / 100
     west, north = degrees[:, 1].min() - 400 * cell, degrees[:, 0].max() + 400 * cell

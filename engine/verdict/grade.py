@@ -41,7 +41,6 @@ class Grade(StrEnum):
 
     @property
     def word(self) -> str:
-        """The grade's name in the user's language."""
         words = pgettext("grade", "Firm"), pgettext("grade", "Rough"), pgettext("grade", "Check")
         return dict(zip(Grade, words, strict=True))[self]
 
@@ -76,7 +75,6 @@ class Verdict:
         return f"{self.grade.label} {self.text}"
 
     def at_best_rough(self, reason: LazyText | str | None) -> "Verdict":
-        """Return the verdict with the reason added to its text, and `firm` lowered to `rough`."""
         grade = Grade.ROUGH if self.grade is Grade.FIRM else self.grade
         return replace(self, grade=grade, message=Joined([self.message, reason]))
 

@@ -78,7 +78,6 @@ def verify(estimate: FlowEstimate, records: Records) -> Verification:
 
 
 def _unmatched_notices(check: GaugingCheck) -> list[Notice]:
-    """Return a warning that lists the dates of any gaugings for which the method has no flow."""
     template = N_(
         "This method has no flow for the dates of some gaugings, and makes no use of them ({dates}). Check the dates, "
         "or choose the ensemble, which counts every gauging."
@@ -112,7 +111,6 @@ def _log_residuals(measured_m3s: Array, modelled_m3s: Array, min_floor_m3s: floa
 
 
 def _outlier_notices(check: GaugingCheck) -> list[Notice]:
-    """Return a warning that lists the first eight outliers among the gaugings, if there are any."""
     if not check.outlier.any():
         return []
     unit = flow_unit_for(float(np.nanmean(check.modelled_m3s)))

@@ -51,7 +51,6 @@ def flag_suspect_chart(assessment: Assessment, chart: Chart) -> Chart:
 
 
 def flag_suspect_figure(assessment: Assessment, figure: str) -> str:
-    """Return a figure's text, with a question mark if the inputs need checking."""
     return _("{figure}?").format(figure=figure) if assessment.verdict.grade is Grade.CHECK else figure
 
 

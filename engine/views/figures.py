@@ -46,7 +46,6 @@ def table_from_columns(title: str, columns: Mapping[Column, Iterable[Cell]], cap
 
 
 def monthly_table(title: str, columns: Mapping[Column, Iterable[Cell]], caption: str = "") -> Table:
-    """Return a table of these columns of twelve values, after a column of the months' names."""
     return table_from_columns(title, {Column(_("Month")): map(month_name, range(1, 13)), **columns}, caption)
 
 

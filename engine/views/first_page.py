@@ -22,8 +22,6 @@ MAX_CAUTION_CHARACTERS, MAX_SERIOUS_CHARACTERS = 450, 2000  # past these, the pa
 
 @dataclass(frozen=True)
 class FirstPage:
-    """The contents of the one page that a lender reads, from the top down."""
-
     site: str
     facts: tuple[tuple[str, str], ...]  # position, area, head, author and date, each with its name, where known
     verdict: Verdict
@@ -127,7 +125,6 @@ def _notices_that_fit(notices: tuple[Notice, ...]) -> tuple[Notice, ...]:
 
 
 def site_name(assessment: Assessment) -> str:
-    """Return the site's name, or "Unnamed site" in the user's language if it has none."""
     return assessment.study.site.name.strip() or _("Unnamed site")
 
 

@@ -108,7 +108,6 @@ def fit_table(assessment: Assessment) -> Table | None:
 
 
 def parameters_table(result: Assessment | MethodResult) -> Table | None:
-    """Return the table of the parameters of the chosen method, or of one that ran beside it, or None if it has none."""
     estimate, fixed = result.estimate, result.study.method.parameters if isinstance(result, Assessment) else {}
     figures = []
     for parameter in result.method.parameters:
@@ -120,7 +119,6 @@ def parameters_table(result: Assessment | MethodResult) -> Table | None:
 
 
 def method_diagnostics(assessment: Assessment) -> list[TableOrChart]:
-    """Return the method's own tables and charts, with flows in the unit that suits the river."""
     return [in_unit(item, assessment.flow_unit) for item in assessment.estimate.diagnostics()]
 
 

@@ -32,7 +32,6 @@ def flood_paragraphs(assessment: Assessment) -> list[str]:
 
 
 def _answer_sentences(flood: Flood) -> Iterator[str]:
-    """Yield the sentences on the estimate, on any design flood in its place, and on the levels at the weir."""
     if flood.return_years:
         peak, low, high = (format_number(flow_m3s, 2) for flow_m3s in flood.at_design_period(flood.peak))
         text = _("The {years}-year flood peaks at about {peak} m³/s (90% range: {low} to {high}).")
@@ -50,7 +49,6 @@ def _answer_sentences(flood: Flood) -> Iterator[str]:
 
 
 def _basis(flood: Flood, has_rain: bool) -> str:
-    """Return the sentences on what the floods rest on."""
     names = {
         "record": _("this stream's annual maxima ({years})"),
         "neighbour": _("the neighbour's annual maxima ({years})"),

@@ -33,7 +33,6 @@ def figures_text(discharge: Discharge) -> str:
 
 
 def readings_diagnostics(study: Study, unit: FlowUnit) -> list[TableOrChart]:
-    """Return a table of the gaugings that have field readings, and then the tables and charts of each."""
     rows, details = [], []
     for gauging in sorted(study.gaugings.rows if study.gaugings else (), key=lambda row: row.date):
         if readings := gauging.readings:
@@ -52,7 +51,6 @@ def _date_text(row: Gauging) -> str:
 
 
 def _gauging_details(row: Gauging, readings: Readings, unit: FlowUnit) -> list[TableOrChart]:
-    """Return the tables of one gauging's settings, results and readings, and its chart if it has rows of readings."""
     discharge = readings.compute_discharge()
     given: list[tuple[str, Any, str]] = [
         (_(label.title), _(label.choices[value]) if label.choices else value, label.unit)
@@ -81,7 +79,6 @@ def _gauging_details(row: Gauging, readings: Readings, unit: FlowUnit) -> list[T
 
 
 def _rows_table(title: str, model: type[Row], rows: tuple[Row, ...]) -> Table:
-    """Return a table of these rows of readings, without the columns that none of them fills."""
     used = {key: label for key, label in labels_of(model).items() if any(getattr(row, key) is not None for row in rows)}
     columns = tuple(Column(_(label.title), label.unit, AS_GIVEN) for label in used.values())
     return Table(title, columns, tuple(tuple(getattr(row, key) for key in used) for row in rows))

@@ -86,7 +86,6 @@ def _option_json(result: OptionResult, study_results: Assessment) -> dict[str, A
 
 
 def _fit_json(verification: Verification) -> dict[str, Any]:
-    """Return the fit's criteria, such as NSE and KGE, under "gaugings" and "record", each None if there is no fit."""
     fits = {"gaugings": verification.at_gaugings, "record": verification.on_record}
     return {name: asdict(fit) if fit else None for name, fit in fits.items()}
 
@@ -165,14 +164,12 @@ def _parts_json(plant: PlantResult) -> dict[str, Any]:
 
 
 def _penstock_json(spec: PenstockSpec) -> dict[str, Any]:
-    """Return a penstock's material, bore and wall in m, and other specifications, keyed by names with their units."""
     figures, pipe = asdict(spec), spec.pipe
     del figures["pipe"]
     return {"material": pipe.material, "diameter_m": pipe.diameter_m, "wall_m": pipe.wall_m} | figures
 
 
 def _performance_json(option: Alternative) -> dict[str, Any]:
-    """Return a plant's rated kW, annual MWh, capacity factor, days stopped, and any days met and returns, by key."""
     figures = {"rated_kw": option.rated_kw, "energy_mwh": option.energy_mwh, "load_factor": option.capacity_factor}
     figures["days_stopped"] = option.days_stopped
     days_met = {} if option.days_met_share is None else {"days_met_share": option.days_met_share}
@@ -181,7 +178,6 @@ def _performance_json(option: Alternative) -> dict[str, Any]:
 
 
 def _design_json(scheme: Scheme) -> dict[str, Any]:
-    """Return a plant's turbine type, jets, units, design flow in m3/s, and penstock bore in m and material, by key."""
     return {
         "turbine": scheme.turbine.name if scheme.turbine else None,
         "jets": scheme.jets,

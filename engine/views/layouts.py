@@ -43,7 +43,6 @@ def layout_data(layout: Assessment) -> dict[str, Any]:
 
 
 def _with_range(value: float, low: float | None, high: float | None) -> str:
-    """Return a figure to two digits, with any range after it."""
     if low is None or high is None or low == high:
         return format_number(value, 2)
     return f"{format_number(value, 2)} ({format_number(low, 2)}–{format_number(high, 2)})"

@@ -32,7 +32,6 @@ def layout_picture(study: Study) -> Picture | None:
 
 
 def _picture(study: Study, window: Window, title: str) -> Picture:
-    """Return the picture of this window of the study's relief."""
     from scipy.ndimage import map_coordinates
 
     assert study.site_map
@@ -44,11 +43,9 @@ def _picture(study: Study, window: Window, title: str) -> Picture:
     zoom, middle = cell_m / pixel_m, np.array([HEIGHT - 1, WIDTH - 1]) / 2
 
     def cells_to_pixels(cells: Array) -> Array:
-        """Return the picture's rows and columns for these rows and columns of the window."""
         return np.asarray((cells - (shape - 1) / 2) * zoom + middle)
 
     def degrees_to_pixels(degrees: Array) -> Array:
-        """Return the picture's rows and columns for these latitudes and longitudes."""
         return cells_to_pixels(np.column_stack(grid.row_column_at(*degrees.T)))
 
     cells = (np.indices((HEIGHT, WIDTH)).T - middle) / zoom + (shape - 1) / 2
@@ -81,6 +78,5 @@ def _picture(study: Study, window: Window, title: str) -> Picture:
 
 
 def _draw_lettering(canvas: Array, lines: list[Array], half_width: float) -> None:
-    """Draw these lines in ink, with a white edge that sets them off from the map."""
     for colour, edge in ((PAPER, 2.5), (INK, 0)) if lines else ():
         draw_segments(canvas, np.vstack([segments(line) for line in lines]), colour, half_width + edge)

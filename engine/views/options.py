@@ -74,19 +74,16 @@ def remarks(result: OptionResult, options: Sequence[OptionResult]) -> list[str]:
 
 
 def _titles(options: Sequence[OptionResult]) -> list[str]:
-    """Return each option's number and name, on one line."""
     names = (" ".join(result.name.split()) or _("Main scheme") for result in options)
     return [f"{number}. {name}" for number, name in enumerate(names, 1)]
 
 
 def _currency(options: Sequence[OptionResult]) -> str:
-    """Return the currency of the options' plants, or "" unless they all have the same."""
     currencies = {result.plant.terms.money.currency for result in options if result.plant}
     return currencies.pop() if len(currencies) == 1 else ""
 
 
 def _figures(title: str, result: OptionResult, options: Sequence[OptionResult]) -> dict[Column, Cell]:
-    """Return the cells of one option's row, with None for what it lacks."""
     study, plant, currency = result.study, result.plant, _currency(options)
     settings, balance = study.plant if study else None, plant.balance if plant else None
     scheme, bill = plant.scheme if plant else None, plant.bill if plant and plant.is_costed else None

@@ -40,7 +40,6 @@ def _quantity_name_and_unit(kind: Kind) -> tuple[str, str]:
 
 
 def _unit_for(flows_m3s: Sequence[float]) -> FlowUnit:
-    """Return the unit, L/s or m3/s, that suits the median of these flows."""
     return flow_unit_for(float(np.nanmedian(flows_m3s))) if len(flows_m3s) else LITRES
 
 
@@ -122,7 +121,6 @@ def _period_text(series: Series) -> str:
 
 
 def _mean_text(kind: Kind, days: Series) -> str:
-    """Return a daily series's mean flow or temperature, or else its depth a year in mm, as text with its unit."""
     mean = days.mean()
     if kind is Kind.FLOW:
         return _("{value} on average").format(value=flow_unit_for(mean).text(mean))
@@ -147,6 +145,5 @@ def reading_data(reading: Reading) -> dict[str, Any]:
 
 
 def _values_by_iso_date(series: Series) -> dict[str, float]:
-    """Return the series' values, in its own unit and without its gaps, keyed by ISO date or date and time."""
     present = series.present
     return dict(zip(series.times[present].astype(str).tolist(), series.values[present].tolist(), strict=True))

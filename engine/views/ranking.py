@@ -105,6 +105,5 @@ def notices_table(sites: Sequence[Site]) -> Table:
 
 
 def failures_table(failures: Sequence[Failure]) -> Table:
-    """Return the table of the file name and error message of each study that could not be run."""
     rows = tuple((failure.file, failure.message) for failure in failures)
     return Table(_("Studies that failed"), (Column(_("Study")), Column(_("What to know"))), rows)

@@ -21,7 +21,6 @@ from ..study import RatedRecord, Stage, Study, stage_discharge_pairs
 
 
 def _rating_caption(rating: Rating) -> str:
-    """Return sentences with the rating curve's equation, the levels for which it holds, and its error."""
     low, high = (f"{round(level, 3):g}" for level in rating.valid_stages_m)
     if rating.weir:
         text = _("The weir's formula, with its crest at {zero:g} m. It holds for levels of {low} to {high} m.")
@@ -76,7 +75,6 @@ def _fit_rating(study: Study) -> tuple[Rating, RatedRecord | None] | None:
 
 
 def rating_diagnostics(study: Study, unit: FlowUnit) -> list[TableOrChart]:
-    """Return the charts and tables of the rating curve and of its flows, or none if there is no curve."""
     if not (fitted := _fit_rating(study)):
         return []
     rating, rated = fitted

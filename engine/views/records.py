@@ -23,7 +23,6 @@ MAX_RAIN_BARS = 1100  # three years of days
 
 
 def record_diagnostics(records: Records, unit: FlowUnit) -> list[TableOrChart]:
-    """Return every chart and table that checks the rain and flow records, with flows in `unit`."""
     items: list[TableOrChart | None] = [rain_chart(records.climate)] if records.climate else []
     items.append(seasons_chart(records))
     items += [*(coverage_table(gauge.name, gauge.parts) for gauge in records.gauges), double_mass_chart(records.gauges)]

@@ -50,7 +50,6 @@ def build_parts(assessment: Assessment) -> list[Part]:
 
 
 def _present(*items: Item | None) -> tuple[Item, ...]:
-    """Return the items that are neither None nor empty."""
     return tuple(filter(None, items))
 
 
@@ -61,7 +60,6 @@ def _section(heading: str, *items: Item | None) -> tuple[Item, ...]:
 
 
 def _plant_items(assessment: Assessment, *views: View) -> tuple[Item, ...]:
-    """Return the tables and charts that these views make of the plant, or nothing if there is no plant."""
     plant = assessment.plant
     return tuple(topics.shown(views, plant, assessment.flow_unit)) if plant else ()
 
@@ -133,7 +131,6 @@ def _plant_part(assessment: Assessment) -> Part:
 
 
 def _money_part(assessment: Assessment) -> Part:
-    """Return the report's chapter on the bill, returns and cash flow, which is empty if the study asks for no costs."""
     views = investment.investment_table, *topics.RETURNS, investment.cash_flow_table
     description = _("What it costs, what it earns, and the cash flow year by year.")
     unprinted = _section(_("Cash flow"), *_plant_items(assessment, investment.cash_flow_chart))
@@ -141,7 +138,6 @@ def _money_part(assessment: Assessment) -> Part:
 
 
 def _options_part(assessment: Assessment) -> Part:
-    """Return the report's chapter that compares the options, which is empty if the study has none."""
     description = _("The layouts that were compared. The rest of the report is of the chosen one.")
     items = _present(options_table(assessment.options), options_chart(assessment.options))
     return Part(_("Options"), _("Which layout is best?"), description, items)
@@ -167,7 +163,6 @@ def _appendix_part(assessment: Assessment) -> Part:
 
 
 def _series_part(assessment: Assessment) -> Part | None:
-    """Return the report's unprinted chapter with the whole dated series of flows, or None if there is none."""
     if not (table := fit.series_table(assessment)):
         return None
     if (plant := assessment.plant) and plant.energy.power and plant.scheme.availability < 1:

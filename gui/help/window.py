@@ -27,7 +27,6 @@ def file_in_manual(name: str) -> Path | None:
 
 
 def manual_pages() -> dict[str, str]:
-    """Return the titles of the manual's main pages by file name. A page not in `PAGES` gives its own heading."""
     titles = {name: _(title) for name, title in PAGES.items() if file_in_manual(name)}
     for path in sorted(DOCS.glob("*.md")):
         titles.setdefault(path.name, path.read_text(encoding="utf-8", errors="replace").partition("\n")[0].strip("# "))
@@ -67,21 +66,18 @@ class HelpBrowser(QTextBrowser):
             self.verticalScrollBar().setValue(scroll_position)
 
     def _manual_path(self, link: QUrl) -> str | None:
-        """Return a relative link's path from the manual's folder, or None for any other link."""
         if link.scheme() or link.authority() or link.path().startswith(("/", "\\")):
             return None
         path = posixpath.join(posixpath.dirname(self.page), link.path())
         return posixpath.normpath(path) if link.path() else self.page
 
     def _link_address(self, link: QUrl) -> str | None:
-        """Return the address that a link opens, or None if it does not lead to a page of the manual."""
         name = self._manual_path(link)
         if not name or not name.endswith(".md") or not file_in_manual(name):
             return None
         return f"{name}#{link.fragment()}" if link.fragment() else name
 
     def _show_address(self, address: str) -> None:
-        """Show the help topic or the manual's page at this address."""
         self.address = address
         document = QTextDocument(self)
         document.setDefaultFont(self.font())
@@ -156,7 +152,6 @@ class HelpBrowser(QTextBrowser):
 
 
 def _topic_html(step: str) -> str:
-    """Return this step's help as translated HTML."""
     more = _("More in the manual") if language() == "en" else _("More in the manual, which is in English")
     texts = html.escape(_(TOPICS[step])).split("\n\n")
     paragraphs = "".join(f'<p style="line-height: 120%">{text}</p>' for text in texts)
@@ -184,7 +179,6 @@ class HelpWindow(QDialog):
         self.addAction("", QKeySequence(QKeySequence.StandardKey.Back), self.viewer.go_back)
 
     def _add_section(self, heading: str, titles: dict[str, str]) -> None:
-        """Add a heading to the table of contents, and under it these titles, given by address."""
         heading_item, font = QListWidgetItem(heading, self.contents), self.font()
         font.setBold(True)
         heading_item.setFont(font)

@@ -30,7 +30,6 @@ CENTRED = Qt.AlignmentFlag.AlignHCenter | Qt.TextFlag.TextWordWrap
 
 
 def chart_html(chart: Chart, drawings: Drawings, width: float, height: float) -> str:
-    """Return the chart with its title, legend and caption. `height` is that of the plot and its axes."""
     looks, entries, metrics = trace_styles(chart, LIGHT), [], QFontMetrics(font(SMALL_SIZE))
     if list(looks) not in ([chart.title], [chart.y.title]):
         for name in filter(None, looks):  # Each is one drawing, or a line could end between the sample and its name.
@@ -91,7 +90,6 @@ def paint_plot(chart: Chart, painter: QPainter, frame: QRectF) -> None:
 
 
 def _paint_titles(painter: QPainter, chart: Chart, frame: QRectF) -> float:
-    """Paint the axes' titles along the frame's edges, and return the width that the left one takes."""
     painter.setPen(QColor(LIGHT.text))
     painter.drawText(frame.adjusted(RIGHT_PAD, frame.height() - LINE_HEIGHT, 0, 0), CENTRED, chart.x.heading)
     turned = QRectF(-frame.bottom(), frame.left(), frame.height(), 2 * LINE_HEIGHT)
@@ -102,7 +100,6 @@ def _paint_titles(painter: QPainter, chart: Chart, frame: QRectF) -> float:
 
 
 def _tick_labels(side: str, scale: AxisScale, span: Span, length: float) -> dict[float, str]:
-    """Return the tick labels by axis position, for the "left" or "bottom" axis of this length."""
     ticks, labels = TickAxis(side), dict[float, str]()
     ticks.chart_scale, ticks.fontMetrics = scale, QFontMetrics(font(SMALL_SIZE))
     for spacing, positions in ticks.tickValues(*span, length):

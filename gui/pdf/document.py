@@ -42,7 +42,6 @@ MAX_FOOTER_CHARACTERS, PAGE_NUMBER_WIDTH = 90, 130
 
 
 def contents_html(parts: Sequence[Part], numbers: Sequence[int], width: float) -> str:
-    """Return the list of each part's name and description, with its page number."""
     rows = []
     for part, number in zip(parts, numbers, strict=True):
         name, page = paragraph(part.name, "heading"), paragraph(str(number), "heading", "text-align: right")
@@ -71,13 +70,11 @@ def part_blocks(part: Part, drawings: Drawings, width: float) -> Iterator[tuple[
 
 
 def _title_html(title: str) -> str:
-    """Return a part's title, with a rule under it."""
     cell = f'<td style="border-bottom: 1px solid {LIGHT.accent}">{paragraph(title, "part")}</td>'
     return f'<table width="100%" style="margin: 6px 0 10px 0"><tr>{cell}</tr></table>'
 
 
 def _fits_half_page(item: Item, width: float) -> bool:
-    """Return whether the item is a table or a chart that is small enough to be one of a pair, in this width."""
     return is_small(item, width) if isinstance(item, Table) else isinstance(item, Chart) and item.fits_half_page
 
 
@@ -101,7 +98,6 @@ def _paint_picture(picture: Picture, painter: QPainter, area: QRectF) -> None:
 
 
 def _scheme_html(drawing: SchemeDrawing, drawings: Drawings, width: float) -> str:
-    """Return the scheme's parts side by side, each over its title and sizes."""
     cell_width, cells = min(width // len(drawing.parts), MAX_SKETCH_WIDTH), []
     for part in drawing.parts:
         sketch = drawings.add(partial(_paint_sketch, part), cell_width, SKETCH_HEIGHT)
@@ -151,12 +147,10 @@ def render_pdf(first: FirstPage, parts: Sequence[Part], paper_name: str) -> byte
 
 
 def missing_font_warning(first: FirstPage, parts: Sequence[Part]) -> str:
-    """Return a warning if no font can print some letters of this report, and otherwise an empty string."""
     return font_warning(first, [part.printed for part in parts])
 
 
 def _add_parts(pages: Pages, parts: Sequence[Part]) -> None:
-    """Add the table of contents and then the parts, from the second page on."""
     pages.add(contents_html(parts, [0] * len(parts), pages.width))  # as tall as with the true page numbers
     numbers = []
     for part in parts:

@@ -28,7 +28,6 @@ def first_page(page: FirstPage, paper: Paper) -> Pages:
 
 
 def _page_html(page: FirstPage, drawings: Drawings, width: float, height: float) -> str:
-    """Return the whole page, with a chart that fills what the text leaves of this height."""
     above, below = _answer_html(page), _advice_html(page)
     shortest = lay_out(above + chart_html(page.chart, drawings, width, MIN_PLOT_HEIGHT) + below, width, drawings)
     plot_height = MIN_PLOT_HEIGHT + max(height - shortest.size().height(), 0)
@@ -56,7 +55,6 @@ def _answer_html(page: FirstPage) -> str:
 
 
 def _advice_html(page: FirstPage) -> str:
-    """Return what stands below the chart: the next steps and the main warnings."""
     blocks = [paragraph(_("What to do next"), "heading", SPACED)] if page.next_steps else []
     for number, step in enumerate(page.next_steps, 1):
         blocks.append(paragraph(f"{number}. {step}", css="margin-left: 18px; text-indent: -18px"))

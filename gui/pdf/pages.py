@@ -69,7 +69,6 @@ class Pages:
         return self.height - sum(piece.height + BLOCK_GAP for piece in self.pieces[-1])
 
     def begin_page(self) -> None:
-        """Begin another page, unless the last is still empty."""
         if self.pieces[-1]:
             self.pieces.append([])
 

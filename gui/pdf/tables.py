@@ -59,7 +59,6 @@ def _needed_width(table: Table, split: Callable[[str], list[str]]) -> float:
 
 
 def _holds_numbers(table: Table, index: int) -> bool:
-    """Return whether this column is mostly of numbers, or of numbers and short texts."""
     filled = [row[index] for row in table.rows if row[index] not in (None, "")]
     texts = [str(cell) for cell in filled if not isinstance(cell, int | float)]
     return len(texts) < len(filled) and (2 * len(texts) <= len(filled) or max(map(len, texts)) <= MAX_SHORT_TEXT)

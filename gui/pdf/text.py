@@ -38,7 +38,6 @@ INVISIBLE = ("Cc", "Cf", "Cs", "Zs", "Zl", "Zp")  # Unicode's categories
 
 
 def font(size: int, bold: bool = False) -> QFont:
-    """Return the report's font at this size in pixels."""
     face = QFont(FAMILIES)
     face.setPixelSize(size)
     face.setBold(bold)
@@ -64,13 +63,11 @@ def paragraph(text: str, kind: str = "", css: str = "") -> str:
 
 
 def side_by_side(*cells: tuple[str, float]) -> str:
-    """Return the HTML of these pieces of HTML in a row, each in a column of its own width."""
     row = "".join(f'<td width="{int(width)}">{content}</td>' for content, width in cells)
     return f"<table><tr>{row}</tr></table>"
 
 
 def _nested_text(view: object) -> str:
-    """Return the strings that are not plain ASCII within nested dataclasses, tuples and lists, joined."""
     if is_dataclass(view):
         view = [getattr(view, field.name) for field in fields(view)]
     if isinstance(view, tuple | list):

@@ -62,7 +62,6 @@ class AxisScale:
         return low - margin, high + margin
 
     def text(self, value: Any) -> str:
-        """Return a value as a date, a category's name, or a number with its unit."""
         if self.dated:
             return str(value.astype("datetime64[D]"))
         if self.axis.categories:
@@ -205,7 +204,6 @@ def chart_spans(chart: Chart, x_scale: AxisScale, y_scale: AxisScale) -> tuple[S
 
 
 def _y_arrays(chart: Chart) -> list[Array]:
-    """Return every trace's y values, with the upper limits of the bands."""
     return [y for trace in chart.traces for y in (trace.y, trace.y_high) if y is not None]
 
 

@@ -27,7 +27,6 @@ LINE_HEIGHT, SWATCH_WIDTH, GAP = 22, 22, 16
 
 
 def save_picture(view: QGraphicsView, path: Path) -> None:
-    """Save the view as SVG if the path ends in .svg, and otherwise as PNG."""
     content, size = QBuffer(), view.viewport().size().grownBy(MARGIN)
     if path.suffix.lower() == ".svg":
         drawing = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the first version that can clip
@@ -145,7 +144,6 @@ class ChartView(QWidget):
             self.show_all()
 
     def set_traces(self, chart: Chart) -> None:
-        """Replace the traces, keeping the present axes and legend."""
         self.chart, looks = chart, trace_styles(chart, colours())
         for item in self._items:
             self.box.removeItem(item)
@@ -161,7 +159,6 @@ class ChartView(QWidget):
         self.box.setMouseEnabled(x=not self.chart.x.categories, y=not (self.x_scale.dated or self.chart.x.categories))
 
     def _update_readout(self, pointer: QPointF) -> None:
-        """Show the values under the mouse pointer beside it, or hide the readout if there are none."""
         area = self.box.sceneBoundingRect()
         lines = self._readout_lines(self.box.mapSceneToView(pointer)) if area.contains(pointer) else []
         self.readout.setVisible(bool(lines))
@@ -172,7 +169,6 @@ class ChartView(QWidget):
             self.readout.setPos(pointer + QPointF(-12 if to_left else 12, 12 if below else -12))
 
     def _readout_lines(self, position: QPointF) -> list[str]:
-        """Return the readout's lines of text: the nearest x, and then each trace's value there."""
         values: dict[str, list[str]] = {}
         for trace in self.chart.traces:
             if (index := self._nearest_index(trace, position)) is not None:
@@ -199,7 +195,6 @@ class ChartView(QWidget):
         return index if pixels[index] <= reach and np.isfinite(trace.y[index]) else None
 
     def _save(self) -> None:
-        """Ask for a file, and save the chart to it as a PNG or SVG picture."""
         kinds = {".png": _("PNG picture"), ".svg": _("SVG drawing")}
         self.readout.hide()
         dialogs.save_file(self, _("Save the picture"), self.chart.title, kinds, partial(save_picture, self.canvas))
@@ -208,7 +203,6 @@ class ChartView(QWidget):
         self._show_caption()
 
     def _show_caption(self) -> None:
-        """Show the caption under the plot or, if the view is too short, as the title's tooltip."""
         caption = self.chart.caption
         has_room = self.height() >= MIN_HEIGHT_FOR_CAPTION
         self._caption.set_text(caption if has_room else "")
@@ -259,7 +253,6 @@ class ChartHeader(QGraphicsWidget):
         self.update()
 
     def paint(self, painter: QPainter, *unused: object) -> None:
-        """Draw the chart's title and legend."""
         middle = Qt.AlignmentFlag.AlignVCenter
         ink = QColor(colours().text)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -75,22 +75,18 @@ class LazyTabs(QTabWidget):
         self.currentChanged.connect(self._make_current)
 
     def add(self, title: str, make: Callable[[], QWidget]) -> int:
-        """Add a tab whose content `make` creates, and return its index."""
         holder = WidgetSlot()
         self._makers[holder] = make
         return self.addTab(holder, title)
 
     def renew(self) -> None:
-        """Mark every tab's content as stale, and create the current one again."""
         self._fresh.clear()
         self._make_current()
 
     def renew_others(self) -> None:
-        """Mark the content of every tab but the current one as stale."""
         self._fresh &= {self.currentWidget()}
 
     def _make_current(self) -> None:
-        """Create the content of the current tab, unless it is already up to date."""
         holder = self.currentWidget()
         if isinstance(holder, WidgetSlot) and holder not in self._fresh:
             self._fresh.add(holder)

@@ -67,7 +67,6 @@ def _create_application() -> "QApplication":
 
 
 def _report_no_window(reason: str) -> None:
-    """Tell the user why the window cannot open, on standard error or, with no console, in a system dialog."""
     message = _(
         "Headrace cannot open its window, because there is no screen or a system library is missing ({reason}). "
         "The commands need no screen: see headrace --help."

@@ -48,7 +48,6 @@ class ExceptionReporter(QObject):
 
 
 def show_error_box(parent: QWidget | None, text: str, log: Path | None, details: str = "", save: bool = False) -> bool:
-    """Show an error dialog that points to the log. With `save`, offer to save, and return whether that was chosen."""
     no_log = _("The log could not be written. If you report the fault, copy the details.")
     advice = _("If you report the fault, send this log with it:\n{file}").format(file=log) if log else no_log
     box = QMessageBox(Icon.Critical, "Headrace", f"{text}\n\n{advice}", Button.Close, parent, detailedText=details)

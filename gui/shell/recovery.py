@@ -37,13 +37,11 @@ class _LockedFolder(QLockFile):
         self.setStaleLockTime(1)
 
     def try_lock(self) -> bool:
-        """Take the folder's lock if it is free, and return whether this object now holds it."""
         with contextlib.suppress(OSError):
             self.folder.parent.mkdir(parents=True, exist_ok=True)
         return self.isLocked() or self.tryLock(0)
 
     def delete(self) -> None:
-        """Delete the folder if this object holds its lock, and release the lock."""
         if self.isLocked():
             shutil.rmtree(self.folder, ignore_errors=True)
         self.unlock()
@@ -62,7 +60,6 @@ class Recovery(QObject):
         self._timer.timeout.connect(self.autosave)
 
     def schedule_autosave(self) -> None:
-        """Start the timer for a recovery copy if the study has new changes, or delete the copy if it is saved."""
         session = self._window.session
         if not session.unsaved:
             self.clear()
@@ -86,13 +83,11 @@ class Recovery(QObject):
             self.runner.start(self, "", lambda progress: save(), self._report, self._report, stoppable=False)
 
     def _report(self, error: InputError | None) -> None:
-        """Emit whether writing the recovery copy failed, and after a failure mark the study as not yet copied."""
         if error:
             self._copied_study = None
         self.failure_changed.emit(error is not None)
 
     def clear(self) -> None:
-        """Delete the recovery copy, once the work is saved or discarded."""
         self._timer.stop()
         self.runner.finish()
         self._own_folder.delete()

@@ -44,7 +44,6 @@ class AnswerPanel(QScrollArea):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Maximum)
 
     def sizeHint(self) -> QSize:
-        """Return the size of the whole card at the panel's width."""
         card = self._slot.current_widget
         return QSize(0, card.heightForWidth(self.width()) if card else 0)
 
@@ -63,7 +62,6 @@ class AnswerPanel(QScrollArea):
         self.updateGeometry()
 
     def _cause_link(self, key: str | None) -> QWidget | None:
-        """Return a link to the field of this study key, or None if no step has that field."""
         return button(_("Show the cause"), lambda: self._show_field(key), "link") if key and step_for_key(key) else None
 
     def _show_answer(self, session: Session, answer: "Assessment", opened: "Assessment | None") -> None:
@@ -90,7 +88,6 @@ class AnswerPanel(QScrollArea):
         self.figures.setText("".join(starmap(_row_html, figures)))
 
     def _answer_card(self, verdict: "Verdict", title: str, note: str, is_stale: bool) -> QFrame:
-        """Return a card with this title and note, an empty label in `figures`, and a link for each of the edits."""
         from engine.verdict.grade import Grade
 
         needs_check = verdict.grade is Grade.CHECK
@@ -118,7 +115,6 @@ def _row_html(name: str, before: str, now: str) -> str:
 
 
 def _unbroken_html(text: str) -> str:
-    """Return the text as HTML that cannot break before its last word, such as a unit, or within it."""
     return "&nbsp;".join(html.escape(text).rsplit(" ", 1)).replace("/", "/\N{WORD JOINER}")
 
 
@@ -147,7 +143,6 @@ class StepList(QFrame):
         self.answer.updateGeometry()  # its height depends on its width
 
     def show_state(self, session: Session, current: str) -> None:
-        """Update each step's icon and tooltip, and highlight the current step."""
         notices = serious_notices(session)
         for number, step in enumerate(STEPS, 1):
             step_button, notice = self.buttons[step.name], notices.get(step.name)
@@ -160,7 +155,6 @@ class StepList(QFrame):
 
 @cache
 def _step_icon(number: int, is_done: bool, has_warning: bool, theme: Theme) -> QIcon:
-    """Return a step's icon: a warning triangle, or else a tick if it is done, or else its number in a circle."""
 
     def draw(painter: QPainter) -> None:
         if has_warning:

@@ -39,7 +39,6 @@ class StepWindow(QMainWindow):
         raise NotImplementedError
 
     def load(self, study: Study, path: Path | None, step: str, unsaved: bool = False) -> None:
-        """Start a new session with this study, and show this step."""
         self.runner.drop_stoppable()
         self._discard_pages(STEP_NAMES)
         self.session = Session(self.runner, study, path, unsaved)
@@ -52,7 +51,6 @@ class StepWindow(QMainWindow):
         self.go_to(step)
 
     def _refresh_flows_page(self, tables: set[str]) -> None:
-        """Rebuild the flows page if moving the intake or giving a known flow has changed the tables that it edits."""
         if tables & {"terrain", "method"} and tables & set(MEASURED_TABLES):
             self.renew_page("flows")
 
@@ -76,7 +74,6 @@ class StepWindow(QMainWindow):
             self.runner.drop_within(page)
 
     def rebuild_pages(self, steps: Iterable[str], step: str, view: ViewState, then: Action = lambda: None) -> None:
-        """Discard these steps' pages, call `then`, and show `step`, built again from the study, with this view."""
         self.page.hide()  # or a page of results would begin a run that nobody waits for
         self._discard_pages(steps)
         then()
@@ -85,7 +82,6 @@ class StepWindow(QMainWindow):
         self.validate_inputs(STEP_NAMES[: STEP_NAMES.index(step)])
 
     def show_help(self, address: str = "") -> None:
-        """Open the help window at this page of the manual or step name, or else at the current step."""
         show_help(self, address or self.step)
 
     @property
@@ -93,12 +89,10 @@ class StepWindow(QMainWindow):
         return self.pages[self.step]
 
     def go_to(self, step: str) -> None:
-        """Show this step, unless an earlier one holds invalid input, which is then shown instead."""
         if self.validate_inputs(STEP_NAMES[: STEP_NAMES.index(step)]):
             self._show_step(step)
 
     def show_field(self, key: str) -> None:
-        """Go to the field of a study key, such as "site.area_km2"."""
         if step := step_for_key(key):
             self.go_to(step.name)
             if self.step == step.name:
@@ -129,7 +123,6 @@ class StepWindow(QMainWindow):
                 box.setFocus()
 
     def go_next(self) -> None:
-        """Go to the next step, unless this one or an earlier one holds invalid input."""
         if self.validate_inputs((self.step,)):
             self.go_to(STEP_NAMES[STEP_NAMES.index(self.step) + 1])
 
@@ -148,7 +141,6 @@ class StepWindow(QMainWindow):
         self._refresh()
 
     def _clear_input_error(self) -> None:
-        """Clear the footer's error message once the current page holds no invalid input."""
         if not self.page.faulty_input():
             self.frame.input_error.clear()
             self._error_timer.stop()
@@ -168,7 +160,6 @@ class StepWindow(QMainWindow):
         self._recalculate_timer.start()
 
     def _notice_to_show(self) -> str:
-        """Return the text of this step's first serious notice, or nothing if its page already shows it."""
         notice, answer = serious_notices(self.session).get(self.step), self.session.last_answer
         if not notice or not answer or self.step in ("curve", "scheme", "costs"):
             return ""
@@ -203,13 +194,11 @@ class StepFrame(QWidget):
         self.setLayout(row((self.step_list, 3), (column((page, 1), footer, spacing=0), 14), spacing=0))
 
     def show_notice(self, text: str, is_stale: bool) -> None:
-        """Show a warning above the page, or hide it if the text is empty. A stale one is faded."""
         self.notice.setText(text)
         self._notice_box.setVisible(bool(text))
         self._fade.setEnabled(is_stale)
 
     def show_step(self, step: str, page: QWidget) -> None:
-        """Show this page under its step's title, and enable Back and Next as they apply."""
         index = STEP_NAMES.index(step)
         self.stack.setCurrentWidget(page)
         self._title.setText(_(STEPS[index].title))
@@ -231,7 +220,6 @@ class TaskBar(QWidget):
         runner.changed.connect(self._refresh)
 
     def _refresh(self) -> None:
-        """Show the title and progress of the latest background task, or hide the bar if there is none."""
         task = next(reversed(self._runner.tasks.values()), None)
         self.setVisible(task is not None)
         if task:

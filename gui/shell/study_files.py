@@ -26,7 +26,6 @@ class StudyFiles:
             self._window.load(Study(), None, "site")
 
     def new_with_known_flow(self) -> None:
-        """Start an empty study at the form for typing a known flow, after offering to save any unsaved work."""
         if self.confirm_discard():
             self._window.load(Study(), None, "flows")
             cast("FlowsPage", self._window.page).show_known_flow_form()
@@ -47,7 +46,6 @@ class StudyFiles:
         self._load_in_background(lambda: open_study(path), show_study)
 
     def open_example(self) -> None:
-        """Write the example to a temporary folder, and open it in the background."""
         from engine.example import write_example
         from engine.storage import open_study
 
@@ -91,7 +89,6 @@ class StudyFiles:
         return True
 
     def confirm_discard(self) -> bool:
-        """Offer to save any unsaved work, and return whether the study may now be closed."""
         if not self._window.has_unsaved_work():
             return True
         question = _("This study has changes that are not saved. Save them first?")

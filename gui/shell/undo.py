@@ -19,7 +19,6 @@ class Undo:
         self._session.edited.connect(self._record)
 
     def _record(self, tables: set[str]) -> None:
-        """Push the session's state onto the history, with the step and view in which these tables were edited."""
         window = self._window
         # A file can finish being read after the user has gone back to another step.
         step = "site" if "terrain" in tables else next(iter(_steps_editing(tables - SHARED_TABLES)), window.step)
@@ -41,7 +40,6 @@ class Undo:
         self._step(back=False)
 
     def _step(self, back: bool) -> None:
-        """Undo if `back`, or else redo, and rebuild the pages that this changes."""
         if change := self.history.step(back):
             step, view = change.view
             study, draft = self.history.state
@@ -50,5 +48,4 @@ class Undo:
 
 
 def _steps_editing(tables: set[str]) -> set[str]:
-    """Return the names of the wizard's steps on which these tables of the study are edited."""
     return {step.name for table in tables if (step := step_for_key(table))}

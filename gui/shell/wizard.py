@@ -33,7 +33,6 @@ class Wizard(StepWindow):
         self.load(Study(), None, STEP_NAMES[0])
 
     def _build_frame(self) -> None:
-        """Create the menu bar and the window's central widget, which holds the step list, pages and footer."""
         self.frame = StepFrame(self)
         self.step_list, self.input_error = self.frame.step_list, self.frame.input_error
         self.setCentralWidget(self.frame)
@@ -49,12 +48,10 @@ class Wizard(StepWindow):
         return page
 
     def _refresh(self) -> None:
-        """Update the window's title, list of steps and warning, and schedule a recovery copy."""
         super()._refresh()
         self.recovery.schedule_autosave()
 
     def show_to_fit(self) -> None:
-        """Show the window at its preferred size, or maximised if the screen is too small for that."""
         available = self.screen().availableSize()
         self.resize(PREFERRED_SIZE.boundedTo(available))
         if available.height() < PREFERRED_SIZE.height() + 40 or available.width() < PREFERRED_SIZE.width():
@@ -77,7 +74,6 @@ class Wizard(StepWindow):
         self.menus.check_current_language()
 
     def _retranslate(self) -> None:
-        """Rebuild the frame and the menus in the language now in use, keeping the results."""
         self.session.follow_language()
         dispose_widget(self.takeCentralWidget())
         self.menus.setEnabled(False)  # or its shortcuts would clash with the new ones until it is freed
@@ -86,7 +82,6 @@ class Wizard(StepWindow):
         self.menus.show()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        """Wait for running work, ask about unsaved changes, and close unless the user cancels."""
         self.runner.finish()  # a report that is being written, so that the user hears if it fails
         event.setAccepted(self.files.confirm_discard())
         if event.isAccepted():
@@ -126,11 +121,9 @@ class MenuBar(QMenuBar):
         _add_action(menu, _("&About Headrace"), lambda: dialogs.show_about(window))
 
     def check_current_language(self) -> None:
-        """Tick the saved language in the Language menu."""
         self.languages[chosen_language()].setChecked(True)
 
     def _update_edit_actions(self) -> None:
-        """Enable Undo and Redo according to the history, once any typing is finished."""
         self._window.finish_typing()
         history = self._window.undo.history
         self.undo.setEnabled(bool(history.undo_stack or self._window.page.faulty_input()))
@@ -138,7 +131,6 @@ class MenuBar(QMenuBar):
 
 
 def _add_action(menu: QMenu, text: str, slot: Action, *keys: QKeySequence.StandardKey | str) -> QAction:
-    """Add to the menu an action with these shortcuts that calls `slot`, and return it."""
     action = menu.addAction(text)
     action.setShortcuts([QKeySequence(key) for key in keys])
     action.triggered.connect(lambda: slot())

@@ -17,7 +17,6 @@ def preferences() -> QSettings:
 
 
 def recent_studies() -> list[Path]:
-    """Return the paths of the recently opened or saved studies that still exist, the latest first."""
     names = str(preferences().value("recent", "")).splitlines()
     return [Path(name) for name in names if Path(name).is_file()]
 
@@ -28,13 +27,11 @@ def add_recent_study(path: Path) -> None:
 
 
 def chosen_language() -> str | None:
-    """Return the code of the language saved in the preferences, or None for the system's."""
     code = str(preferences().value("language", ""))
     return code if code in LANGUAGES else None
 
 
 def choose_language(code: str | None) -> None:
-    """Save this language in the preferences, and switch to it. None is the system's."""
     preferences().setValue("language", code or "")
     set_language(code)
     apply_saved_language()
@@ -42,7 +39,6 @@ def choose_language(code: str | None) -> None:
 
 @cache
 def _translator() -> QTranslator:
-    """Return the one translator of Qt's own text, such as that of the standard buttons."""
     return QTranslator(QApplication.instance())
 
 

@@ -58,7 +58,6 @@ class Session(QObject):
         self.changed.emit()
 
     def edit(self, **tables: Any) -> None:
-        """Replace these tables of the study, given by name, discard the results that they change, and signal it."""
         edited = self.study.changed(**tables)
         study = with_options_kept(self.study, edited)
         left_behind = {name for name in MEASURED_TABLES if getattr(study, name) != getattr(edited, name)}
@@ -72,7 +71,6 @@ class Session(QObject):
             self.switched.emit()
 
     def edit_site(self, keys: dict[str, Any]) -> None:
-        """Change these keys of the study's site, and keep its others."""
         self.edit(site=self.study.site.changed(**keys))
 
     def edit_gaugings(self, gaugings: Gaugings | None, draft: Draft | None) -> None:
@@ -84,7 +82,6 @@ class Session(QObject):
         self._set_study(study, draft, edited=set())
 
     def changed_tables(self, other: Study) -> set[str]:
-        """Return the names of the tables in which another study differs from this one."""
         return {name for name, table in self.study if table != getattr(other, name)}
 
     def _set_study(self, study: Study, draft: Draft | None, edited: set[str]) -> None:

@@ -90,7 +90,6 @@ class TaskRunner(QObject):
         self.changed.emit()
 
     def drop(self, key: Hashable) -> None:
-        """Stop the task with this key, without calling its callbacks."""
         if task := self.tasks.pop(key, None):
             task.dropped = True
             self.changed.emit()
@@ -117,7 +116,6 @@ class TaskRunner(QObject):
             task.deliver()
 
     def cancel(self) -> None:
-        """Stop every task that can be stopped, and call its `failed` with `TaskCancelled`."""
         for task in self.drop_stoppable():
             task.failed(TaskCancelled(_("The work was cancelled before it was finished.")))
 

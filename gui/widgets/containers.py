@@ -65,7 +65,6 @@ class PageStack(QTabWidget):
 
 
 def radio_buttons(parent: QWidget, titles: Iterable[str], on_clicked: Callable[[int], None]) -> list[QRadioButton]:
-    """Return a group of radio buttons, each of which calls `on_clicked` with its index."""
     group, buttons = QButtonGroup(parent), [QRadioButton(title) for title in titles]
     for index, radio_button in enumerate(buttons):
         group.addButton(radio_button, index)

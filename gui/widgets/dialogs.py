@@ -20,12 +20,10 @@ def documents_folder() -> Path:
 
 
 def _last_folder() -> Path:
-    """Return the folder of the last file that was opened or saved, or else the user's documents."""
     return Path(str(preferences().value("folder", str(documents_folder()))))
 
 
 def files_to_open(parent: QWidget, title: str, filters: str) -> list[Path]:
-    """Show the Open dialog, and return the chosen paths, or an empty list if the user cancels."""
     with hold_results():
         names, _filter = QFileDialog.getOpenFileNames(parent, title, str(_last_folder()), filters)
     if names:
@@ -34,7 +32,6 @@ def files_to_open(parent: QWidget, title: str, filters: str) -> list[Path]:
 
 
 def file_to_save(parent: QWidget, title: str, name: str, kinds: FileKinds, folder: Path | None = None) -> Path | None:
-    """Ask for a path that ends in a suffix of `kinds`. Return None if the user cancels."""
     filters = {f"{description} (*{suffix})": suffix for suffix, description in kinds.items()}
     default_suffix = next(iter(kinds))
     stem = " ".join(name.translate(_NOT_IN_FILE_NAMES).split())[:80].strip(". ") or "Headrace"
@@ -53,7 +50,6 @@ def file_to_save(parent: QWidget, title: str, name: str, kinds: FileKinds, folde
 
 
 def save_file(parent: QWidget, title: str, name: str, kinds: FileKinds, write: Callable[[Path], None]) -> None:
-    """Ask for a path, call `write` with it, and show a warning if that fails."""
     if path := file_to_save(parent, title, name, kinds):
         try:
             with reporting_write_errors(path):
@@ -65,7 +61,6 @@ def save_file(parent: QWidget, title: str, name: str, kinds: FileKinds, write: C
 def ask(
     parent: QWidget, question: str, buttons: Button, default: Button = Button.NoButton, icon: Icon = Icon.Question
 ) -> Button:
-    """Show the question as plain text in a modal message box, and return the button that the user chose."""
     box = QMessageBox(icon, "Headrace", question, buttons, parent, textFormat=Qt.TextFormat.PlainText)
     box.setDefaultButton(default)
     with hold_results():

@@ -59,7 +59,6 @@ class TypedRowsModel(GridModel):
 
     @property
     def valid_rows(self) -> tuple[Any, ...]:
-        """The model of each valid row, in the table's order."""
         return tuple(row.validated for row in self._rows if not isinstance(row.validated, InputError | None))
 
     def first_error(self) -> tuple[Index, str] | None:
@@ -73,7 +72,6 @@ class TypedRowsModel(GridModel):
         return None
 
     def reset_rows(self, *rows: TypedRow) -> None:
-        """Replace all the rows with these and an empty last one, without emitting `edited`."""
         self.beginResetModel()
         self._rows = [*rows, self._new_row()]
         self.endResetModel()
@@ -106,17 +104,14 @@ class TypedRowsModel(GridModel):
             return TypedRow(row.model, row.values | {key: None}, unparsed | {key: (text, error)})
 
     def _parse(self, key: str, text: str) -> Any:
-        """Return the value that this text stands for in this column, or raise `InputError`."""
         return parse_number(text, self._labels[key].unit)
 
     def _shown_value(self, row: TypedRow, key: str) -> Any:
-        """Return a cell's number, in the unit of its column's heading, or else its text."""
         if key in row.unparsed:
             return row.unparsed[key][0]
         return "" if row.values.get(key) is None else row.values[key]
 
     def is_calculated(self, index: Index) -> bool:
-        """Return whether the cell follows from others, and so cannot be typed into."""
         return False
 
     def flags(self, index: Index) -> Qt.ItemFlag:
@@ -124,7 +119,6 @@ class TypedRowsModel(GridModel):
         return flags if self.is_calculated(index) else flags | Qt.ItemFlag.ItemIsEditable
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        """Return a cell's text, its value to copy, its alignment or its colour as an error, by `role`."""
         row, key = self._rows[index.row()], self._keys[index.column()]
         if role in (Role.DisplayRole, Role.EditRole, Role.UserRole):
             value = self._shown_value(row, key)
@@ -163,7 +157,6 @@ class EditableTableView(BaseTableView):
         self.setModel(rows)
 
     def set_cells(self, texts: CellTexts) -> None:
-        """Set the texts of these cells as one edit, adding rows if needed."""
         cast(TypedRowsModel, self.model()).type_in(texts)
 
     def fits(self, texts: CellTexts) -> bool:
@@ -171,7 +164,6 @@ class EditableTableView(BaseTableView):
         raise NotImplementedError
 
     def finish_typing(self) -> None:
-        """Commit the text in the open cell editor, if there is one, to the model."""
         if editor := self.indexWidget(self.currentIndex()):
             self.commitData(editor)
 

@@ -48,7 +48,6 @@ class Editor(QWidget):
 
     @property
     def is_filled(self) -> bool:
-        """Whether the editor holds anything but its default."""
         try:
             return bool(self.value() != self.field.default)
         except InputError:
@@ -58,7 +57,6 @@ class Editor(QWidget):
         return PlainLabel(_(self.field.label.unit), "quiet", wrap=False) if self.field.label.unit else None
 
     def _flow_unit_box(self, first: FlowUnit) -> FlowUnitComboBox | None:
-        """Return a combo box for the unit in which a flow is typed, or None if the field is not a flow."""
         return FlowUnitComboBox(first, activated=self._emit_finished_edit) if self.field.label.unit == FLOW else None
 
     @property
@@ -67,7 +65,6 @@ class Editor(QWidget):
         return self.unit.unit.per_m3s if isinstance(self.unit, FlowUnitComboBox) else 1.0
 
     def _parse_number(self, text: str) -> float:
-        """Return the typed number in the study's unit, which for a flow is m3/s."""
         if isinstance(self.unit, FlowUnitComboBox):
             return parse_flow_m3s(text, self.unit.unit)
         return parse_amount(text, _(self.field.label.unit) if self.field.label.unit else "")
@@ -77,7 +74,6 @@ class Editor(QWidget):
         self.gesture = object()
 
     def _emit_finished_edit(self) -> None:
-        """Emit `edited` and then `finished`, for a change that is complete in one click."""
         self.edited.emit()
         self.finished.emit()
 
@@ -106,7 +102,6 @@ class ComboBoxEditor(Editor):
         self.box.activated.connect(self._emit_finished_edit)
 
     def value(self) -> Any:
-        """Return the study value of the selected choice, and not its text. The blank choice gives None."""
         return list(self._choices)[self.box.currentIndex()]
 
     def set_value(self, value: Any) -> None:
@@ -137,7 +132,6 @@ class LineEditor(Editor):
         return resolve_by_range(text, self.field.label.unit, *limits) if limits else None
 
     def _show_resolved(self) -> None:
-        """Replace an ambiguous number in the box by the reading that was taken."""
         if self._resolve_by_range(self.box.text()) is not None:
             self.set_value(self.value())
 
@@ -182,8 +176,6 @@ class LineEditor(Editor):
 
 
 class ProfileEditor(Editor):
-    """An editor with a box for each month or each hour."""
-
     def __init__(self, field: Field, flow_unit: FlowUnit) -> None:
         is_hourly = field.length == 24
         self._names = [f"{hour}:00" for hour in range(24)] if is_hourly else list(map(month_name, range(1, 13)))

@@ -47,5 +47,4 @@ def nested_types(annotation: Any) -> Iterator[Any]:
 
 
 def with_label(field: Field, **changes: Any) -> Field:
-    """Return a copy of the form field with these attributes of its label changed."""
     return replace(field, label=replace(field.label, **changes))

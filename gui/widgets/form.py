@@ -98,7 +98,6 @@ class Form(InputWidget):
             fold.set_expanded(shown)
 
     def add_below(self, key: str, note: QWidget) -> None:
-        """Put a note under the field with this key, across the form's whole width."""
         grid, grid_row = self._places[key]
         note.setContentsMargins(0, 0, 0, grid.rowMinimumHeight(grid_row + 3))
         grid.addWidget(note, grid_row + 3, 0, 1, -1)
@@ -115,7 +114,6 @@ class Form(InputWidget):
                     widget.setVisible(key not in hidden)
 
     def set_values(self, values: Mapping[str, Any] | Model | None) -> None:
-        """Fill the editors with these values, or with their defaults, without committing them."""
         by_key = dict(values or {})
         for key, editor in self.editors.items():
             editor.set_value(by_key.get(key, editor.field.default))
@@ -171,7 +169,6 @@ class Form(InputWidget):
         self.checked.emit()
 
     def _attach_error(self, error: InputError, key_path: Sequence[str]) -> None:
-        """Assign the error to the field of the innermost key in its path, or else to the whole form."""
         names = (name.partition("[")[0] for name in reversed(key_path))
         key = next((name for name in names if name in self.editors), None)
         self._messages[key] = str(error)
@@ -188,7 +185,6 @@ class Form(InputWidget):
         return f"{_(self.editors[key].field.label.title)}: {message}" if key else message
 
     def reveal(self) -> None:
-        """Show the errors, and unfold, scroll to and focus the first invalid field."""
         self._show_errors()
         reveal_and_focus(self.editors.get(next(iter(self._messages), None) or "", self))
 

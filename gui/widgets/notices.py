@@ -12,13 +12,11 @@ _ROLES = {Severity.SERIOUS: "error", Severity.CAUTION: "caution", Severity.NOTE:
 
 
 def verdict_banner(verdict: Verdict) -> QFrame:
-    """Return a frame with the verdict's grade and its reasons, coloured by the grade."""
     heading = PlainLabel(verdict.grade.label, "alarm" if verdict.grade is Grade.CHECK else "strong")
     return make_frame(column(heading, PlainLabel(verdict.text), spacing=0, margins=(12, 5)), verdict.grade.value)
 
 
 def notice_list(notices: Sequence[Notice], link_for: CauseLink = lambda notice: None) -> QWidget:
-    """Return a scrolling list of the notices, each with its severity and any link that `link_for` gives."""
     lines: list[LayoutItem] = []
     top = Qt.AlignmentFlag.AlignTop
     for notice in notices:
@@ -32,11 +30,9 @@ def notice_list(notices: Sequence[Notice], link_for: CauseLink = lambda notice: 
 
 
 def title_with_count(title: str, notices: Sequence[Notice]) -> str:
-    """Return the title with the number of notices in brackets, if there are any."""
     return f"{title} ({len(notices)})" if notices else title
 
 
 def first_serious_text(notices: Sequence[Notice]) -> str:
-    """Return the severity and text of the first serious notice, or nothing."""
     serious = (notice for notice in notices if notice.severity is Severity.SERIOUS)
     return next((f"{notice.severity.label}: {notice.text}" for notice in serious), "")

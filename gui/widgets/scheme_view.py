@@ -13,7 +13,6 @@ SKETCH_HEIGHT, SHORT_SKETCH_HEIGHT, ABSENT_OPACITY = 72, 26, 0.3
 
 
 def paint_part(painter: QPainter, part: DrawnPart, cell: QRectF, theme: Theme) -> None:
-    """Paint one part's outlines, stretched to fill this rectangle."""
     fills = {"ground": theme.line, "water": theme.series[0], "walls": theme.page}
     for kind, points in part.outlines:
         corners = [cell.topLeft() + QPointF(x * cell.width(), y * cell.height()) for x, y in (points / CELL).tolist()]
@@ -39,7 +38,6 @@ class SchemeView(QWidget):
         self.setToolTip(_("Click a part to see its fields and its sizes."))
 
     def show_parts(self, parts: Sequence[DrawnPart], is_short: bool) -> None:
-        """Show these parts, with a lower sketch and no sizes if the page `is_short`."""
         self.parts, self._size_lines = parts, 0 if is_short else 3
         text_height = (1 + self._size_lines) * self.fontMetrics().height()
         self.setFixedHeight((SHORT_SKETCH_HEIGHT if is_short else SKETCH_HEIGHT) + text_height + 6)
@@ -56,7 +54,6 @@ class SchemeView(QWidget):
         self.chosen.emit(self.parts[int(np.searchsorted(self.edges()[1:-1], event.position().x()))].key)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Choose the part to the left or the right on an arrow key, and pass on any other key."""
         keys, steps = [part.key for part in self.parts], {Qt.Key.Key_Left.value: -1, Qt.Key.Key_Right.value: 1}
         if event.key() in steps:
             self.chosen.emit(keys[(keys.index(self.current) + steps[event.key()]) % len(keys)])

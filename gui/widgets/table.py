@@ -35,7 +35,6 @@ class BaseTableView(QTableView):
         self.horizontalHeader().setHighlightSections(False)
 
     def copy_button(self) -> QPushButton:
-        """Return a Copy link that puts the whole table, with its headings, on the clipboard."""
         return copy_button(self._copy_all)
 
     def _copy_all(self) -> None:
@@ -66,19 +65,16 @@ class BaseTableView(QTableView):
 
 
 def copy_button(copy: Callable[[], None]) -> QPushButton:
-    """Return a Copy link that calls this function when it is clicked."""
     return button(_("Copy"), copy, "link", toolTip=_("Copy the whole table, to paste it into Excel."))
 
 
 def copy_rows(lines: Iterable[Iterable[Cell]]) -> None:
-    """Copy the rows of cells to the clipboard as tab-separated text."""
     text = io.StringIO()
     csv.writer(text, "excel-tab", lineterminator="\n").writerows(map(_clipboard_text, line) for line in lines)
     QApplication.clipboard().setText(text.getvalue())
 
 
 def wrap_headings(grid: BaseTableView, lines: int) -> None:
-    """Let the table's column headings wrap, in a header that is this many lines of text high."""
     header = grid.horizontalHeader()
     header.setDefaultAlignment(Qt.AlignmentFlag(Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap.value))
     header.setFixedHeight(lines * grid.fontMetrics().height() + 8)
@@ -117,7 +113,6 @@ class TableModel(GridModel):
         self.set_table(table)
 
     def set_table(self, table: Table) -> None:
-        """Show this table, and keep the views' current cells where it still has them."""
         self.layoutAboutToBeChanged.emit()
         self.table, self._rows = table, table.rows
         self._headings = [table_column.heading for table_column in table.columns]
@@ -160,7 +155,6 @@ class TablePanel(QWidget):
         self.setLayout(column(heading, (self.grid, 1), *caption, spacing=4))
 
     def resizeEvent(self, event: object) -> None:
-        """Share any spare width among the columns."""
         spare = max(self.width() - self.natural_width, 0) // len(self.widths)
         for section, width in enumerate(self.widths):
             self.grid.setColumnWidth(section, width + spare)

@@ -38,12 +38,10 @@ DARK = Theme(
 
 
 def colours() -> Theme:
-    """Return the theme that matches the application's palette."""
     return DARK if QApplication.palette().window().color().lightness() < 128 else LIGHT
 
 
 def follow_system_theme(application: QApplication) -> None:
-    """Apply the light or dark theme to match the system, now and whenever the system's changes."""
     hints, initial = application.styleHints(), colours()
     themes = {Qt.ColorScheme.Dark: DARK, Qt.ColorScheme.Light: LIGHT}
     application.setStyle("Fusion")

@@ -16,7 +16,6 @@ def _visible_children(page: QWidget, kind: type[_Widget]) -> list[_Widget]:
 
 
 def _depth(widget: QWidget | None) -> int:
-    """Return the number of widgets from this one up to its window."""
     return 1 + _depth(widget.parentWidget()) if widget else 0
 
 

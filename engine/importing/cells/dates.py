@@ -54,7 +54,6 @@ def day_of_month(days: Times) -> Indices:
 
 
 def gaps_days(times: Times) -> Indices:
-    """Return the number of days from each date to the next."""
     return np.diff(times.astype("datetime64[D]")).astype(np.int64)
 
 

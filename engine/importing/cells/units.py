@@ -139,7 +139,6 @@ OTHER_QUANTITY_UNIT = re.compile(  # the units of quantities that are not read, 
 
 @lru_cache(maxsize=1 << 12)
 def find_units(text: str, kind: Kind) -> tuple[Unit, ...]:
-    """Return the distinct units of this quantity that a text names."""
     return tuple(dict.fromkeys(unit for unit, _start, _end in unit_spans(fold(text), kind)))
 
 

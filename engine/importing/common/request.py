@@ -11,7 +11,6 @@ _MAX_CHOICES = 40  # that a question lists
 
 
 def abridged_list(items: Iterable[object], max_items: int = 6) -> str:
-    """Return the items joined by commas for a message, with an ellipsis in place of any beyond `max_items`."""
     texts = [str(item) for item in items]
     return ", ".join(texts if len(texts) <= max_items else [*texts[:max_items], "…"])
 
@@ -30,7 +29,6 @@ class Request:
     dry_marks: set[int] = field(default_factory=set)  # the tokens that stand for a dry day in some of the tables
 
     def note(self, text: str) -> None:
-        """Add a note for the user, unless it is there already."""
         if text not in self.notes:
             self.notes.append(text)
 
@@ -44,7 +42,6 @@ class Request:
         self.choices[key] = Choice(value, alternatives or _fixed_choices(key))
 
     def error(self, message: str, key: str = "file") -> InputError:
-        """Return an error that names the file, for the caller to raise."""
         return InputError(_("{place}: {message}").format(place=self.document.name, message=message), key)
 
     def question(self, key: str, prompt: str, choices: dict[str, str] | None = None) -> Question:
@@ -61,5 +58,4 @@ class Request:
 
 
 def _fixed_choices(key: str) -> dict[str, str]:
-    """Return the translated label of each value that the reading option `key` declares, keyed by that value."""
     return {value: _(label) for value, label in labels_of(ReadOptions)[key].choices.items()}

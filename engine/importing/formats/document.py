@@ -69,7 +69,6 @@ def _read_file(path: Path) -> list[Sheet]:
 
 
 def _read_text(text: str) -> list[Sheet]:
-    """Return the sheets of a text, which may be HTML, XML, separated or aligned."""
     check_bytes(len(text))
     return read_markup(text) if is_markup(text) else [_split_single_column(split_text(text))]
 

@@ -52,7 +52,6 @@ def _join_panes(texts: dict[Position, str], outer_tables: list[_HtmlTable]) -> d
 
 
 def is_markup(text: str) -> bool:
-    """Return whether a text is HTML or XML with a table in it."""
     return text[:1000].lstrip().startswith("<") and _TABLE_TAG.search(text) is not None
 
 
@@ -135,7 +134,6 @@ class _TableParser(HTMLParser):
                 outer.panes.setdefault(outer.row, {}).setdefault(outer.column, []).append(sheet_rows)
 
     def handle_data(self, data: str) -> None:
-        """Add text to the open cell, and ignore any outside a cell."""
         if self.in_cell:
             self.cell_text.append(data)
 

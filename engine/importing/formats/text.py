@@ -156,7 +156,6 @@ def _split_aligned(lines: list[str]) -> list[list[str]]:
 
 
 def _tokens(line: str) -> list[str]:
-    """Return the words, numbers and dates of a line, without quotes."""
     return [token.strip('"') for token in _TOKEN.findall(line)]
 
 

@@ -110,7 +110,6 @@ class _HeadingFinder:
         return "\n".join(line.replace("\n", " ") for line in lines if line)
 
     def _names_date(self, row: int) -> bool:
-        """Return whether a column of dates has a word such as "Date" or "Year" in this row, and not "Total"."""
         texts = (self.scan.heading(row, column) for column in self.date_columns)
         return any(names_date(text) and not TOTAL.search(plain_words(text)) for text in texts)
 
@@ -124,7 +123,6 @@ class _HeadingFinder:
         return [cell for cell in self.scan.cells[row, self.value_columns] if cell != ""]
 
     def _count_filled(self, row: int) -> int:
-        """Return how many cells of a row are not empty, in the list's own columns."""
         return sum(self.scan.cells[row, column] != "" for column in self.columns)
 
     def _has_headings_above(self, row: int) -> bool:
@@ -138,12 +136,10 @@ class _HeadingFinder:
 
 
 def _is_words(cell: Cell) -> bool:
-    """Return whether a cell is text with letters in it, and not a date."""
     return isinstance(cell, str) and any(map(str.isalpha, cell)) and not parse_date(cell)
 
 
 def _is_unit(text: str) -> bool:
-    """Return whether a heading is only a unit, of any quantity."""
     if len(text) > _MAX_UNIT_LENGTH or heading_meaning(text):
         return False
     return bool(OTHER_QUANTITY_UNIT.search(text)) or any(find_units(text, kind) for kind in Kind)

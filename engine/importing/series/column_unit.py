@@ -80,7 +80,6 @@ def resolve_unit(column: ValueColumn, other_text: list[str], request: Request) -
 
 
 def record_unit(unit: Unit, request: Request) -> None:
-    """Record on the request which unit was used, and which others could be chosen."""
     request.record_choice("unit", unit.symbol, unit_choices(request.kind) | unit_labels([unit]))
 
 
@@ -195,7 +194,6 @@ def _unclear_unit_question(words: str, unit: Unit | None, request: Request) -> Q
 
 
 def _ask_unit_if(reason: str | None, request: Request) -> None:
-    """Raise the `Question` of which unit the values are in, if there is a reason to."""
     if reason:
         prompt = _("{cause} In which unit are they?").format(cause=reason)
         raise request.question("unit", prompt, unit_choices(request.kind))

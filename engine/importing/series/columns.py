@@ -145,7 +145,6 @@ class ValueColumn:
 
 
 def _meaning_by_unit(heading: str) -> Meaning | None:
-    """Return the quantity that a heading's unit implies, or None."""
     if OTHER_QUANTITY_UNIT.search(fold(heading)):
         return Meaning.OTHER
     if find_units(heading, Kind.FLOW) and not (product_in(heading) and find_units(heading, Kind.RAIN)):  # "GPM (mm)"

@@ -21,7 +21,6 @@ def dates_text(times: Times) -> str:
 
 
 def note_dates(message: str, times: Times, request: Request) -> None:
-    """Add a note whose {dates} lists these times, if there are any."""
     if len(times):
         request.note(message.format(dates=dates_text(times)))
 

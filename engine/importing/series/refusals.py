@@ -71,7 +71,6 @@ def refuse_extremes(column: ValueColumn, dated: DatedValues, step: Step | None, 
 
 
 def _names_total_or_mean(text: str) -> bool:
-    """Return whether a text has a word for a total or a mean, other than "annual"."""
     return bool(TOTAL.search(_ANNUAL.sub("", plain_words(text))) or MEAN.search(plain_words(text)))
 
 

@@ -22,7 +22,6 @@ def note_hidden_content(searched: Sequence[Sheet], used: Sequence[ValueColumn], 
 
 
 def empty_formula_notes(sheets: Iterable[Sheet], request: Request) -> list[str]:
-    """Return a note that lists the formulas with no stored result on these sheets, or no note."""
     places = ((sheet, place) for sheet in sheets for place in sheet.uncalculated[:10])
     cells = [sheet_prefix(sheet, request) + cell_address(*place) for sheet, place in places]
     message = _(

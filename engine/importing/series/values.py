@@ -34,8 +34,6 @@ _MAX_UNDATED_VALUE = 888  # a larger number on a day such as 30 February is a co
 
 @dataclass(frozen=True, eq=False)
 class DatedValues:
-    """Dated values in any order, perhaps with duplicates."""
-
     times: Times
     values: Array  # NaN where missing
     rank: Indices  # of two values for one date, the higher is better
@@ -185,7 +183,6 @@ def quality_column(column: ValueColumn) -> int | None:
 
 
 def _is_approved(cell: Cell) -> bool:
-    """Return whether a cell holds a word such as "approved" or "final"."""
     return bool(_APPROVED.fullmatch(plain_words(cell_text(cell))))
 
 

@@ -141,7 +141,6 @@ def names_product(clues: Clues, product: str) -> bool:
 
 
 def is_gauge_heading(heading: str) -> bool:
-    """Return whether a heading says that its values are from a gauge or a station."""
     words = plain_words(heading)
     return bool(_GAUGE_WORDS.search(words) or _STATION_WORDS.search(words))
 

@@ -86,7 +86,6 @@ def _gldas_unit(sample: Sample) -> str | None:
 
 
 def _is_terraclimate(clues: Clues) -> bool:
-    """Return whether a table comes from TerraClimate, by its bands or its name."""
     has_bands = clues.has_name("pdsi") or (clues.has_name("tmm[nx]") and clues.has_name("pet|aet"))
     return has_bands or names_product(clues, "TerraClimate")
 

@@ -88,7 +88,6 @@ def run(study: Study, records: Records, progress: Progress) -> FlowEstimate:
 
 
 def _suits(study: Study) -> bool:
-    """Return whether the ensemble suits the site: it has no large lakes, and any snow can be modelled."""
     can_model_snow = bool(study.site.atlas_climate or (study.temperature and study.temperature.has_seasons))
     return not study.site.large_lakes and (not study.site.snow_fed or can_model_snow)
 

@@ -139,7 +139,6 @@ def _weather_notices(study: Study, records: Records, weather: Weather) -> Iterat
 
 
 def _snow_temperatures_text(study: Study, records: Records) -> Message:
-    """Return a sentence that says from which temperatures, at which height, the snow is modelled."""
     has_own_mean = study.temperature and study.temperature.mean_c is not None
     if has_own_mean or not (records.atlas and records.temperature_is_from_atlas):
         return Message("Snow is modelled from the temperatures, taken to hold near the catchment's mean elevation.")

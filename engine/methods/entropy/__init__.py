@@ -44,7 +44,6 @@ class Options(Model):
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
-        """Return the options unchanged, or raise `ValueError` if the first year is after the last."""
         if self.first_year and self.last_year and self.first_year > self.last_year:
             raise ValueError(Message("The first year is after the last. Change one of them."))
         return self

@@ -102,7 +102,6 @@ def fit_entropy(flow_m3s: Array, fixed: Mapping[str, float]) -> EntropyCurve:
     exceeded = curve.exceedance_probability(ranked)
 
     def best_a(b: float) -> float:
-        """Return the dimensionless factor a: as fixed, or else by least squares for this exponent b."""
         return fixed.get("a", float(np.clip(exceeded @ shares**b / np.sum(shares ** (2 * b)), *A_RANGE)))
 
     def residuals(b: Array) -> Array:

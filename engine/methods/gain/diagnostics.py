@@ -56,7 +56,6 @@ def gain_notices(final: Trial, calibrated: Trial, validation: Indices) -> Iterat
 
 
 def _error_notices(code: str, template: str, error_pct: float) -> list[Notice]:
-    """Return a warning that quotes the error if it exceeds `POOR_ERROR_PCT`, and otherwise nothing."""
     severity = severity_above(error_pct, *POOR_ERROR_PCT)
     return [Notice(code, severity, Message(template, error=NumberText(error_pct, 2)))] if severity else []
 

@@ -53,7 +53,6 @@ def _can_validate(flow: Series, steps: Indices) -> bool:
 
 
 def measured_years(flow: Series, steps: Indices) -> float:
-    """Return the total length of these time steps in years."""
     return float(flow.days[steps].sum() / DAYS_PER_YEAR)
 
 
@@ -119,7 +118,6 @@ def _measured_between(flow: Series, first: dt.date | None, last: dt.date | None)
 
 
 def _too_short_message(period: Message, flow: Series, steps: Indices, days: int, count: int) -> Message:
-    """Return the message that a period has too few flows, with the limits, its count and the record's dates."""
     first, last = date_range(flow, np.flatnonzero(flow.present))
     template = N_(
         "{period} needs at least {days} days and {count} values of flow, and these dates leave it {found} values. "

@@ -33,7 +33,6 @@ class Options(Model):
 
 
 def _shared_days(y: Series, x: Series) -> float:
-    """Return the number of days on which both aligned records have a flow."""
     return float(y.days[y.present & x.present].sum())
 
 

@@ -114,7 +114,6 @@ def _stability_table(filling: Filling) -> Table:
 
 
 def _season_regression_diagnostics(filling: Filling) -> Iterator[TableOrChart]:
-    """Yield the table of each season's RMS errors and equation, and then each season's scatter chart."""
     gauges, fits = filling.gauges, filling.seasonal.fits
     rows = tuple((str(fit.name), fit.line_rmse_m3s, fit.power_rmse_m3s, str(fit.relation)) for fit in fits)
     errors = Column(_("RMS error of a line"), FLOW), Column(_("RMS error of a power law"), FLOW)

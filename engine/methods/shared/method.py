@@ -79,8 +79,6 @@ class GaugingAdvice:
 
 @dataclass(frozen=True, eq=False)
 class FlowEstimate:
-    """The flow at the intake according to one method."""
-
     curve: DurationCurve
     mean_flow_m3s: float
     flows: Series | None = None  # whose ranking is the curve, with NaN where left out; None if there is only a curve
@@ -132,7 +130,6 @@ class FlowEstimate:
 
     @classmethod
     def of(cls, flows: Series, notices: Iterable[Notice] = (), **rest: Any) -> Self:
-        """Return the estimate whose duration curve and mean are those of these flows."""
         return cls(DurationCurve.of(flows.values), flows.mean(), flows, notices=tuple(notices), **rest)
 
 

@@ -123,7 +123,6 @@ class FinancialTerms:
 
     @property
     def money(self) -> Money:
-        """The study's `[plant.money]` table: the user's prices, costs and loan."""
         return self.tariff.money
 
     @property

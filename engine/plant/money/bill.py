@@ -82,7 +82,6 @@ class Bill:
     total: Array
 
     def is_indicative(self, line: BillLine) -> bool:
-        """Return whether this line's price or share is a built-in one, and not the user's own."""
         return line.key != "whole_scheme" and getattr(self.money, line.price_key) is None
 
     @property
@@ -142,7 +141,6 @@ class Parts:
 
 
 def scheme_bill(money: Money, scheme: Scheme) -> Bill:
-    """Return the itemised bill of one plant."""
     machine, waterway, spec = scheme.machine, scheme.waterway, scheme.penstock_spec
     pipe = (MATERIAL_NAMES.index(spec.pipe.material), spec.pipe.diameter_m, spec.mass_kg) if spec else (0, 0.0, 0.0)
     price = machinery_price(money, machine, waterway.design_m3s, scheme.rated_kw)
@@ -162,7 +160,6 @@ def itemised_bill(money: Money, parts: Parts) -> Bill:
 
 
 def _priced(money: Money, key: str, quantity: Numbers, price_key: str, indicative: Numbers) -> BillLine:
-    """Return a line at the user's unit price, or else at the indicative one. Both are in the user's currency."""
     given = getattr(money, price_key)
     return BillLine(key, quantity, indicative if given is None else given, price_key)
 
@@ -234,12 +231,10 @@ def jet_factor(money: Money, machine: Machine) -> float:
 
 
 def add_line(money: Money, name: str) -> Money:
-    """Return the money with a line of the user's own at the end, which costs nothing yet."""
     return money.changed(extra_costs=(*money.extra_costs, {"name": name, "amount": 0.0}))
 
 
 def _with_own_line(money: Money, line: BillLine, *replacement: ExtraCost) -> Money:
-    """Return the money with this line of the user's own replaced, or removed if there is no replacement."""
     costs, index = money.extra_costs, line.own_index
     return money.changed(extra_costs=(*costs[:index], *replacement, *costs[index + 1 :]))
 
@@ -256,7 +251,6 @@ def remove_line(money: Money, line: BillLine) -> Money:
 
 
 def set_price(money: Money, line: BillLine, price: float | None, scheme: Scheme) -> Money:
-    """Return the money with this unit price or percentage for the line, or with the indicative one for None."""
     if not line.key:
         return _with_own_line(money, line, money.extra_costs[line.own_index].changed(amount=price or 0.0))
     if line.key == "whole_scheme":

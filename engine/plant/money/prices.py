@@ -39,7 +39,6 @@ def given_or_indicative(money: Money, key: str) -> float:
 
 
 def indicative_usd(settings: Plant, key: str) -> float:
-    """Return the indicative unit price for this key of `[plant.money]`, in US dollars."""
     return INDICATIVE_USD[key] * (GRID_LINE_FACTOR if settings.supply == "grid" and key.startswith("line_") else 1)
 
 

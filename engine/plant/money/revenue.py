@@ -14,8 +14,6 @@ from ..water.supply import Supply, WeightedFlows
 
 @dataclass(frozen=True)
 class Earnings:
-    """The energy and revenue of one year."""
-
     energy_mwh: float
     used_mwh: float  # all the energy, where there is no demand
     revenue: float
@@ -56,14 +54,11 @@ class Tariff:
 
     @property
     def seasonal(self) -> bool:
-        """Whether the sale price differs between months."""
         return bool(np.ptp(self.sale_prices) > 0)
 
 
 @dataclass(frozen=True, eq=False)
 class Revenue:
-    """The yearly revenue of one plant, in the user's currency."""
-
     tariff: Tariff
     scheme: Scheme
     supply: Supply
@@ -165,7 +160,6 @@ class Revenue:
 
     @property
     def _available_hours(self) -> float:
-        """The hours in a year that are not lost to repairs."""
         return HOURS_PER_YEAR * self.scheme.availability
 
     def _revenues(self, output: Output, flows: WeightedFlows) -> tuple[Array, Array]:

@@ -99,7 +99,6 @@ class Material:
         return bool(self.classes)
 
     def sudden_surge_m(self, flow_m3s: Numbers, bore_m: Numbers, wall_m: Numbers) -> Array:
-        """Return the rise of head, in m, if the whole flow stops at once."""
         return joukowsky_surge_m(wave_speed_m_s(bore_m, wall_m, self.modulus_pa), velocity_m_s(flow_m3s, bore_m))
 
     def surge_m(self, duty: Duty, flow_m3s: Numbers, case: SurgeCase, bore_m: Numbers, wall_m: Numbers) -> Array:
@@ -132,7 +131,6 @@ class Material:
         return np.asarray(np.minimum(head_m, class_head_m) * derating)
 
     def mass_kg_m(self, bore_m: Numbers, wall_m: Numbers) -> Array:
-        """Return the mass of one metre of pipe with this bore and wall, in kg."""
         return np.asarray(self.density_kg_m3 * math.pi * (bore_m + wall_m) * wall_m)
 
     def size_wall(

@@ -57,7 +57,6 @@ class Penstock:
     wall_m: float = 0.0  # at the foot
 
     def loss_m(self, flow_m3s: Numbers) -> Array:
-        """Return the head lost to friction and fittings at this flow, in m."""
         return pipe_loss_m(flow_m3s, self.diameter_m, ROUGHNESS_M[self.material], self.length_m, self.fittings_k)
 
 
@@ -69,7 +68,6 @@ class LumpedLoss:
     design_flow_m3s: float
 
     def loss_m(self, flow_m3s: Numbers) -> Array:
-        """Return the head loss at this flow, in m, which varies with the square of the flow."""
         return np.asarray(self.design_loss_m * (flow_m3s / self.design_flow_m3s) ** 2)
 
 

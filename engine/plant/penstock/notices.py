@@ -71,7 +71,6 @@ def _collapse_notices(spec: PenstockSpec, static_m: float) -> Iterator[Notice]:
 
 
 def _plastic_notices(spec: PenstockSpec, water_c: float, source: TemperatureSource) -> Iterator[Notice]:
-    """Yield notices on shading PVC, and on the water temperature for which a plastic pipe is rated."""
     if spec.pipe.material == "pvc":
         message = Message("Bury or shade the PVC: in the sun it turns brittle, and hot pipe is weaker.")
         yield Notice("pvc_needs_shade", Severity.NOTE, message)

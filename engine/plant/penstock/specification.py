@@ -56,7 +56,6 @@ class PenstockSpec:
 
     @property
     def mass_kg(self) -> float:
-        """The mass of the whole penstock, in kg."""
         return sum(section.mass_kg for section in self.sections)
 
 

@@ -60,11 +60,9 @@ class Candidates:
         return np.asarray(1 - stopped_share)
 
     def map_machines(self, function: Callable[[Machine], float]) -> Array:
-        """Return the function's value for each plant's machine."""
         return np.asarray(np.array(list(map(function, self.machines)), float)[self.machine_index])
 
     def machine(self, index: int) -> Machine:
-        """Return the turbine type, jets and units of the plant at this index."""
         return self.machines[int(self.machine_index[index])]
 
     def scheme(self, index: int) -> Scheme:
@@ -79,7 +77,6 @@ class Candidates:
         return replace(self, **{name: getattr(self, name)[which] for name in _ARRAYS})
 
     def concat(self, others: "Candidates") -> "Candidates":
-        """Return these plants followed by the others, which must come from the same search."""
         return replace(self, **{name: np.r_[getattr(self, name), getattr(others, name)] for name in _ARRAYS})
 
     def evaluate_on_full_series(self) -> "Candidates":

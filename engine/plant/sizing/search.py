@@ -46,7 +46,6 @@ class Choice:
 
     @cached_property
     def scheme(self) -> Scheme:
-        """The chosen plant: its turbines, design flow and penstock."""
         return self.best.scheme(0)
 
     @cached_property
@@ -93,7 +92,6 @@ class Choice:
 
 
 def _has_another_jet(machine: Machine, chosen: Machine) -> bool:
-    """Return whether the machine has the chosen one's type and number of units, and exactly one more jet."""
     is_alike = machine.turbine is chosen.turbine and machine.units == chosen.units
     return is_alike and machine.jets == (chosen.jets or 0) + 1
 
@@ -172,7 +170,6 @@ def _candidates(basis: DesignBasis, flows_m3s: Array) -> Candidates:
 
 
 def _sorted(candidates: Candidates, objective: Objective, terms: FinancialTerms | None) -> Candidates:
-    """Return the same plants, best first."""
     return candidates.select(rank(candidates, objective, terms))
 
 

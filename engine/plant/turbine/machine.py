@@ -179,7 +179,6 @@ class Machine:
         return generator_efficiency(hydraulic_power_kw(np.asarray(design_m3s / self.units), head_m, turbine_efficiency))
 
     def generator_kw(self, head_m: Numbers, design_m3s: Numbers, shaft_to_wire: Numbers) -> Array:
-        """Return the power that enters the line at design flow, in kW."""
         efficiency = self.unit_efficiency(FULL_LOAD, head_m, design_m3s) * shaft_to_wire
         return hydraulic_power_kw(np.asarray(design_m3s), head_m, efficiency)
 

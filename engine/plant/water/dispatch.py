@@ -33,12 +33,10 @@ class Load:
 
     @property
     def peak_kw(self) -> float:
-        """The demand in the highest hour of the highest month."""
         return float(self.mean_kw.max() * self.shape.max())
 
     @property
     def seasonal(self) -> bool:
-        """Whether the demand differs between months."""
         return bool(np.ptp(self.mean_kw) > 0)
 
     @cached_property
@@ -176,7 +174,6 @@ class FirmSupply:
 
     @property
     def closes_gap(self) -> bool:
-        """Whether a pond is advised with which the demand is met all year."""
         days = self.days_short_with_that_pond
         return days is not None and days <= DAYS_PER_YEAR * (1 - ALL_YEAR_SHARE) + 1e-6
 

@@ -25,8 +25,6 @@ class Outage:
 
 @dataclass(frozen=True, eq=False)
 class Energy:
-    """The annual energy of a plant, and how it varies."""
-
     mean_mwh: float  # in a year of 365.25 days
     band_mwh: tuple[float, float] | None  # the 5% and 95% limits on that mean
     used_band_mwh: tuple[float, float] | None  # and on the part of it that meets the demand

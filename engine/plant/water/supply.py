@@ -113,7 +113,6 @@ class Supply:
 
     @property
     def mean_residual_m3s(self) -> float:
-        """The environmental flow, averaged over the year."""
         return _annual_mean(self.residual_m3s)
 
     @property
@@ -164,7 +163,6 @@ class Supply:
 
 
 def _annual_mean(values: Array) -> float:
-    """Return the mean of twelve monthly values, weighted by the lengths of the months."""
     return float(values @ MONTH_SHARES if np.ptp(values) else values[0])
 
 

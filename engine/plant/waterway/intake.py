@@ -13,8 +13,6 @@ STEEL_KG_PER_M2 = 300  # of the opening: the racks and gates of the intake, the 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Intake:
-    """The weir and the intake, by their JSON keys."""
-
     weir_width_m: Array  # across the stream
     weir_height_m: Array
     opening_width_m: Array

@@ -33,7 +33,6 @@ class Tank:
 
     @cached_property
     def excavation_m3(self) -> Array:
-        """The volume to dig, with room to work."""
         return (self.length_m + 1) * (self.width_m + 1) * self.depth_m
 
 

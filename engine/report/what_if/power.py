@@ -92,7 +92,6 @@ def add_power(grid: Grid, plant: PlantResult, unit: FlowUnit) -> EnergyCells:
     availability = grid.plant.add_input(_("Availability"), scheme.settings.availability_pct, "%", high=100) / 100
 
     def annual_mwh(*columns: Cells) -> Formula:
-        """Return the energy in MWh a year from the power in each class of flow, allowing for availability."""
         return SUMPRODUCT(*map(cell_range, (time_shares, *columns))) * availability * HOURS_PER_YEAR / 1000
 
     energy_mwh = grid.results.add_figure(_("Annual energy"), annual_mwh(days[0][0]), "MWh", plant.energy.mean_mwh)

@@ -77,7 +77,6 @@ def drawn_parts(assessment: Assessment | None) -> list[DrawnPart]:
 
 
 def scheme_drawing(assessment: Assessment) -> SchemeDrawing:
-    """Return the drawing of the parts that the scheme has, for the report."""
     parts = tuple(part for part in drawn_parts(assessment) if part.sizes)
     return SchemeDrawing(_("The scheme"), parts, _("Not to scale. Tanks are given as length × width × depth."))
 

@@ -98,7 +98,6 @@ def yearly_energy_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
 
 
 def demand_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
-    """Return the table of the demand, the share that is met and the surplus, or None if there is no demand."""
     if not (balance := plant.balance) or not (firm := plant.firm_supply):
         return None
     pond_days = firm.days_short_with_that_pond

@@ -58,7 +58,6 @@ def bill_caption(plant: PlantResult, bill: Bill) -> str:
 
 
 def investment_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
-    """Return the bill of quantities with its caption, or None if the study asks for no costs."""
     return bill_table(plant.bill, bill_caption(plant, plant.bill)) if plant.bill and plant.is_costed else None
 
 

@@ -70,7 +70,6 @@ def uses_indicative_costs(plant: PlantResult) -> bool:
 
 
 def _user_gave_a_cost(plant: PlantResult) -> bool:
-    """Return whether the user's own price replaces at least one of the plant's built-in construction costs."""
     return bool(plant.bill and not all(map(plant.bill.is_indicative, plant.bill.parts)))
 
 
@@ -92,7 +91,6 @@ def payback_assumptions(tariff: Tariff) -> str:
 
 
 def payback_cell(years: float | None) -> float | str:
-    """Return the simple payback in years, or the word for never."""
     return _("never") if years is None else years
 
 

@@ -52,7 +52,6 @@ def penstock_name(pipe: Penstock | LumpedLoss) -> str | None:
 
 
 def plant_name(plant: PlantResult) -> str:
-    """Return the plant's turbine, penstock and rated power as one short text."""
     scheme = plant.scheme
     return str(Joined([machine_name(scheme), penstock_name(scheme.pipe), f"{number_text(scheme.rated_kw)} kW"], "; "))
 
@@ -156,7 +155,6 @@ def left_in_stream_chart(plant: PlantResult, unit: FlowUnit) -> Chart:
 
 
 def left_in_stream_table(plant: PlantResult, unit: FlowUnit) -> Table:
-    """Return the table of the stream's duration curve without the plant, and of the flow that the plant leaves."""
     chart = left_in_stream_chart(plant, CUBIC_METRES)
     return curves_table(chart.title, {trace.name: trace.y for trace in chart.traces}, unit)
 
@@ -182,10 +180,8 @@ def water_by_month_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
 def _chart_by_flow(
     plant: PlantResult, unit: FlowUnit, title: str, y: Axis, value: Callable[[Alternative], float | None]
 ) -> Chart:
-    """Return the chart of a value of the best plant at each design flow."""
 
     def trace(name: str, plants: list[Alternative], style: Style) -> Trace:
-        """Return the trace of the charted value of these plants against their design flows in m3/s."""
         flows_m3s = np.array([option.scheme.design_flow_m3s for option in plants])
         return Trace(name, flows_m3s, np.array(list(map(value, plants)), float), style)
 
@@ -198,13 +194,11 @@ def _chart_by_flow(
 
 
 def energy_chart(plant: PlantResult, unit: FlowUnit) -> Chart:
-    """Return the chart of annual energy, in MWh, against design flow."""
     y = Axis(_("Annual energy"), "MWh")
     return _chart_by_flow(plant, unit, _("Energy by design flow"), y, lambda option: option.energy_mwh)
 
 
 def capacity_factor_chart(plant: PlantResult, unit: FlowUnit) -> Chart:
-    """Return the chart of the capacity factor, in %, against design flow."""
     y = Axis(_("Capacity factor"), "%", limits=(0, 100))
     title = _("Capacity factor by design flow")
     return _chart_by_flow(plant, unit, title, y, lambda option: 100 * option.capacity_factor)

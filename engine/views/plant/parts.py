@@ -65,7 +65,6 @@ def canal_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
 
 
 def _tank_figures(tank: Tank) -> list[Figure]:
-    """Return (name, value, unit) rows of a tank's inner length, width and depth."""
     sizes = {_("Length"): tank.length_m, _("Width"): tank.width_m, _("Depth, with freeboard"): tank.depth_m}
     return [(name, rounded(size_m, 2), "m") for name, size_m in sizes.items()]
 

@@ -88,7 +88,6 @@ def _machine_table(plant: PlantResult, unit: FlowUnit) -> Table:
 
 
 def _penstock_table(plant: PlantResult, unit: FlowUnit) -> Table | str:
-    """Return the table of the penstock's size and pressure for its supplier, or a sentence if it was not sized."""
     if not (spec := plant.penstock_spec):
         return _("Give the penstock's length, and no fixed head loss, to have the penstock sized.")
     figures = ordering_figures(plant, spec)

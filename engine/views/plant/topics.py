@@ -36,5 +36,4 @@ CASH_FLOW: Views = investment.cash_flow_chart, investment.cash_flow_table
 
 
 def shown(views: Views, plant: PlantResult, unit: FlowUnit) -> list[TableOrChart]:
-    """Return the tables and charts that these views have for this plant."""
     return [item for view in views if (item := view(plant, unit))]

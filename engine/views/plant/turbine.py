@@ -78,7 +78,6 @@ def makers_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
 
 
 def verdicts_table(plant: PlantResult, unit: FlowUnit) -> Table | None:
-    """Return the table of why each type of turbine was or was not chosen, or None if none was judged."""
     rows = tuple((str(TURBINES[name].title), text) for name, text in turbine_verdicts(plant.choice).items())
     return Table(_("Why not another type"), (Column(_("Turbine")), Column(_("Verdict"))), rows) if rows else None
 

@@ -9,13 +9,11 @@ from ...widgets.dialogs import save_file
 
 
 def save_blank_sheet(parent: QWidget, name: str, build_workbook: Callable[[], bytes]) -> None:
-    """Ask for an Excel file, offering this name, and write the bytes from `build_workbook` to it."""
     file_types = {".xlsx": _("Excel workbook")}
     save_file(parent, _("Save a blank sheet"), name, file_types, lambda path: write_atomically(path, build_workbook()))
 
 
 def save_record_sheet(parent: QWidget, kind: Kind) -> None:
-    """Ask for a file, and write a blank sheet for rain, gaugings or water levels to it."""
     from engine.importing.blank_sheets import template_bytes
 
     file_names = {Kind.RAIN: _("Rain sheet"), Kind.GAUGINGS: _("Gaugings sheet"), Kind.STAGE: _("Water-level sheet")}
@@ -23,7 +21,6 @@ def save_record_sheet(parent: QWidget, kind: Kind) -> None:
 
 
 def save_readings_sheet(parent: QWidget, technique_key: str) -> None:
-    """Ask for a file, and write a blank sheet for a gauging technique, such as "bucket", to it."""
     from engine.gauging.blank_sheets import blank_sheet_bytes
 
     technique = GAUGING_TECHNIQUES[technique_key]

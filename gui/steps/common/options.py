@@ -72,7 +72,6 @@ class OptionBar(QWidget):
         dialog.open()
 
     def _switch(self, change: Callable[[Study], Study]) -> None:
-        """Make this change to the options, or say why it cannot be made."""
         try:
             self._session.switch_option(change(self._session.study))
         except InputError as error:

@@ -23,7 +23,6 @@ class Page(QWidget):
         """Bring the page up to date. The window calls this each time that it shows the page."""
 
     def restore_view(self, view: ViewState) -> None:
-        """Restore the tabs, scroll positions and focus that the page had before it was rebuilt."""
         view.restore_in(self)
 
     def widget_for_key(self, key: str) -> QWidget | None:
@@ -40,5 +39,4 @@ class Page(QWidget):
             QTimer.singleShot(0, field, lambda: reveal_and_focus(field))  # again, once the opened fold is laid out
 
     def faulty_input(self) -> InputWidget | None:
-        """Return the first enabled widget that holds invalid input, or None."""
         return next((part for part in self.findChildren(InputWidget) if part.isEnabled() and part.problem()), None)

@@ -102,7 +102,6 @@ class PlantPage(ResultsPage):
         (self.comparison if is_shown else self.content).show()
 
     def show_field(self, key: str) -> None:
-        """Put the cursor in the field of a study key, in place of any comparison of the options."""
         if key:
             self.session.page_memory["comparing"] = False
             self._show_comparison()
@@ -140,11 +139,9 @@ class PlantPage(ResultsPage):
             self._check_and_refresh()
 
     def _check_and_refresh(self) -> None:
-        """Refresh the results, by way of checking the form if it has an error or the plant cannot be sized."""
         (self.form.check if self.session.failure or self.form.problem() else self.refresh_results)()
 
     def resizeEvent(self, event: object) -> None:
-        """Redraw the results in their brief or full form when the page's height crosses the limit."""
         super().resizeEvent(event)
         was_short, self.is_short = self.is_short, self.height() < MIN_FULL_HEIGHT
         if self.shown and was_short != self.is_short:
@@ -212,7 +209,6 @@ class PlantPage(ResultsPage):
         (self.results if has_plant else self._placeholder).show()
 
     def _why_no_plant(self, assessment: Assessment | None) -> QWidget:
-        """Return the panel that says why there is no plant, with a button to the other step if the cause is there."""
         failure = None if self.form.problem() else self.session.failure
         reason = assessment.plan.why_none or _("Type the gross head to see the plant.") if assessment else ""
         key = failure.key if failure else "plant.gross_head_m" if assessment else None

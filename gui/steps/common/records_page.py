@@ -41,7 +41,6 @@ class RecordsPage(Page):
         self.check()
 
     def check(self) -> None:
-        """Check the records in the background, unless this study has been checked already."""
         study, runner = self.session.study, self.session.runner
         if study is not self._checked_study:
             self._checked_study, self._records = study, None
@@ -54,19 +53,16 @@ class RecordsPage(Page):
             self.check()
 
     def _fail(self, error: InputError) -> None:
-        """Show the error as a serious warning in place of the checked records, and let the check run again."""
         self._checked_study = None
         self.show_checks(Records(notices=(Notice("records_unusable", Severity.SERIOUS, Joined([error.message])),)))
 
     def show_checks(self, records: Records) -> None:
-        """Count the records' warnings in the title of the Checks tab, and show the first serious one."""
         self._records = records
         self.tabs.setTabText(self.tabs.indexOf(self.checks), title_with_count(_("Checks"), records.notices))
         self.warning.set_text(first_serious_text(records.notices))
         self._fill_checks_tab()
 
     def _fill_checks_tab(self) -> None:
-        """Build the charts and the notices of the checked records, once their tab is visible."""
         if self._records and self.tabs.currentWidget() is self.checks and not self.checks.current_widget:
             items = record_diagnostics(self._records, measured_flow_unit(self.session.study))
             gallery = [(Gallery(*items), 2)] if items else []

@@ -31,7 +31,6 @@ class ResultsPage(Page):
         raise NotImplementedError
 
     def enter(self) -> None:
-        """Start any calculation that is needed and update the results, each time that the page is shown."""
         self.session.calculate()
         self.refresh()
 
@@ -48,7 +47,6 @@ class ResultsPage(Page):
         self.overlay.setGeometry(self.rect())
 
     def _on_session_changed(self) -> None:
-        """If the page is visible, start any calculation that is needed and has not failed, and update the results."""
         if self.isVisible():
             if not self.session.failure:
                 self.session.calculate()
@@ -77,7 +75,6 @@ class ResultsPage(Page):
         self.overlay.setVisible(is_stale)
 
     def _build_placeholder(self) -> QWidget:
-        """Return the panel that says that the calculation is running, or why it failed."""
         failure = self.session.failure
         if not failure:
             return message_panel(_("Calculating the flows…"))

@@ -34,7 +34,6 @@ def satellite_links(download: SatelliteDownload) -> QWidget:
 
 
 def go_to_field_button(key: str | None, show_field: ShowField, role: str = "link") -> QPushButton | None:
-    """Return a button that goes to the field of this study key, or None if no step edits the key."""
     if not key or not (step := step_for_key(key)):
         return None
     return button(_("Go to {step}").format(step=_(step.title)), lambda: show_field(key), role)

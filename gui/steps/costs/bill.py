@@ -27,8 +27,6 @@ PLAUSIBLE_RATIO = 30  # to the present figure, which tells 12,000 from 12
 
 
 class BillModel(TableModel):
-    """The bill's lines, its total, and a last row in which to name a new line."""
-
     def __init__(self, view: "BillView") -> None:
         super().__init__(Table("", (), ()), view)
         self._view = view
@@ -168,13 +166,11 @@ class BillPanel(QWidget):
             label.set_text("")
 
     def _add_line(self) -> None:
-        """Start typing in the last row, which names a new item."""
         index = self.grid.bill_model.index(len(self.grid.lines) + 1, NAME)
         self.grid.setCurrentIndex(index)
         self.grid.edit(index)
 
     def _remove_line(self) -> None:
-        """Remove the item that holds the current cell."""
         number, lines = self.grid.currentIndex().row(), self.grid.lines
         if 0 <= number < len(lines):
             self.grid.change(lambda money: remove_line(money, lines[number]))

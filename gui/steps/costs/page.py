@@ -35,7 +35,6 @@ class CostsPage(PlantPage):
 
     @property
     def money(self) -> Money:
-        """The study's `[plant.money]` table, or an empty one."""
         plant = self.session.study.plant
         return (plant and plant.money) or Money()
 
@@ -80,11 +79,9 @@ class CostsPage(PlantPage):
         return costs_at_a_glance(assessment)
 
     def widget_for_key(self, key: str) -> QWidget | None:
-        """Return the price of energy's editor for "plant.money" as a whole, and otherwise None."""
         return self.form.editors["price_per_kwh"] if key == "plant.money" and self.shown else None
 
     def _store_money(self, values: Values) -> None:
-        """Store these keys of `[plant.money]` in the study, and raise `InputError` if they cannot be used."""
         if values["currency"] != self.money.currency:
             note = _("The exchange rate and the prices that you typed are not converted. Check them.")
             self.currency_note.set_text(note if self.money.amount_keys or self.money.per_usd else "")

@@ -46,7 +46,6 @@ class FloodPanel(QWidget):
         self.show_flood(assessment)
 
     def show_flood(self, assessment: Assessment) -> None:
-        """Show this assessment's flood, and leave the form as it is."""
         flood, chart = assessment.flood, flood_chart(assessment)
         if self.chart and chart:
             self.chart.set_chart(chart)
@@ -58,7 +57,6 @@ class FloodPanel(QWidget):
         self.warnings.set_text("\n".join(notice.text for notice in notices if notice in assessment.notices))
 
     def _commit(self, values: Values) -> None:
-        """Store the form's values in the study, which gives a new flood at once."""
         settings = FloodSettings(**without_empty(dict(self.session.study.flood) | values))
         self.is_editing = True
         try:
@@ -119,12 +117,10 @@ class CurvePage(ResultsPage):
         return make_frame(column((views, 1), row(None, remove_button), spacing=2))
 
     def _set_compare(self, compare: bool) -> None:
-        """Store in the study whether every other method is also run, for comparison."""
         self.session.edit(method=self.session.study.method.changed(compare=compare))
 
 
 def _build_months(table: Table, under_caption: LayoutItem) -> QWidget:
-    """Return the narrow table of monthly flows at its own width, with its caption beside it."""
     panel = TablePanel(replace(table, caption=""))
     panel.setFixedWidth(panel.natural_width)
     return make_frame(row(panel, (make_frame(column(PlainLabel(table.caption), under_caption)), 1), spacing=20))
@@ -164,7 +160,6 @@ def _detail_views(assessment: Assessment) -> list[TitledView]:
 
 
 def _build_hydrograph(hydrograph: Chart, rain: Chart | None) -> QWidget:
-    """Return the hydrograph's view, under that of the rain if there is one, on a shared time axis."""
     flow_view = ChartView(hydrograph)
     if not rain:
         return flow_view

@@ -36,7 +36,6 @@ def _identity(row: TypedRow) -> tuple[Any, Any]:
 
 
 def _technique(row: TypedRow) -> str | None:
-    """Return the key of the technique whose readings the row holds, such as "bucket", or None."""
     return next((key for key in GAUGING_TECHNIQUES if row.values.get(key)), None)
 
 
@@ -61,7 +60,6 @@ class GaugingsModel(TypedRowsModel):
 
     @property
     def gaugings(self) -> tuple[Gauging, ...]:
-        """The gaugings of the valid rows, in the table's order, including those marked as left out."""
         return self.valid_rows
 
     def replace_import(self, old: Iterable[Gauging], new: Iterable[Gauging]) -> None:
@@ -93,7 +91,6 @@ class GaugingsModel(TypedRowsModel):
         self._set_rows([*self._rows[:number], _gauging_row(dict(gauging)), *self._rows[number + 1 :]])
 
     def is_calculated(self, index: Index) -> bool:
-        """Return whether the cell follows from the readings, and so cannot be typed into."""
         key = COLUMN_KEYS[index.column()]
         return key == "readings" or (key in DERIVED_KEYS and _technique(self._rows[index.row()]) is not None)
 
@@ -101,13 +98,11 @@ class GaugingsModel(TypedRowsModel):
         self._set_rows([row for number, row in enumerate(self._rows) if number not in row_numbers])
 
     def set_unit(self, unit: FlowUnit) -> None:
-        """Show the flows in this unit and read typed ones in it, without changing the flows themselves."""
         self.unit = unit
         self._set_labels(self._labels | {"flow_m3s": replace(self._labels["flow_m3s"], unit=unit.symbol)})
         self._set_rows(self._rows)
 
     def scale_flows(self, factor: float) -> None:
-        """Multiply every flow by the factor, except those that are calculated from readings."""
         for number, typed in enumerate(self._rows):
             if typed.values.get("flow_m3s") and not _technique(typed):
                 self._rows[number] = replace(
@@ -116,7 +111,6 @@ class GaugingsModel(TypedRowsModel):
         self._set_rows(self._rows)
 
     def _set_rows(self, rows: list[TypedRow]) -> None:
-        """Replace all the rows with those of these that are not empty, and emit `edited`."""
         self.reset_rows(*filter(None, rows))
         self.edited.emit()
 
@@ -150,13 +144,10 @@ class GaugingsModel(TypedRowsModel):
         return super()._parse(key, text) if key in NUMERIC_KEYS else text
 
     def can_parse(self, key: str, text: str) -> bool:
-        """Return whether this text can be read as a value of this column."""
         return not self._with_text(_gauging_row(), key, text).unparsed
 
 
 class GaugingsPlot(QWidget):
-    """The plot of the gaugings against time, above the rain of the same days."""
-
     def __init__(self) -> None:
         super().__init__(minimumWidth=250)
         self.flows, self.rain = WidgetSlot(), WidgetSlot()
@@ -166,7 +157,6 @@ class GaugingsPlot(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
 
     def show_gaugings(self, gaugings: Sequence[Gauging], unit: FlowUnit) -> None:
-        """Plot the gaugings in this unit, or explain what a gauging is if there are none."""
         advice = _(
             "A gauging is one measurement of the stream's flow on a known day. Type each one into the table, "
             "paste them from Excel, drop a file here, or calculate one from its readings.\n\nA dozen, spread "
@@ -210,7 +200,6 @@ class _GaugingsGrid(EditableTableView):
         return any(parsable) if len(keys) == 1 else all(parsable)  # in a single column, bad cells are only marked
 
     def column_after_enter(self, line: int) -> int:
-        """Return the column that Enter moves to in this row, which is the date's in the empty last row."""
         return 0 if line == self._gaugings.rowCount() - 1 else super().column_after_enter(line)
 
 
@@ -263,7 +252,6 @@ class GaugingsTable(FileDropMixin, InputWidget):
         return {index.row() for index in self.grid.selectedIndexes()}
 
     def _other_unit(self) -> FlowUnit:
-        """Return the unit of flow, L/s or m3/s, that the table is not showing."""
         return next(unit for unit in self.units.UNITS if unit != self.model.unit)
 
     def _relabel_flows(self) -> None:
@@ -273,7 +261,6 @@ class GaugingsTable(FileDropMixin, InputWidget):
         self.model.scale_flows(typed_unit.per_m3s / intended_unit.per_m3s)
 
     def _refresh(self) -> None:
-        """Update the plot, the error message, the unit and the buttons from the table's rows."""
         caption = _("Wrong unit? Take these same numbers as {unit}")
         self.relabel_button.setText(caption.format(unit=self._other_unit().symbol))
         self.relabel_button.setVisible(any(gauging.technique is None for gauging in self.model.gaugings))
@@ -283,7 +270,6 @@ class GaugingsTable(FileDropMixin, InputWidget):
         self._update_row_buttons()
 
     def _update_row_buttons(self) -> None:
-        """Enable the buttons that apply to the selected rows."""
         rows = self._selected_rows()
         has_readings = len(rows) == 1 and any(self.model.row_values(min(rows)).get(key) for key in GAUGING_TECHNIQUES)
         self.edit_readings_button.setEnabled(has_readings)
@@ -304,7 +290,6 @@ class GaugingsTable(FileDropMixin, InputWidget):
         return error[1] if error else ""
 
     def reveal(self) -> None:
-        """Scroll to the table and focus it, on its first cell with an error if there is one."""
         reveal_and_focus(self.grid)
         if error := self.model.first_error():
             self.grid.setCurrentIndex(error[0])

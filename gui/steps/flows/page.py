@@ -59,14 +59,12 @@ class FlowsPage(RecordsPage):
         self.table.paste_requested.connect(lambda: self._build_import_panel(None).paste())
 
     def enter(self) -> None:
-        """Check the records, and prepare the rain for the gaugings' plot, both in the background."""
         super().enter()
         study, plot = self.session.study, self.table.plot
         start = partial(self.session.runner.start, failed=lambda error: plot.show_rain(None))  # Checks shows the error
         start(plot, _("Checking…"), lambda progress: prepare_climate(study).climate, plot.show_rain)
 
     def widget_for_key(self, key: str) -> QWidget | None:
-        """Return the table, tab or panel in which this study key is edited, or None."""
         table, _dot, name = key.partition(".")
         if table == "gaugings":
             return self.table if name in setting_keys(Gaugings) else self.table.grid
@@ -79,7 +77,6 @@ class FlowsPage(RecordsPage):
         self.site_flow.select_option(1)
 
     def _open_readings_dialog(self, number: int) -> None:
-        """Open the dialog that calculates a flow from field readings, for the gauging in this row."""
         values = self.model.row_values(number)
         dialog = ReadingsDialog(self, self.session.runner, values)
         dialog.gauging_accepted.connect(partial(self._on_gauging_calculated, values))
@@ -95,16 +92,13 @@ class FlowsPage(RecordsPage):
         self.table.grid.selectRow(min(number, self.model.rowCount() - 2))
 
     def _update_stage(self, keys: Values) -> None:
-        """Change these keys of the study's table of water levels, and remove the table if it is then empty."""
         self._stage = self._stage.changed(**keys)
         self.session.edit(stage=None if self._stage == Stage() else self._stage)
 
     def _set_donor(self, keys: Values) -> None:
-        """Store the neighbouring gauge with these keys in the study, or remove it if they hold no data."""
         self.session.edit(donor=Donor(**keys) if keys["data"] else None)
 
     def _build_import_panel(self, source: Gaugings | None) -> ImportPanel:
-        """Put a new import panel in the place of the last, and return it. Earlier imports stay in the table."""
         self.session.runner.drop_within(self.sheet)
         self._imported = gaugings_in(source.data) if source and source.data else ()
         invitation = _("Drop a file of gaugings here.")
@@ -125,7 +119,6 @@ class FlowsPage(RecordsPage):
             self.model.set_unit(measured_flow_unit(self.session.study))
 
     def _update_gaugings(self, keys: Values) -> None:
-        """Change these keys of the study's gaugings, and remove that table from the study if it has no rows."""
         self._gaugings = self._gaugings.changed(**keys)
         self.session.page_memory.update(gauged_km2=self._gaugings.area_km2, gaugings_unit=self.model.unit)
         self.session.edit_gaugings(self._gaugings if self._gaugings.rows else None, self.model.draft)

@@ -38,7 +38,6 @@ class RatingTab(QWidget):
         self._commit({"zero_m": zero_m, "weir": Weir(**values) if values["shape"] else None})
 
     def _hide_unused_fields(self) -> None:
-        """Hide the weir's fields that its shape does not use."""
         weir = (self._session.study.stage or Stage()).weir
         self.form.hide_unused(weir.unused() if weir else set(Weir.model_fields) - {"shape"})
 

@@ -32,7 +32,6 @@ class ReadingsDialog(FileDropMixin, QDialog):
     gauging_accepted = Signal(Gauging)
 
     def __init__(self, parent: QWidget, runner: TaskRunner, gauging_values: Values) -> None:
-        """Build the dialog for the gauging with these values, which are empty for a new gauging."""
         super().__init__(parent)
         self.setWindowTitle(_("Calculate from readings"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -75,12 +74,10 @@ class ReadingsDialog(FileDropMixin, QDialog):
 
     @property
     def panel(self) -> ReadingsPanel:
-        """The panel of the gauging technique whose tab is selected."""
         return list(self.panels.values())[self.tabs.currentIndex()]
 
     @property
     def _day(self) -> dt.date | None:
-        """The day of the gauging, or None if its date is empty or cannot be read."""
         return self._keys["date"].date() if self._keys["date"] and not self.date_form.problem() else None
 
     def _mark_as_edited(self) -> None:
@@ -88,7 +85,6 @@ class ReadingsDialog(FileDropMixin, QDialog):
         self.error.set_text("")
 
     def load_files(self, files: list[str]) -> None:
-        """Start to read one field sheet, or show an error if several were given."""
         if len(files) > 1:
             self._show_problem(InputError(_("The readings of one gauging come from one file.")))
         elif files:
@@ -125,7 +121,6 @@ class ReadingsDialog(FileDropMixin, QDialog):
             self.stage_form.enter("stage_m", sheet.stage_m)
 
     def _show_problem(self, error: InputError | None, on_answer: Commit | None = None) -> None:
-        """Show an import's error, with a form that calls `on_answer` if it is a question. None hides the box."""
         box = problem_box(error, on_answer) if error else None
         self.question.show_or_hide(box)
         if box:
@@ -151,7 +146,6 @@ class ReadingsDialog(FileDropMixin, QDialog):
         self.accept()
 
     def reject(self) -> None:
-        """Close the dialog, asking first whether to discard the readings if they were edited."""
         buttons = dialogs.Button.Discard | dialogs.Button.Cancel
         self.panel.finish_typing()
         if self._is_unchanged or dialogs.ask(self, _("Discard these readings?"), buttons) == dialogs.Button.Discard:

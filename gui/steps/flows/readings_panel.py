@@ -69,8 +69,6 @@ class ReadingsModel(TypedRowsModel):
 
 
 class ReadingsGrid(EditableTableView):
-    """The view of a `ReadingsModel`, in which the Insert key adds a row."""
-
     def __init__(self, model: type[Row], title: str) -> None:
         self.rows = ReadingsModel(model, title)
         super().__init__(self.rows, accessibleName=title)
@@ -87,7 +85,6 @@ class ReadingsGrid(EditableTableView):
         return not any(re.search(r"[^\W\deE]", text) for text in texts.values())
 
     def show_cells(self, cells: Cells) -> None:
-        """Replace the cells, and move the cursor to the first one that changes."""
         if cells != self.rows.cells:
             line, section = self.rows.first_difference(cells)
             self.rows.reset_rows(*cells)
@@ -121,7 +118,6 @@ class SaltWaveChartView(ChartView):
         return line
 
     def _on_line_released(self, key: str) -> None:
-        """Pass the dragged background (µS/cm), or both the wave's start and end (s), to `on_marked`."""
         if key == "background_us_cm":
             self._on_marked({key: rounded(self.lines[key].value(), 4)})
         else:
@@ -211,7 +207,6 @@ class ReadingsPanel(QWidget):
         self._recalculate()
 
     def load(self, readings: Readings) -> None:
-        """Show these field readings in the form and the tables."""
         for key, grid in self.grids.items():
             grid.rows.load(getattr(readings, key))
         self._settings = readings.changed(**dict.fromkeys(self.grids, ()))
@@ -253,7 +248,6 @@ class ReadingsPanel(QWidget):
         self.changed.emit()
 
     def _refresh_chart(self) -> None:
-        """Draw the chart of the present readings, or clear it if they give none."""
         if (chart := readings_chart(self.readings)) is None:
             self.plot.set_widget(None)
             return

@@ -110,21 +110,17 @@ class SiteFlowTab(QWidget):
             self.forms[key].editors[key].setFocus()
 
     def _on_file_imported(self, keys: Values) -> None:
-        """Store the imported flow record in the study, or remove it if it has no data, and keep any known flow."""
         known_flows = {key: getattr(self._session.study.flow, key, None) for key in KNOWN_FLOW_FORMS}
         self._commit(FlowRecord(**keys) if keys["data"] else FlowRecord(), known_flows)
 
     def _on_form_edited(self, values: Values) -> None:
-        """Store the known flow in these values in the study in place of any other, and keep any imported record."""
         self._commit(self._session.study.flow or FlowRecord(), dict.fromkeys(KNOWN_FLOW_FORMS) | values)
 
     def _commit(self, flow: FlowRecord, known_flows: Values) -> None:
-        """Store the record with these known flows in the study, or remove the table if it has no data."""
         flow = flow.changed(**known_flows)
         self._session.edit(flow=flow if flow.data or flow.is_known else None)
 
     def _refresh_chart(self) -> None:
-        """Draw the duration curve of the known flow beside the selected form."""
         flow = self._session.study.flow
         if self._selected_key:
             estimate = known_flow_estimate(flow) if flow and flow.is_known else None

@@ -21,7 +21,6 @@ _settings_form = partial(Form, label_width=LABEL_WIDTH)
 
 
 def _regional_name(method: Method) -> RegionalMethod | None:
-    """Return the method's name if it is a regional method, and otherwise None."""
     return next((name for name in get_args(RegionalMethod) if name == method.name), None)
 
 
@@ -78,7 +77,6 @@ class MethodPage(Page):
         return self.region.regions if self.region and key == "method.region" else None
 
     def _build_radio_button(self, method: Method, is_recommended: bool) -> QRadioButton:
-        """Return the method's radio button. One whose inputs are given here is always enabled."""
         title = _("{method} (recommended)").format(method=_(method.title)) if is_recommended else _(method.title)
         radio_button = self.buttons[method.name] = QRadioButton(title)
         radio_button.setEnabled(bool(_regional_name(method) or method.country or not method.lacks(self.session.study)))
@@ -118,20 +116,17 @@ class MethodPage(Page):
             self._show_beside_settings()
 
     def _show_beside_settings(self) -> None:
-        """Show the options of the method beside, unless it is the chosen one, which shows them itself."""
         choice = self.session.study.method
         method = next((method for method in METHODS if method.name == choice.beside != choice.name), None)
         self._beside_settings.set_widget(self._build_options_form(method, is_beside=True) if method else None)
 
     def _refresh_notes(self) -> None:
-        """Show beside each method the inputs that it lacks, or its summary if it can run."""
         for method in METHODS:
             if label := self._note_labels.get(method.name):
                 missing = "; ".join(method.lacks(self.session.study))
                 label.setText(_("It needs {things}.").format(things=missing) if missing else _(method.summary))
 
     def _on_method_clicked(self, method: Method, is_recommended: bool) -> None:
-        """Choose this method in the study with its default settings, and show them, unless it is already shown."""
         if method is not self._shown_method:
             name = None if is_recommended and not _regional_name(method) else method.name
             self.session.edit(method=self.session.study.method.switched_to(name))
@@ -140,7 +135,6 @@ class MethodPage(Page):
             self._show_beside_settings()
 
     def _show_settings(self, method: Method | None) -> None:
-        """Show this method's settings, or advice if no method can run."""
         self._shown_method, self.region = method, None
         if not method:
             advice = _(
@@ -165,13 +159,11 @@ class MethodPage(Page):
         self.settings.set_widget(make_frame(column(*parts, spacing=2)))
 
     def _build_options_form(self, method: Method, is_beside: bool = False) -> Form:
-        """Return the form of the options of the chosen method, or of the one that is printed beside it."""
         # These choices are whole phrases, which would be cut short beside their titles.
         fields = [replace(field, wide=bool(field.label.choices)) for field in form_fields(method.options)]
         return _settings_form(fields, self.session.study.method.options, partial(self._set_options, method, is_beside))
 
     def _set_options(self, method: Method, is_beside: bool, values: Values) -> None:
-        """Store in the study those of the method's options in `values` that differ from their defaults."""
         defaults = {field.key: field.default for field in form_fields(method.options)}
         other_options = {key: value for key, value in self.session.study.method.options.items() if key not in defaults}
         changed_options = {key: value for key, value in values.items() if value != defaults[key]}
@@ -185,9 +177,7 @@ class MethodPage(Page):
         self.session.edit(method=choice)
 
     def _set_parameters(self, method: Method, values: Values) -> None:
-        """Store in the study the parameters that the user fixed by hand. Empty ones are left to be estimated."""
         self._commit_settings(method, parameters=without_empty(values))
 
     def _set_curve(self, values: Values) -> None:
-        """Store the duration curve's setting, the first month of the water year, in the study."""
         self.session.edit(curve=CurveSettings(**values))

@@ -70,26 +70,22 @@ class RegionDialog(QDialog):
             self._set_content(message_panel(advice))
 
     def _set_content(self, widget: QWidget, region: Region | None = None) -> None:
-        """Show this widget and keep this region, enabling Save and Use only if there is one."""
         self.region = region
         self._content.set_widget(widget)
         for push_button in (self.save_button, self.use_button):
             push_button.setEnabled(region is not None)
 
     def _on_browse_clicked(self) -> None:
-        """Ask for a table of gauged catchments, and start to build a region from it."""
         if paths := dialogs.files_to_open(self, _("Choose the table of catchments"), _("All files") + " (*)"):
             self._start_building(paths[0])
 
     def _start_building(self, path: Path, decimal: str | None = None) -> None:
-        """Build a region from this table in the background. `decimal` is its decimal mark, if the user gave it."""
         title = _("Building the region…")
         self._set_content(message_panel(title))
         work = partial(build_region, path, self._method, "", decimal)
         self._runner.start(self, title, work, self._show_region, partial(self._on_build_failed, path))
 
     def _on_build_failed(self, path: Path, error: InputError) -> None:
-        """Show the error with a Try again button or, if it asks for the decimal mark, a button for each answer."""
         if isinstance(error, Question):
             answers = (button(text, partial(self._start_building, path, mark)) for mark, text in error.choices.items())
             self._set_content(message_panel(error.prompt, *answers))
@@ -97,7 +93,6 @@ class RegionDialog(QDialog):
             self._set_content(message_panel(str(error), button(_("Try again"), partial(self._start_building, path))))
 
     def _show_region(self, built: BuiltRegion) -> None:
-        """Show a built region's validation, equations and notes."""
         summary = PlainLabel(validation_summary(built.region) or str(built.region.validity), "lead")
         layout = column(summary, (Gallery(*region_diagnostics(built.region)), 1))
         if built.notes:
@@ -155,7 +150,6 @@ class RegionPanel(QWidget):
             self.attributes.set_widget(form)
 
     def _select_region(self, key: str | None) -> None:
-        """Store this regional method and the region with this key, or none, in the study, and show its attributes."""
         own_region = None if key in PUBLISHED else self._regions_by_key[key]
         choice = self._session.study.method.changed(name=self._method, region=key, own_region=own_region)
         self._session.edit(method=choice)
@@ -163,7 +157,6 @@ class RegionPanel(QWidget):
         self.refresh()
 
     def _add_region(self, region: Region) -> None:
-        """Add a built or loaded region to the list, and choose it for the study."""
         key = region.name + REGION_SUFFIX
         self._regions_by_key[key] = region
         self._select_region(key)
@@ -182,7 +175,6 @@ class RegionPanel(QWidget):
                 self._add_region(region)
 
     def _open_dialog(self, region: Region | None) -> None:
-        """Open the dialog that shows this region or, for None, builds a new one for the study."""
         dialog = RegionDialog(self, self._session.runner, self._method, region)
         dialog.accepted.connect(lambda: self._add_region(cast(Region, dialog.region)))
         dialog.open()

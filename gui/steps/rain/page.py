@@ -89,7 +89,6 @@ class RainPage(RecordsPage):
         return (*files, *self.normals.gauges) if self._option is Option.NORMALS else files
 
     def enter(self) -> None:
-        """Bring the annual rain and the tabs up to date as the step is shown."""
         site = self.session.study.site  # the Site and Method steps edit the yearly figure too
         if not self.yearly.form.problem():
             self.yearly.form.set_values(site)
@@ -99,7 +98,6 @@ class RainPage(RecordsPage):
         super().enter()
 
     def widget_for_key(self, key: str) -> QWidget | None:
-        """Return the tab in which this study key is edited, and show it if it was hidden."""
         if weather := {"pet": self.evaporation, "temperature": self.temperature}.get(key.partition(".")[0]):
             self._show_weather_tabs(True)
             return weather
@@ -121,7 +119,6 @@ class RainPage(RecordsPage):
         return list(dict.fromkeys(filter(None, (main_tabs.get(self._option), *self._panels_in_use(), yearly))))
 
     def _initial_option(self) -> Option:
-        """Return the option that matches the study's rain, or the one last selected if it has none."""
         study = self.session.study
         if any(gauge.monthly_mm for gauge in study.rain):
             return Option.NORMALS
@@ -148,7 +145,6 @@ class RainPage(RecordsPage):
             self.normals.form.editors["monthly_mm"].setFocus()
 
     def _refresh_tabs(self) -> None:
-        """Tick the selected form of rain input, show only its tabs of rain, and update the Add button."""
         self.session.page_memory["rain_option"] = self._option
         self.radio_buttons[self._option].setChecked(True)
         in_use = self._tabs_in_use()
@@ -164,7 +160,6 @@ class RainPage(RecordsPage):
         self.tabs.setTabVisible(self.tabs.indexOf(tab), visible)
 
     def _show_weather_tabs(self, visible: bool) -> None:
-        """Show or hide the tabs of evaporation and temperature, and remember the choice."""
         self.session.page_memory["weather_unfolded"] = visible
         for tab in (self.evaporation, self.temperature):
             self._set_tab_visible(tab, visible)
@@ -176,7 +171,6 @@ class RainPage(RecordsPage):
         self.session.edit(rain=self.selected_gauges)
 
     def _add_panel(self, gauge: RainGauge | None) -> ImportPanel:
-        """Add a tab that imports a rain gauge's files, and return its panel."""
 
         def commit(keys: Values) -> None:
             self._on_gauge_imported(panel, RainGauge(**keys) if keys["data"] else None)
@@ -191,7 +185,6 @@ class RainPage(RecordsPage):
         return panel
 
     def _on_add_clicked(self) -> None:
-        """Open an empty tab for another rain file, which is set to satellite rain if the rain is typed."""
         empty = next((panel for panel, gauge in self.gauges.items() if gauge is None), None) or self._add_panel(None)
         if self._option is not Option.FILE:
             self._added_to_typed.add(empty)

@@ -94,7 +94,6 @@ class EvaporationTab(QWidget):
         return climate_form(form_fields(Evaporation, *keys), self._by_option.get(option), partial(self._commit, option))
 
     def _rain_files(self) -> tuple[str, ...]:
-        """Return the paths of the files of the first rain gauge that has any."""
         return next((gauge.files for gauge in self._session.study.rain if gauge.files), ())
 
     def _show_option(self, option: int) -> None:
@@ -108,13 +107,11 @@ class EvaporationTab(QWidget):
         self._refresh()
 
     def _commit(self, option: int, keys: Values) -> None:
-        """Remember the input of this option, and store that of the selected option in the study."""
         pet = Evaporation(**keys)
         self._by_option[option] = pet if pet.data or pet.monthly_mm_per_day or pet.formula else None
         self._session.edit(pet=self._by_option.get(self.options.currentIndex()))
 
     def _refresh(self) -> None:
-        """Enable the rain file's button if there is such a file, and say whether evaporation can be calculated."""
         self.from_rain_button.setEnabled(bool(self._rain_files()))
         ready = _("Potential evaporation is calculated from the temperatures.")
         missing = _("Give the latitude here, and the temperatures under the Temperature tab.")
@@ -147,7 +144,6 @@ class TemperatureTab(QWidget):
         self.setLayout(column(RadioStack(parts)))
 
     def _commit(self, keys: Values) -> None:
-        """Change these keys of the study's temperature table, and remove the table if it is then empty."""
         temperature = (self._session.study.temperature or Temperature()).changed(**keys)
         self._session.edit(temperature=None if temperature == Temperature() else temperature)
 

@@ -91,7 +91,6 @@ class TitleDialog(QDialog):
         self._site = self._site.changed(**values)
 
     def accept(self) -> None:
-        """Save the site's name and the author to the study and close, unless a field has an error."""
         if self.form.problem():
             self.form.reveal()
             return
@@ -158,7 +157,6 @@ class ReportPage(ResultsPage):
             self._write_report(assessment, path, paper, partial(on_written, path))
 
     def _write_report(self, assessment: Assessment, path: Path, paper: str, on_written: Callable[[str], None]) -> None:
-        """Write the report in the background, and then call `on_written` with any warning about its fonts."""
         runner, show_error = self.session.runner, partial(dialogs.show_warning, self.window())
         start = partial(runner.start, ("export", path), _("Writing the report…"), failed=show_error, stoppable=False)
 

@@ -52,7 +52,6 @@ STARTING_VALUES = {  # said in view while they hold, since their fields are in o
 
 
 def form_values(plant: Plant | None) -> Values:
-    """Return the values of the plant and of its inner tables in one dict, or the defaults of a new plant."""
     inner_values = {key: value for name in INNER_TABLES for key, value in getattr(plant, name, None) or ()}
     return dict(plant or NEW_PLANT_DEFAULTS) | inner_values
 
@@ -92,7 +91,6 @@ class SchemeForm(Form):
                 fold.link.hide()
 
     def show_part(self, part: str) -> None:
-        """Show the fields and folds of this part of the drawing, and hide those of the others."""
         if part == self.part:
             return
         self.part = part
@@ -103,7 +101,6 @@ class SchemeForm(Form):
         self.part_shown.emit(part)
 
     def _store_plant(self, values: Values) -> None:
-        """Store the plant in the study, and raise `InputError` if it cannot be sized."""
         previous = self._session.study.plant
         typed_keys = [key for key in ("residual_flow_m3s", "residual_monthly_m3s") if values[key] is not None]
         if typed_keys and values["residual_rule"] and form_values(previous).get(typed_keys[0]) is None:

@@ -57,7 +57,6 @@ class DesignChartView(ChartView):
         self._label_line()
 
     def _label_line(self) -> None:
-        """Write the design flow, with its unit, on the draggable line."""
         flow = self.y_scale.text(self._design_flow)
         label = _("Design flow {flow}: drag it").format(flow=flow) if self.width() >= MIN_WIDTH_FOR_CAPTION else flow
         self.line.label.setFormat(f"↕ {label}")
@@ -80,12 +79,10 @@ class DesignChartView(ChartView):
         self.line.moving = False  # a line that is hidden during a drag never gets the mouse release
 
     def _on_line_dragged(self) -> None:
-        """Emit `dragged` with the line's flow, in the y axis's unit, as part of this drag's one undo step."""
         with undo_group(self._gesture):
             self.dragged.emit(float(self.line.value()))
 
     def _on_line_released(self) -> None:
-        """End the drag's undo step, and redraw the chart with the line at the accepted design flow."""
         self._gesture = object()
         self.refresh(self.chart, self._design_flow)
 
@@ -102,7 +99,6 @@ class MapNotesPanel(QWidget):
         self.setLayout(column(self.label, row(self.confirm_button, None), row(self.profile_button, None), spacing=0))
 
     def refresh(self) -> None:
-        """Show the notices on a head or route from the map, with the buttons that apply."""
         study = self._session.study
         has_route = bool(study.site_map and study.site_map.route)
         notices = head_notices(study)
@@ -112,12 +108,10 @@ class MapNotesPanel(QWidget):
         self.setVisible(has_route or bool(self.label.text()))
 
     def _on_confirm_clicked(self) -> None:
-        """Record in the study that the gross head was surveyed, although it disagrees with the map."""
         self._session.edit(terrain=with_head_confirmed(self._session.study).terrain)
         self.refresh()
 
     def _on_profile_clicked(self) -> None:
-        """Open a dialog with the chart of the ground profile along the map's route, if there is one."""
         if chart := profile_chart(self._session.study):
             dialog = QDialog(self)
             dialog.setWindowTitle(chart.title)
@@ -154,7 +148,6 @@ class SchemePage(PlantPage):
         return [self.drawing], [self.map_notes, self.form, make_frame(row(self.recommend_button, None)), self._reasons]
 
     def restore_view(self, view: ViewState) -> None:
-        """Restore the view, with the part that holds the field in which the user was typing."""
         if self.shown:
             self.show_field(view.key)
         super().restore_view(view)
@@ -185,19 +178,16 @@ class SchemePage(PlantPage):
         self._chart_slot.set_widget(self.chart)
 
     def _name_part_tab(self) -> None:
-        """Give the tab of the chosen part's sizes that part's title."""
         title = next(part.title for part in self.drawing.parts if part.key == self.form.part)
         if self.tabs.tabText(PART_TAB) != title:
             self.tabs.setTabText(PART_TAB, title)
 
     def _on_part_chosen(self, part: str) -> None:
-        """Show the fields and the sizes of the part that the user chose in the drawing."""
         self.form.show_part(part)
         if not self.results.isHidden():
             self.tabs.setCurrentIndex(PART_TAB)
 
     def _on_part_shown(self, part: str) -> None:
-        """Mark in the drawing the part whose fields the form shows, and renew the tab of its sizes."""
         self.drawing.current = self.session.page_memory["part"] = part
         self.drawing.update()
         self._name_part_tab()
@@ -205,6 +195,5 @@ class SchemePage(PlantPage):
             self.tabs.renew()
 
     def _ask_for_households(self) -> None:
-        """Show the fields of the demand once the user says that the plant is off the grid."""
         if self.form.editors["supply"].value() == "isolated":
             self.form.show_part("demand")

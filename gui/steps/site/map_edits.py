@@ -28,7 +28,6 @@ class MapEdit:
 
 
 def redelineate(study: Study, terrain: Terrain, intake: Position | None) -> Terrain:
-    """Return the terrain delineated again for this intake, or unchanged if it has no elevation model."""
     if not ((current_map := terrain.data) and current_map.delineator):
         return terrain
     waypoints = terrain.waypoints(study.plant)
@@ -36,7 +35,6 @@ def redelineate(study: Study, terrain: Terrain, intake: Position | None) -> Terr
 
 
 def place_point(study: Study, key: str, position: Position | None) -> MapEdit:
-    """Return the terrain with the point `key`, such as "powerhouse", moved, or removed if `position` is None."""
     terrain = study.terrain or Terrain()
     if not (terrain.data and terrain.data.delineator):
         if key != "intake" or (terrain.data and terrain.data.catchment):
@@ -61,7 +59,6 @@ def starts_with_canal(study: Study) -> bool:
 
 
 def change_layout(study: Study, **keys: object) -> MapEdit:
-    """Return the terrain with these keys changed, and laid out again."""
     if not ((terrain := study.terrain) and terrain.data and terrain.data.delineator):
         raise InputError(NEEDS_GRID)
     if not study.site.position:

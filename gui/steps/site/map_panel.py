@@ -121,7 +121,6 @@ class MapPanel(FileDropMixin, QWidget):
 
     @property
     def _selected_point(self) -> str:
-        """The key of the point that a click on the map places, such as "intake" or "powerhouse"."""
         return next((key for key, tool in self.tools.items() if tool.isChecked()), "intake")
 
     @property
@@ -149,14 +148,12 @@ class MapPanel(FileDropMixin, QWidget):
         self.load_files(self._paths, self.crs.text().strip() or None, take_track)
 
     def place(self, key: str, position: Position | None) -> None:
-        """Move the point with this key to the position, or remove it if the position is None."""
         self._start_edit(partial(place_point, self.session.study, key, position))
 
     def _change_layout(self, **keys: object) -> None:
         self._start_edit(partial(change_layout, self.session.study, **keys))
 
     def _use_walk(self, key: str) -> None:
-        """Make the last file's track the route that this key of the terrain holds."""
         self._change_layout(**{key: self._walked}, **({"canal": True, "forebay": None} if key == "canal_track" else {}))
 
     def _suggest(self) -> None:
@@ -164,14 +161,12 @@ class MapPanel(FileDropMixin, QWidget):
         self.suggestions.search()
 
     def _show_suggestions(self) -> None:
-        """Draw the suggested layouts, whose table takes the place of the map's sentences, and bring them into view."""
         self._text_area.setVisible(not self.suggestions.layouts)
         self.refresh()
         if self.view and self.suggestions.layouts:
             self.view.zoom_to_points(map_views.route_degrees(self.suggestions.studies.values()))
 
     def _toggle_zoom(self) -> None:
-        """Show the whole catchment or, if that is already in view, the route."""
         if self.view and self._shown_map and self._shown_map.outline:
             if self.view.shows_well(np.vstack(self._shown_map.outline.rings)):
                 self.view.zoom_to_points(map_views.route_degrees([self.session.study]))

@@ -63,7 +63,6 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
         return item
 
     def _on_range_changed(self) -> None:
-        """Repaint the map after a pan or a zoom, and restart the timer that emits `view_settled`."""
         self._timer.start()
         self.viewport().update()
 
@@ -73,7 +72,6 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
         return columns * self._cell_m[0], -rows * self._cell_m[1]
 
     def position_at(self, point: QPointF) -> Position:
-        """Return the latitude and longitude, in degrees, of a point in map coordinates."""
         latitude, longitude = self.ground.position_at(-point.y() / self._cell_m[1], point.x() / self._cell_m[0])
         return Position(round(min(max(latitude, -90), 90), 6), round(longitude, 6))
 
@@ -94,11 +92,9 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
         self.box.setRange(self._extent_m(grid).normalized(), padding=0)
 
     def zoom_to_points(self, degrees: Array) -> None:
-        """Show these points (latitude, longitude), with a margin."""
         self.box.setRange(self._bounds(degrees), padding=0.1)
 
     def _bounds(self, degrees: Array) -> QRectF:
-        """Return the rectangle round these points (latitude, longitude), and a few cells more, in map coordinates."""
         x, y = self.to_metres(degrees)
         margin_m = 3 * self._cell_m[1]
         return QRectF(x.min(), y.min(), np.ptp(x), np.ptp(y)).adjusted(-margin_m, -margin_m, margin_m, margin_m)
@@ -109,7 +105,6 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
         return bool(view_rect.contains(bounds) and view_rect.width() < 8 * max(bounds.width(), bounds.height()))
 
     def show_relief(self, relief: Relief) -> None:
-        """Draw this hillshaded relief and its streams."""
         extent = self._extent_m(relief.grid)
         rows, columns = relief.grid.heights_m.shape
         self._image.setImage(hillshade_rgb(relief.grid).astype(np.uint8), levels=(0, 255))
@@ -151,12 +146,10 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
         return QPointF(*map(float, self.to_metres(np.array(position))))
 
     def _on_mouse_clicked(self, event: Any) -> None:
-        """Emit `clicked` with the latitude and longitude, in degrees, of a single left click."""
         if event.button() == Qt.MouseButton.LeftButton and not event.double():
             self.clicked.emit(self.position_at(self.box.mapSceneToView(event.scenePos())))
 
     def _on_mouse_moved(self, pointer: QPointF) -> None:
-        """Emit `hovered` with a text of the position under the pointer and, if known, the ground's height in m."""
         position = self.position_at(self.box.mapSceneToView(pointer))
         row, column = (round(float(index)) for index in self.ground.row_column_at(*position))
         heights = self.ground.heights_m[self.ground.clip_window(row, row + 1, column, column + 1).slices]

@@ -37,12 +37,10 @@ class MoveNotesPanel(QWidget):
         self.setLayout(column(*self.places, self.head, spacing=4))
 
     def _keep_flows_at_intake(self, number: int) -> None:
-        """Treat the flows that were left at this earlier intake as measured at the present one."""
         study = self.session.study
         self._commit(with_flows_at_intake(study, left_behind(study)[number]))
 
     def refresh(self) -> None:
-        """Show a note for each old place of the intake that has flows, and any caution on the head."""
         study = self.session.study
         for note, place in zip_longest(self.places, left_behind(study)[: len(self.places)]):
             is_area = place and not place.intake

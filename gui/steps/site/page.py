@@ -62,7 +62,6 @@ class SitePage(Page):
         self._show_changes()
 
     def _on_map_edited(self) -> None:
-        """Show the map's changes in the form, and take this study as the base for any position typed next."""
         self._study_before_typing = self.session.study
         self._show_changes()
 
@@ -71,7 +70,6 @@ class SitePage(Page):
             self._split_position(cast(LineEditor, self.sender().parent()))
 
     def _on_position_finished(self) -> None:
-        """Split a whole position into latitude and longitude, and update the map at once if the position changed."""
         self._split_position(cast(LineEditor, self.sender()))
         if self._typing_timer.isActive():
             self._follow_position()
@@ -82,7 +80,6 @@ class SitePage(Page):
         self._show_notices()
 
     def _show_notices(self) -> None:
-        """Show the warnings about the position and the elevation, unless the position is still being typed."""
         notices = [] if self._typing_timer.isActive() else site_notices(self.session.study)
         self.position_warning.set_text(" ".join(notice.text for notice in notices if notice.key == "site.latitude"))
         self.elevation_warning.set_text(" ".join(notice.text for notice in notices if notice.key == "site.elevation_m"))
@@ -120,7 +117,6 @@ class SitePage(Page):
             self.map.commit(with_terrain(study.changed(site=study.site.changed(area_km2=None)), study.terrain))
 
     def enter(self) -> None:
-        """Bring the form, the map and the notices up to date as the step is shown."""
         self._study_before_typing = self.session.study
         if not self.form.problem():
             self._shown_site = self.session.study.site

@@ -32,11 +32,9 @@ class SuggestionsPanel(WidgetSlot):
 
     @property
     def studies(self) -> dict[str, Study]:
-        """The study of each suggestion, by its number."""
         return {str(number): layout.study for number, layout in enumerate(self.layouts, 1)}
 
     def search(self) -> None:
-        """Search for layouts in the background, with progress and a way to cancel."""
         from engine.layouts import suggest_layouts
 
         work = partial(suggest_layouts, self._study)
@@ -49,7 +47,6 @@ class SuggestionsPanel(WidgetSlot):
             self.clear()
 
     def clear(self) -> None:
-        """Stop any search, and take the suggestions away."""
         self.session.runner.drop((self, "search"))
         if self.layouts:
             self.layouts = []
@@ -74,7 +71,6 @@ class SuggestionsPanel(WidgetSlot):
         self.changed.emit()
 
     def _add(self, index: int) -> None:
-        """Make the suggestion at this index an option of the study."""
         name = _("Suggestion {number}").format(number=index + 1)
         try:
             self._study = with_layout_added(self.session.study, name, self.layouts[index].study)

@@ -20,8 +20,6 @@ _link = partial(button, role="link", minimumWidth=80)  # a long name is cut shor
 
 
 class FileActions(Protocol):
-    """The commands of the File menu that this page also offers."""
-
     def new(self) -> None: ...
     def new_with_known_flow(self) -> None: ...
     def browse(self) -> None: ...
@@ -82,7 +80,6 @@ class StartPage(Page):
             self._card_grid.setColumnStretch(number, 1 if number < columns else 0)
 
     def enter(self) -> None:
-        """Rebuild the links to the recent studies, each time that the page is shown."""
         links = [_link(escape_mnemonics(path.name), partial(self._files.open, path)) for path in recent_studies()]
         self._recent.set_widget(make_frame(column(*links, spacing=0)) if links else PlainLabel(_("None yet."), "quiet"))
 

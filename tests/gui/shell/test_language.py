@@ -3,6 +3,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 import engine.assess
+import engine.storage.sources
 from engine.runtime.language import language, set_language
 from gui.shell.wizard import Wizard
 from gui.state.preferences import chosen_language
@@ -50,7 +51,7 @@ def calls(monkeypatch):
 
     count(engine.assess, "assess")
     count(engine.assess, "plan")
-    count(sources, "read")
+    count(engine.storage.sources, "read")
     return threads
 
 

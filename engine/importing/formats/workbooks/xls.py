@@ -121,7 +121,6 @@ def _locate_workbook(content: bytes) -> list[slice]:
     sector_count = len(content) // sector_bytes
 
     def byte_range(sector: int) -> slice:
-        """Return the slice of the file's bytes that a numbered sector takes."""
         return slice((sector + 1) * sector_bytes, (sector + 2) * sector_bytes)
 
     def read(sectors: list[int]) -> bytes:
@@ -157,7 +156,6 @@ def _uint32s(content: bytes) -> list[int]:
 
 
 def _sector_chain(fat: list[int], sector: int, max_length: int) -> list[int]:
-    """Return the numbers of the sectors of a stream that starts at this sector."""
     chain: list[int] = []
     while sector < _END_OF_CHAIN:
         if len(chain) > max_length:

@@ -12,15 +12,12 @@ _MAX_CHUNK_BYTES = 32 << 20  # for one row, or for the list of sheets
 
 
 class ZipPackage:
-    """The parts of a zipped workbook, by their paths in lower case."""
-
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._archive = archive
         self._entries = {entry.filename.replace("\\", "/").lower(): entry for entry in archive.infolist()}
         self.patches: dict[str, Iterable[bytes | bytearray]] = {}  # the new content of some parts
 
     def has(self, part: str) -> bool:
-        """Return whether the zip holds a file at this path, which must be in lower case."""
         return part in self._entries
 
     def read(self, part: str, max_bytes: int = _MAX_CHUNK_BYTES) -> bytes:

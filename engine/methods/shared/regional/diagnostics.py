@@ -31,12 +31,10 @@ _FORMS = {"plain": "{}", "ln": "ln({})", "ln2": "ln({})²"}
 
 
 def parameter_heading(method: str, name: str) -> str:
-    """Return a parameter's symbol for a column heading, with its unit if it has one."""
     return "a (m³/s)" if (method, name) == ("power-law", "a") else SYMBOLS[name]
 
 
 def curves_chart(title: str, traces: Sequence[Trace], caption: str) -> Chart:
-    """Return a chart of these duration curves, with flow against the percentage of the time exceeded."""
     return Chart(title, exceedance_axis(), flow_axis(), tuple(traces), caption)
 
 
@@ -62,7 +60,6 @@ def validation_summary(region: Region) -> str:
 
 
 def region_diagnostics(region: Region) -> list[TableOrChart]:
-    """Return the table of a region's equations, and the table and charts of its validation if it has one."""
     return [_equations_table(region), *(_validation_diagnostics(region) if region.trials else ())]
 
 

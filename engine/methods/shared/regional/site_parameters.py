@@ -112,7 +112,6 @@ def region_notices(region: Region, study: Study, records: Records) -> Iterator[N
 
 
 def _is_outside(value: float | None, span: Span | None) -> bool:
-    """Return whether a value lies outside a range. It is False if either is unknown."""
     return value is not None and span is not None and not span[0] <= value <= span[1]
 
 

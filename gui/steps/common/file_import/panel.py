@@ -23,18 +23,14 @@ from .preview import ImportPreview, SheetImport
 
 
 def ask_for_files(parent: QWidget) -> list[str]:
-    """Show the Open dialog, and return the paths of the files that the user chose."""
     return [str(path) for path in dialogs.files_to_open(parent, _("Choose one or more files"), _("All files") + " (*)")]
 
 
 def local_files(mime_data: QMimeData) -> list[str]:
-    """Return the paths of the local files in a drop or on the clipboard."""
     return [str(Path(url.toLocalFile())) for url in mime_data.urls() if url.isLocalFile()]
 
 
 class FileDropMixin:
-    """A mixin that passes the files dropped on a widget to its `load_files`."""
-
     load_files: Callable[[list[str]], None]
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -75,7 +71,6 @@ class ImportPanel(FileDropMixin, InputWidget):
         self._needs_reopening = bool(saved.files and saved.reading and not saved.reading.from_saved_study)
 
     def load_files(self, files: Sequence[str]) -> None:
-        """Read these files in the background with the default options, to replace the present record."""
         if files:
             self._start_reading(SheetImport(tuple(files), options=self._model().options))
 
@@ -84,7 +79,6 @@ class ImportPanel(FileDropMixin, InputWidget):
             self._start_reading(replace(self.imported, files=tuple(dict.fromkeys((*self.imported.files, *files)))))
 
     def paste(self) -> None:
-        """Import the files or the cells on the clipboard, or warn if it holds neither."""
         mime_data = QApplication.clipboard().mimeData()
         if mime_data and (files := local_files(mime_data)):
             self.load_files(files)
@@ -94,18 +88,15 @@ class ImportPanel(FileDropMixin, InputWidget):
             show_warning(self, _("There is nothing to paste. Copy the cells in Excel first, with their headings."))
 
     def remove(self) -> None:
-        """Stop any reading, and remove the imported record from the panel and the study."""
         self._runner.drop(self)
         self._on_read(SheetImport())
 
     def _change_options(self, changes: Values) -> None:
-        """Read the data again with these import options changed, if they differ from the present ones."""
         options = self.imported.options.changed(**changes)
         if options != self.imported.options:
             self._start_reading(replace(self.imported, options=options))
 
     def _start_reading(self, imported: SheetImport) -> None:
-        """Read the files in the background, and then show the result, a question or an error."""
         self._needs_reopening = False
         self.gesture = object()
         self._runner.drop((self, "sheet"))
@@ -180,7 +171,6 @@ class ImportPanel(FileDropMixin, InputWidget):
             self._show_import(saved, changed if reopened.documents else missing)
 
     def problem(self) -> str:
-        """Return a message if a file is still being read or could not be read, and otherwise an empty string."""
         if self in self._runner.tasks:
             return _("A file is still being read.")
         if self.imported.error:
@@ -188,7 +178,6 @@ class ImportPanel(FileDropMixin, InputWidget):
         return ""
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Import the clipboard's cells on the Paste shortcut, while no data are shown."""
         if event.matches(QKeySequence.StandardKey.Paste) and self._result.isHidden():
             self.paste()
         else:

@@ -110,7 +110,6 @@ class SheetView(QWidget):
         self.sheet_combo.currentIndexChanged.connect(self._show_sheet)
 
     def _show_sheet(self, number: int) -> None:
-        """Show the sheet with this index, with the cells that were read marked."""
         _document, sheet, interpretation = self._sheets[number]
         self.grid.setModel(_SheetModel(sheet, interpretation, self))
         self.grid.selectionModel().selectionChanged.connect(self._on_selection_changed)
