@@ -2,7 +2,7 @@
 
 python packaging/learning/fit_floods.py DATA_FOLDER
 
-It prints the tables of engine/flood/regression.py, and their errors on rivers left out. Run it after the ensemble is
+It prints the tables of engine/flood/sources.py, and their errors on rivers left out. Run it after the ensemble is
 trained again. These terms gained nothing: the model runs' own annual maxima, those of the rain, the wettest month.
 The yearly range of temperature gained a point, but only by lowering the floods of all the tropics to those of Brazil.
 """

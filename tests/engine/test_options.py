@@ -20,7 +20,7 @@ from engine.study.options import (
     with_options_kept,
     without_option,
 )
-from engine.views.options import options_chart, options_table
+from engine.views.options import options_chart, options_table, remarks
 from tests import made_up_ground as made
 
 MONTHLY_M3S = [0.2, 0.15, 0.1, 0.08, 0.12, 0.3, 0.5, 0.6, 0.5, 0.4, 0.3, 0.25]  # made up, like all that follows
@@ -176,7 +176,7 @@ def test_losses_and_a_quote_are_shared_but_not_a_lump_sum_and_a_missing_line_is_
     [plant] = (variant.plant for variant in variants(study))
     assert (plant.line_loss_pct, plant.drive_efficiency) == (7, 0.9)
     assert (plant.money.machinery_cost, plant.money.fixed_cost) == (40_000, None)
-    assert "no line" in options_table(assess(study).options).rows[1][-1]
+    assert "* No. 2: It has no line" in options_table(assess(study).options).caption
 
 
 def test_the_note_on_a_typed_area_is_saved(tmp_path):
@@ -221,9 +221,9 @@ def test_an_option_that_fails_has_a_row_that_says_why():
         {"name": "Kaplan", "plant": {"gross_head_m": 250, "turbine": "kaplan"}},
     ]
     results = assess(study_with(*options)).options
-    remarks = [row[-1] for row in options_table(results).rows]
-    assert remarks[0] is None
-    for remark, words in zip(remarks[1:], ("No plant can", "plant.canal.length_m", "no head", "Kaplan"), strict=True):
+    assert [row[-1].endswith("*") for row in options_table(results).rows] == [False, True, True, True, True]
+    said = [" ".join(remarks(result, results)) for result in results]
+    for remark, words in zip(said[1:], ("No plant can", "plant.canal.length_m", "no head", "Kaplan"), strict=True):
         assert words in remark
     drawn = {trace.name: np.flatnonzero(np.isfinite(trace.y)).tolist() for trace in options_chart(results).traces}
     assert drawn == {"Chosen option": [0], "Other options": [4], "With a warning": [4]}
@@ -336,5 +336,4 @@ def test_a_head_that_was_typed_for_another_intake_gets_a_caution(on_map):
 def test_an_intake_that_was_moved_with_no_new_area_keeps_its_caution():
     study = study_with(BARE, site={"area_km2": 8, "latitude": 13.1, "longitude": -85.7})
     moved = with_options_kept(study, with_site_typed(study, study.site.changed(latitude=13.2)))
-    rows = options_table(assess(with_option_chosen(moved, "Bare")).options).rows
-    assert ["was moved" in row[-1] for row in rows] == [True, False]
+    assert "* No. 1: The intake was moved" in options_table(assess(with_option_chosen(moved, "Bare")).options).caption

@@ -93,7 +93,7 @@ def test_every_figure_can_change_and_stay_in_view_even_while_out_of_date(user, w
     panel = wizard.step_list.answer
     for _state in ("up to date", "out of date"):
         user.let_lay_out()
-        assert panel.figures.text().count("→") == 12
+        assert panel.figures.text().count("→") == 13
         assert (panel.horizontalScrollBar().maximum(), panel.verticalScrollBar().maximum()) == (0, 0)
         assert panel.figures.visibleRegion().boundingRect().height() >= panel.figures.heightForWidth(
             panel.figures.width()

@@ -88,7 +88,7 @@ def test_a_copy_whose_intake_is_moved_on_the_map_leaves_the_first_and_the_flows_
     user.wait()
     user.go_to("scheme")
     user.click("Compare the options")
-    assert compared(user, "Gross head") == [590 - 460, 600 + 2 * 37 - 460]
+    assert compared(user, "Gross head") == [590 - 460, 600 + 2 * 39 - 460]
     first_km2, upper_km2 = compared(user, "Area")
     assert session.answer.estimate.mean_flow_m3s == pytest.approx(first_m3s * upper_km2 / first_km2)
     choose(user, 0)
