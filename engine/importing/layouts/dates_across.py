@@ -5,18 +5,8 @@ from dataclasses import replace
 from functools import partial
 import numpy as np
 from ...core import Indices, Step, Times, _
-from ..cells import (
-    DateForm,
-    clock_seconds,
-    date_in_label,
-    heading_meaning,
-    is_number,
-    label_to_date,
-    parse_date,
-    parse_month_name,
-    parse_number_date,
-    whole_number,
-)
+from ..cells import heading_meaning, is_number, parse_month_name, whole_number
+from ..cells.date_cells import DateForm, clock_seconds, date_in_label, label_to_date, parse_date, parse_number_date
 from ..cells.dates import FORM, LEAP_YEAR, SECONDS, Dates, calendar_dates, day_of_month, parse_date_cells, resolve_dates
 from ..common import Cells, sample_cells
 from .block import Block, Field, Scan
