@@ -121,9 +121,10 @@ def _run_one(args: Namespace, write_pdf: PdfWriter | None, path: Path) -> tuple[
 def _assess_option(study: Study, name: str, path: Path) -> Assessment:
     """Return the study's results with the option of this name chosen, or raise an `InputError` that names its file."""
     try:
-        if name not in option_names(study):
-            raise InputError(_('It has no option named "{name}" to compare with.').format(name=name))
-        return assess(with_option_chosen(study, name))
+        if name in (names := option_names(study)):
+            return assess(with_option_chosen(study, name))
+        text = _('It has no option named "{name}" to compare with. Give the chosen one its name there: {names}.')
+        raise InputError(text.format(name=name, names="; ".join(names)))
     except InputError as error:
         raise with_location(error, path) from error
 

@@ -13,7 +13,8 @@ from .safe_writing import reporting_write_errors, retry_while_locked, write_atom
 from .series import Series, Step, at_dated_step, coarsest, empty_series_over, spliced
 from .study_keys import Label, Model, advanced_key, labels_of, study_key
 from .tables_and_charts import AS_GIVEN, FLOW, UNPADDED, WHOLE, Axis, Cell, Chart, Column, Style, Table, TableOrChart
-from .tables_and_charts import Trace, agreement_chart, downsample, exceedance_axis, in_unit, month_axis
+from .tables_and_charts import Trace, downsample, in_unit
+from .chart_axes import agreement_chart, exceedance_axis, month_axis
 from .units import CUBIC_METRES, DAYS_PER_YEAR, HOURS_PER_YEAR, LITRES, MONTH_DAYS, SECONDS_PER_DAY, SECONDS_PER_HOUR
 from .units import FlowUnit, decimals_for, flow_to_runoff_mm, flow_unit_for, format_number, rounded, rounded_each
 from .units import runoff_to_flow_m3s, thousands_mark

@@ -4,13 +4,11 @@ All text in them is already translated. Flows are in m3/s under the unit `FLOW` 
 """
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from enum import StrEnum
 from typing import Any, Self, TypeVar, cast
 import numpy as np
-from ..runtime.language import _, month_name
 from .arrays import Array, Times
 from .units import CUBIC_METRES, FlowUnit
 
@@ -34,6 +32,7 @@ class Column:
 
     @property
     def heading(self) -> str:
+        """The title with any unit in brackets, such as "Head (m)"."""
         return f"{self.title} ({self.unit})" if self.unit else self.title
 
     def in_unit(self, unit: FlowUnit) -> Self:
@@ -113,6 +112,7 @@ _TableOrChart = TypeVar("_TableOrChart", bound=TableOrChart)
 
 
 def in_unit(item: _TableOrChart, unit: FlowUnit) -> _TableOrChart:
+    """Return the table or chart with its flows converted from m3/s to this unit."""
     if isinstance(item, Chart):
         return cast(_TableOrChart, _chart_in_unit(item, unit))
     factors = [unit.per_m3s if column.unit == FLOW else 1.0 for column in item.columns]
@@ -135,30 +135,3 @@ def _chart_in_unit(chart: Chart, unit: FlowUnit) -> Chart:
         for trace in chart.traces
     )
     return replace(chart, x=x.in_unit(unit), y=y.in_unit(unit), traces=traces)
-
-
-def exceedance_axis() -> Axis:
-    """Return the horizontal axis of a flow duration curve, from 0 to 100% of the time."""
-    return Axis(_("Time that the flow is exceeded"), "%", limits=(0, 100))
-
-
-def flow_axis(log: bool = True) -> Axis:
-    return Axis(_("Flow"), FLOW, log=log)
-
-
-def short_months() -> tuple[str, ...]:
-    short = tuple(month_name(month)[:3] for month in range(1, 13))
-    return short if len(set(short)) == 12 else tuple(month_name(month)[:4] for month in range(1, 13))
-
-
-def month_axis() -> Axis:
-    """Return a chart axis with the months' short names as categories, from January at 0."""
-    return Axis(_("Month"), categories=short_months())
-
-
-def agreement_chart(title: str, y_title: str, flows_m3s: Array, points: Iterable[Trace], caption: str) -> Chart:
-    """Return a scatter chart of flows against the measured ones, with a 1:1 line that spans `flows_m3s`."""
-    ends = np.array([flows_m3s.min(), flows_m3s.max()])
-    log = bool(ends[0] > 0)
-    traces = (Trace(_("Perfect agreement"), ends, ends, Style.DASHED), *points)
-    return Chart(title, Axis(_("Measured flow"), FLOW, log=log), Axis(y_title, FLOW, log=log), traces, caption)

@@ -1,8 +1,6 @@
 """Patterns that a faulty logger, a spreadsheet or a changed unit or rating leaves in daily flows, and rivers do not.
 
-The limits lie just beyond what the records of gauged rivers reach: see tests/benchmarks/weaknesses.py.
-
-The limits are set on gauged rivers, with and without such a step: see tests/benchmarks/weaknesses.py.
+The limits are set on the records of gauged rivers, with and without such faults: see tests/benchmarks/weaknesses.py.
 """
 
 import numpy as np

@@ -1,4 +1,7 @@
-"""Visiting the tables of a study that name files, reading those files, and retranslating their import notes."""
+"""Visiting the tables of a study that name files, reading those files, and retranslating their import notes.
+
+A file that is gone, changed or only named in a saved study keeps its old notes.
+"""
 
 import os
 from collections.abc import Callable

@@ -84,6 +84,8 @@ def with_old_areas_noted(before: Study, after: Study) -> Study:
 def with_flows_at_intake(study: Study, place: LeftBehind) -> Study:
     """Return the study in which this place was a mistake, so that its flows were measured at the present intake."""
     others = tuple(other for other in left_behind(study) if other != place)
+    if not place.intake and (mean_m3s := study.site.mean_flow_m3s):  # It was scaled with the mistaken area too.
+        study = study.changed(site=study.site.changed(mean_flow_m3s=mean_m3s / study.site.to_intake(place.area_km2)))
     return _with_before_move(_with_area(study, place.tables, None), flows=others)
 
 

@@ -21,7 +21,6 @@ SHARED_KEYS = (  # An edit to one of these reaches each option that has no value
     *(f"plant.residual_{key}" for key in ("flow_m3s", "rule", "share_pct", "monthly_m3s")),
     *("plant.abstraction_monthly_m3s", "plant.abstraction_in_flows", "plant.availability_pct"),
     *("plant.water_temperature_c", "plant.sediment_kg_m3", "site.mean_flow_m3s", "plant.line_loss_pct"),
-    *("plant.efficiency", "plant.generator_efficiency", "plant.drive_efficiency", "plant.derating_pct"),
 )
 UNSHARED_COSTS = ("plant.money.extra_costs", "plant.money.omitted_items", "plant.money.fixed_cost")
 ALTERNATIVES = (  # An option that states one key of a set takes no other from the chosen scheme.
@@ -122,7 +121,12 @@ def with_options_kept(before: Study, after: Study) -> Study:
         new = base_keys(after)
     shared = {key for key in SHARED_KEYS if key.startswith("site.") or (before.plant and after.plant)}
     shared -= {"site.mean_flow_m3s"} if is_same_mean else set()  # A new area alone changes no option's mean flow.
-    options = (as_differences(one, keys, new, shared) for one, keys in zip(after.option, layouts, strict=True))
+    residual, options = {key for key in shared if key.startswith("plant.residual_")}, []
+    for option, keys in zip(after.option, layouts, strict=True):
+        has_own_residual = any(
+            f"plant.{key}" in residual for key in option.plant
+        )  # A rule and its share stay together.
+        options.append(as_differences(option, keys, new, shared - residual if has_own_residual else shared))
     return after.changed(option=tuple(options))
 
 

@@ -85,5 +85,5 @@ class Route:
         if self.gap_m > MAX_GAP_M:
             text = N_("The route misses the forebay as placed, or an end of a walked track, by {gap:.0f} m. Check it.")
             found["route_misses_point"] = Message(text, gap=self.gap_m)
-        severity = Severity.SERIOUS if abs(rises_m[-1]) > HEAD_ERROR_M else Severity.CAUTION  # The head is not there.
-        return [Notice(code, severity, message) for code, message in found.items()]
+        serious = "canal_leaves_ground" if abs(rises_m[-1]) > HEAD_ERROR_M else ""  # The head is then not there.
+        return [Notice(code, Severity.SERIOUS if code == serious else Severity.CAUTION, found[code]) for code in found]

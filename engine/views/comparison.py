@@ -2,19 +2,8 @@
 
 from ..assess import Assessment
 from ..core import Severity, _
-from ..core.tables_and_charts import (
-    FLOW,
-    Cell,
-    Chart,
-    Column,
-    Style,
-    Table,
-    Trace,
-    exceedance_axis,
-    flow_axis,
-    in_unit,
-    short_months,
-)
+from ..core.chart_axes import exceedance_axis, flow_axis, short_months
+from ..core.tables_and_charts import FLOW, Cell, Chart, Column, Style, Table, Trace, in_unit
 from ..curves.duration import EXCEEDANCE_PCT
 from ..methods.shared.national import MEANS_ONLY
 from .figures import table_from_rows, without_empty_columns

@@ -4,18 +4,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from ..assess import Assessment
 from ..core import Array, FlowUnit, Mask, Times, _, month_name
-from ..core.tables_and_charts import (
-    Chart,
-    Column,
-    Style,
-    Table,
-    Trace,
-    exceedance_axis,
-    flow_axis,
-    in_unit,
-    month_axis,
-    short_months,
-)
+from ..core.chart_axes import exceedance_axis, flow_axis, month_axis, short_months
+from ..core.tables_and_charts import Chart, Column, Style, Table, Trace, in_unit
 from ..curves.duration import EXCEEDANCE_PCT, year_name
 from ..verdict.verification import GaugingCheck
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 from ..assess import Assessment
 from ..core import Array, Step, _, flow_unit_for
+from ..core.chart_axes import agreement_chart, flow_axis
 from ..core.tables_and_charts import (
     AS_GIVEN,
     FLOW,
@@ -18,8 +19,6 @@ from ..core.tables_and_charts import (
     Table,
     TableOrChart,
     Trace,
-    agreement_chart,
-    flow_axis,
     in_unit,
 )
 from ..curves.fit import CurveFit, Fit

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from ..assess import Assessment
 from ..core import CUBIC_METRES, N_, _, format_number, rounded
-from ..core.tables_and_charts import FLOW, Axis, Chart, Column, Style, Table, Trace, flow_axis
+from ..core.chart_axes import flow_axis
+from ..core.tables_and_charts import FLOW, Axis, Chart, Column, Style, Table, Trace
 from ..flood.customary import MAX_SCS_KM2
 from ..flood.result import FREEBOARD_M, Flood
 from ..verdict.grade import Grade

@@ -68,8 +68,11 @@ def remarks(result: OptionResult, options: Sequence[OptionResult]) -> list[str]:
         texts.append(found.verdict.text)
     if any(one.code == "demand_target_missed" for one in found.notices):
         texts.append(_("It misses the target of days with the demand met."))
-    if not plant.scheme.line and any(other.plant and other.plant.scheme.line for other in options):
+    schemes = [other.plant.scheme for other in options if other.plant]
+    if not plant.scheme.line and any(scheme.line for scheme in schemes):
         texts.append(_("It has no line, while another option pays for one."))
+    if plant.scheme.settings.efficiency and not all(scheme.settings.efficiency for scheme in schemes):
+        texts.append(_("Its overall efficiency is typed, while another option's is from the curves."))
     return texts
 
 

@@ -5,19 +5,8 @@ from dataclasses import replace
 from typing import Any
 import numpy as np
 from ..core import LITRES, N_, FlowUnit, Series, Step, _, flow_unit_for, format_number, ngettext, spliced
-from ..core.tables_and_charts import (
-    AS_GIVEN,
-    FLOW,
-    Axis,
-    Chart,
-    Column,
-    Style,
-    Table,
-    Trace,
-    exceedance_axis,
-    flow_axis,
-    in_unit,
-)
+from ..core.chart_axes import exceedance_axis, flow_axis
+from ..core.tables_and_charts import AS_GIVEN, FLOW, Axis, Chart, Column, Style, Table, Trace, in_unit
 from ..curves.duration import EXCEEDANCE_PCT
 from ..importing.common.reading import Kind, Reading
 from ..methods.shared.method import FlowEstimate

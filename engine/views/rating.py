@@ -3,19 +3,8 @@
 from typing import Any
 import numpy as np
 from ..core import FlowUnit, InputError, _, format_number
-from ..core.tables_and_charts import (
-    AS_GIVEN,
-    FLOW,
-    Axis,
-    Chart,
-    Column,
-    Style,
-    Table,
-    TableOrChart,
-    Trace,
-    flow_axis,
-    in_unit,
-)
+from ..core.chart_axes import flow_axis
+from ..core.tables_and_charts import AS_GIVEN, FLOW, Axis, Chart, Column, Style, Table, TableOrChart, Trace, in_unit
 from ..gauging.rating import Rating
 from ..study import RatedRecord, Stage, Study, stage_discharge_pairs
 

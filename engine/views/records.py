@@ -4,19 +4,8 @@ import datetime as dt
 from collections.abc import Sequence
 import numpy as np
 from ..core import Array, FlowUnit, Series, Step, _, format_number, spliced
-from ..core.tables_and_charts import (
-    FLOW,
-    Axis,
-    Chart,
-    Column,
-    Style,
-    Table,
-    TableOrChart,
-    Trace,
-    in_unit,
-    month_axis,
-    short_months,
-)
+from ..core.chart_axes import month_axis, short_months
+from ..core.tables_and_charts import FLOW, Axis, Chart, Column, Style, Table, TableOrChart, Trace, in_unit
 from ..records import Climate, Gauge, RainBasis, Records, monthly_normals_mm
 
 MAX_RAIN_BARS = 1100  # three years of days

@@ -7,17 +7,9 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPen, QTransform
 from engine.core.tables_and_charts import Chart, downsample
-from ..plots.axes import (
-    AxisScale,
-    Span,
-    TickAxis,
-    TraceStyle,
-    chart_scales,
-    chart_spans,
-    create_plot_item,
-    trace_styles,
-)
+from ..plots.axes import AxisScale, Span, TickAxis
 from ..plots.chart import SWATCH_WIDTH, draw_swatch, pixel_shape
+from ..plots.traces import TraceStyle, chart_scales, chart_spans, create_plot_item, trace_styles
 from ..widgets.theme import LIGHT
 from .pages import Drawings
 from .text import SMALL_SIZE, font, paragraph, printable

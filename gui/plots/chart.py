@@ -17,7 +17,8 @@ from engine.core import Chart, Style, Trace, _, write_atomically
 from ..widgets import dialogs
 from ..widgets.primitives import PlainLabel, button, column, row
 from ..widgets.theme import colours
-from .axes import TickAxis, TraceStyle, bar_edges, chart_scales, chart_spans, create_plot_item, trace_styles
+from .axes import TickAxis
+from .traces import TraceStyle, bar_edges, chart_scales, chart_spans, create_plot_item, trace_styles
 
 MARGIN = QMargins(12, 8, 4, 8)
 HOVER_RADIUS_PX = 12

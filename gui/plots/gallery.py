@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from PySide6.QtWidgets import QGraphicsView, QScrollArea, QSizePolicy, QTabWidget, QWidget
 from engine.core import Chart, Table, TableOrChart, _
-from ..widgets.primitives import ComboBox, PlainLabel, WidgetSlot, column, make_frame, row, scroll_area
+from ..widgets.combo_boxes import ComboBox
+from ..widgets.primitives import PlainLabel, WidgetSlot, column, make_frame, row, scroll_area
 from ..widgets.table import BaseTableView, TablePanel
 from .chart import ChartView
 

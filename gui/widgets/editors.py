@@ -7,8 +7,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QApplication, QCheckBox, QGridLayout, QWidget
 from engine.core import FLOW, N_, FlowUnit, InputError, _, month_name
 from engine.terrain.positions import parse_angle
+from .combo_boxes import ComboBox, FlowUnitComboBox
 from .fields import Field, nested_types
-from .primitives import ComboBox, FlowUnitComboBox, LineEdit, PlainLabel, row
+from .primitives import LineEdit, PlainLabel, row
 from .typed_values import (
     editable_date,
     editable_number,

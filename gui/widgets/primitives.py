@@ -3,19 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QIcon, QKeyEvent, QKeySequence, QPainter, QPixmap, QWheelEvent
-from PySide6.QtWidgets import (
-    QBoxLayout,
-    QComboBox,
-    QFrame,
-    QLabel,
-    QLayout,
-    QLineEdit,
-    QPushButton,
-    QScrollArea,
-    QWidget,
-)
-from engine.core import CUBIC_METRES, LITRES, FlowUnit, _
+from PySide6.QtGui import QIcon, QKeyEvent, QKeySequence, QPainter, QPixmap
+from PySide6.QtWidgets import QBoxLayout, QFrame, QLabel, QLayout, QLineEdit, QPushButton, QScrollArea, QWidget
 
 LayoutItem = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
 """A widget or a layout, alone or with its stretch factor. None is a stretchable space."""
@@ -52,12 +41,14 @@ class PlainLabel(QLabel):
         self.setProperty("role", role)
 
     def set_text(self, text: str) -> None:
+        """Set the text, and hide the label while it is empty."""
         self.setText(text)
         if self.parentWidget() or not text:  # with no parent yet, it would open as a window
             self.setVisible(bool(text))
 
 
 def button(text: str, action: Action, role: str = "", **properties: Any) -> QPushButton:
+    """Return a push button that calls `action`. The theme styles it by its role."""
     push_button = QPushButton(text, autoDefault=True, **properties)  # so that Enter presses it
     push_button.setProperty("role", role)
     push_button.setFocusPolicy(Qt.FocusPolicy.TabFocus if role in ("link", "step") else Qt.FocusPolicy.StrongFocus)
@@ -66,12 +57,14 @@ def button(text: str, action: Action, role: str = "", **properties: Any) -> QPus
 
 
 def set_shortcuts(target: QPushButton, keys: tuple[str, ...]) -> None:
+    """Make each of these shortcuts click the button, and show the first as its tooltip."""
     for key in keys:
         target.addAction("", QKeySequence(key), target.click)
     target.setToolTip(QKeySequence(keys[0]).toString(QKeySequence.SequenceFormat.NativeText))
 
 
 def painted_icon(side_px: int, draw: Callable[[QPainter], None]) -> QIcon:
+    """Return a square icon that `draw` paints on a transparent ground, starting with no pen."""
     pixmap = QPixmap(side_px, side_px)
     pixmap.fill(Qt.GlobalColor.transparent)
     with QPainter(pixmap) as painter:
@@ -87,12 +80,14 @@ def escape_mnemonics(text: str) -> str:
 
 
 def row(*items: LayoutItem, spacing: int = 8, margins: tuple[int, int] = (0, 0)) -> QBoxLayout:
+    """Return a horizontal layout of the items. The margins are horizontal and vertical, in pixels."""
     layout = column(*items, spacing=spacing, margins=margins)
     layout.setDirection(QBoxLayout.Direction.LeftToRight)
     return layout
 
 
 def column(*items: LayoutItem, spacing: int = 8, margins: tuple[int, int] = (0, 0)) -> QBoxLayout:
+    """Return a vertical layout of the items. The margins are horizontal and vertical, in pixels."""
     layout = QBoxLayout(QBoxLayout.Direction.TopToBottom)
     layout.setSpacing(spacing)
     layout.setContentsMargins(*margins, *margins)
@@ -108,6 +103,7 @@ def column(*items: LayoutItem, spacing: int = 8, margins: tuple[int, int] = (0, 
 
 
 def make_frame(layout: QLayout, role: str = "", **properties: Any) -> QFrame:
+    """Return a frame that holds the layout. The theme styles it by its role."""
     frame = QFrame(**properties)
     frame.setProperty("role", role)
     frame.setLayout(layout)
@@ -115,6 +111,7 @@ def make_frame(layout: QLayout, role: str = "", **properties: Any) -> QFrame:
 
 
 def scroll_area(*items: LayoutItem, width: int | None = None, spacing: int = 8, **properties: Any) -> QScrollArea:
+    """Return a frameless scrolling column of the items. The fixed `width` and the spacing are in pixels."""
     frameless: dict[str, Any] = {"frameShape": QFrame.Shape.NoFrame, "focusPolicy": Qt.FocusPolicy.NoFocus}
     area, layout = QScrollArea(widgetResizable=True, **frameless | properties), column(*items, None, spacing=spacing)
     layout.setContentsMargins(0, 0, 8, 0)
@@ -125,11 +122,13 @@ def scroll_area(*items: LayoutItem, width: int | None = None, spacing: int = 8, 
 
 
 def message_panel(message: str, *buttons: QWidget) -> QWidget:
+    """Return a placeholder card with a centred message and these buttons under it."""
     text = PlainLabel(message, "lead", alignment=Qt.AlignmentFlag.AlignCenter)
     return make_frame(column(None, text, row(None, *buttons, None), None, spacing=14, margins=(60, 20)), "card")
 
 
 def dispose_widget(widget: QWidget) -> None:
+    """Hide and disable the widget now, and delete it once the current event is over."""
     widget.hide()
     widget.setEnabled(False)
     widget.deleteLater()
@@ -143,6 +142,7 @@ class WidgetSlot(QWidget):
         self.current_widget: QWidget | None = None
 
     def set_widget(self, widget: QWidget | None) -> None:
+        """Show this widget, or none, and delete the one that it replaces."""
         if self.current_widget:
             self._layout.removeWidget(self.current_widget)
             dispose_widget(self.current_widget)
@@ -154,32 +154,3 @@ class WidgetSlot(QWidget):
     def show_or_hide(self, widget: QWidget | None) -> None:
         self.set_widget(widget)
         self.setVisible(widget is not None)
-
-
-class ComboBox(QComboBox):
-    """A combo box that can shrink below its longest item, and ignores the wheel so that the form scrolls."""
-
-    def __init__(self, *items: str, **properties: Any) -> None:
-        super().__init__(minimumContentsLength=4, **properties)
-        self.addItems(items)
-        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()
-
-    def showPopup(self) -> None:
-        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 40)
-        super().showPopup()
-
-
-class FlowUnitComboBox(ComboBox):
-    UNITS = (LITRES, CUBIC_METRES)
-
-    def __init__(self, unit: FlowUnit, **properties: Any) -> None:
-        super().__init__(*(choice.symbol for choice in self.UNITS), accessibleName=_("Unit of flow"), **properties)
-        self.setCurrentIndex(self.UNITS.index(unit))
-
-    @property
-    def unit(self) -> FlowUnit:
-        return self.UNITS[self.currentIndex()]

@@ -45,7 +45,7 @@ def parse_number(typed: str, unit: str = "") -> float:
 
 def parse_amount(typed: str, unit: str) -> float:
     """Return a typed number that is no flow. Such a one seldom has three decimals, so 1.400 may well mean 1400."""
-    text = typed.strip().removesuffix(unit).rstrip()
+    text = typed.strip().lower().removesuffix(unit.lower()).rstrip()
     if _ONE_MARK.fullmatch(text) and (text.endswith("00") or language() != "en"):
         raise _two_readings_error(text)
     return parse_number(typed, unit)
@@ -87,7 +87,8 @@ def parse_flow_m3s(typed: str, usual: FlowUnit) -> float:
 def editable_number(value: float, digits: int = 12) -> str:
     """Return the number as text that `parse_number` reads back."""
     text = np.format_float_positional(float(value), digits, fractional=False, trim="-")
-    return f"{text}0" if _is_ambiguous(text) else text
+    is_queried = _is_ambiguous(text) or (_ONE_MARK.fullmatch(text) and language() != "en")
+    return f"{text}0" if is_queried else text
 
 
 def parse_date(typed: str) -> dt.datetime:

@@ -10,7 +10,7 @@ from engine.cli import run_command
 from engine.plant.fixing import fixed
 from engine.study import Study
 from engine.study.from_map import head_notices, is_from_map, with_terrain
-from engine.study.moves import left_behind, with_site_typed
+from engine.study.moves import left_behind, with_flows_at_intake, with_site_typed
 from engine.study.option import MAX_OPTIONS
 from engine.study.options import (
     option_names,
@@ -174,9 +174,36 @@ def test_losses_and_a_quote_are_shared_but_not_a_lump_sum_and_a_missing_line_is_
     money = study.plant.money.changed(fixed_cost=9000, machinery_cost=40_000, machinery_kw=50)
     study = edited(study, plant=study.plant.changed(line_loss_pct=7, drive_efficiency=0.9, money=money))
     [plant] = (variant.plant for variant in variants(study))
-    assert (plant.line_loss_pct, plant.drive_efficiency) == (7, 0.9)
+    assert (plant.line_loss_pct, plant.drive_efficiency) == (7, None)
     assert (plant.money.machinery_cost, plant.money.fixed_cost) == (40_000, None)
     assert "* No. 2: It has no line" in options_table(assess(study).options).caption
+
+
+def test_an_overall_efficiency_belongs_to_one_machine_and_is_remarked():
+    study = study_with({"name": "Other", "plant": {"gross_head_m": 70}})
+    study = edited(study, plant=study.plant.changed(efficiency=0.6))
+    assert [variant.plant.efficiency for variant in variants(study)] == [None]
+    assert "* No. 1: Its overall efficiency is typed" in options_table(assess(study).options).caption
+
+
+@pytest.mark.parametrize(
+    ("own", "kept"),
+    [({"residual_rule": "driest-month"}, ("driest-month", 50)), ({"residual_share_pct": 30}, ("mean", 30))],
+)
+def test_an_options_own_environmental_rule_keeps_its_share(own, kept):
+    study = study_with({"name": "Other", "plant": own})
+    rule = {"residual_flow_m3s": None, "residual_rule": "mean", "residual_share_pct": 50}
+    study = study.changed(plant=study.plant.changed(**rule))
+    fixed_flow = study.plant.changed(residual_rule=None, residual_share_pct=10, residual_flow_m3s=0.01)
+    [plant] = (variant.plant for variant in variants(edited(study, plant=fixed_flow)))
+    assert (plant.residual_rule, plant.residual_share_pct, plant.residual_flow_m3s) == (*kept, None)
+
+
+def test_a_mistaken_area_takes_the_known_mean_flow_along():
+    study = study_with(BARE, site={"area_km2": 8, "mean_flow_m3s": 0.4})
+    study = edited(study, site=study.site.changed(area_km2=4))
+    assert study.site.mean_flow_m3s == pytest.approx(0.2)
+    assert with_flows_at_intake(study, left_behind(study)[0]).site.mean_flow_m3s == pytest.approx(0.4)
 
 
 def test_the_note_on_a_typed_area_is_saved(tmp_path):

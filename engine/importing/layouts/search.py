@@ -10,7 +10,7 @@ from ..cells import is_number, known_words, lenient_numbers, parse_month_name, p
 from ..cells.date_cells import UNIX_EPOCH, clock_seconds, date_in_label, label_to_date, parse_date
 from ..common import Cell, Cells, Request, cell_text, sample_cells
 from ..common.grid import Sheet, column_index
-from . import date_column, dates_across, months_across, split_date
+from . import date_column, dates_across, months_across, periods_across, split_date
 from .block import MAX_TITLE_ROWS, Block, Scan, rows_outside
 from .date_parts import DATE_WORDS, SPAN_FLAG, parse_year, parsed_share, parts_named
 from .unheaded import find_by_shape, find_month_rows
@@ -24,7 +24,7 @@ _MAX_COLUMNS, _MAX_HEADING_ROWS, _SAMPLE_SIZE = 200, 20, 40
 _SEARCHED_ROWS = _SEARCHED_COLUMNS = 60
 _MAX_SHIFTED_ROWS = 3
 _LAYOUTS = (
-    dates_across.find_days, dates_across.find_hours, months_across.find, dates_across.find_years,
+    periods_across.find_days, periods_across.find_hours, months_across.find, dates_across.find_years,
     dates_across.find_dates, find_month_rows, date_column.find, find_by_shape, split_date.find,
 )  # fmt: skip
 # B5:N40, $B$5:$N$40 or B:N

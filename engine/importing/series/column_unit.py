@@ -9,7 +9,8 @@ from ..cells.unit_phrases import UnitPhrase, find_unit_phrases, scale_unit
 from ..cells.units import CELSIUS, METRES, MILLIMETRES, TENTHS_OF_MM, depth_in_metres, to_standard_unit
 from ..cells.vocabulary import UNIT_WORDS, Meaning, any_of, fold, known_words, plain_words, title_meanings
 from ..common import Kind, Question, Request, abridged_list, cell_text, sample_cells
-from ..sources.profile import UnitQuestion, product_in
+from ..sources.products import product_in
+from ..sources.profile import UnitQuestion
 from . import unit_checks
 from .column_choice import MEANING_BY_KIND
 from .columns import ValueColumn

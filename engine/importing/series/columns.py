@@ -13,7 +13,8 @@ from ..cells.vocabulary import Meaning, fold, heading_meaning, known_words, plai
 from ..common import Cells, Kind, cell_text, column_letter, fill_down, sample_cells
 from ..layouts.block import Block, Field
 from ..sources import Provenance
-from ..sources.profile import Clues, Sample, matches_heading, product_in
+from ..sources.products import product_in
+from ..sources.profile import Clues, Sample, matches_heading
 from .labels import is_label_heading, is_numbered_station, look_like_labels, look_like_readings
 
 STATION_WORDS = known_words("stations.station")

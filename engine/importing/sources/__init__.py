@@ -3,7 +3,8 @@
 from ..cells import Meaning
 from . import era5
 from .agencies import BMKG, GHCN, GSOD, LOGGERS, PAGASA, USGS
-from .profile import Clues, is_gauge_heading, matches_heading, product_in, table_product
+from .products import is_gauge_heading, product_in, table_product
+from .profile import Clues, matches_heading
 from .satellites import EARTH_ENGINE, GIOVANNI, GLDAS, IMERG, NASA_POWER, OPEN_METEO, TERRACLIMATE, WFP
 
 # A file may fit several, such as a product and the service that delivered it. The first with an answer decides.

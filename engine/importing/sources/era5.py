@@ -9,16 +9,8 @@ import numpy as np
 from ...core import N_, _
 from ..cells import Meaning, plain_words
 from ..cells.units import depth_in_metres
-from .profile import (
-    TOTAL_OR_DAILY_MEAN,
-    Clues,
-    Profile,
-    Sample,
-    UnitQuestion,
-    have_excess_decimals,
-    matches_heading,
-    names_product,
-)
+from .products import names_product
+from .profile import TOTAL_OR_DAILY_MEAN, Clues, Profile, Sample, UnitQuestion, have_excess_decimals, matches_heading
 
 # The names of ERA5's variables, such as "tp", "total_precipitation_sum" or "t2m".
 _RAIN = r"(?i:tp|total[_ ]precipitation(_sum|_hourly)?)"

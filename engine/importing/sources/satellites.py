@@ -4,7 +4,8 @@ import re
 from ...core import N_, _
 from ..cells import Meaning
 from ..common import Kind
-from .profile import RATE_OR_DEPTH, Clues, Profile, Sample, UnitQuestion, matches_heading, names_product
+from .products import names_product
+from .profile import RATE_OR_DEPTH, Clues, Profile, Sample, UnitQuestion, matches_heading
 
 _POWER_RATE = r"(IMERG_)?PRECTOT(CORR)?"  # "PRECTOTCORR"
 _POWER_TOTAL = r"PRECTOT(CORR)?_SUM"

@@ -9,17 +9,9 @@ from ...study import Study
 from ..shared import FlowEstimate, Input, Method, Parameter, needs, parse_options, rainfall_runoff
 from . import periods
 from .diagnostics import gain_diagnostics, gain_notices
-from .models import (
-    MAX_COEFFICIENT,
-    MEMORIES_DAYS,
-    Fitter,
-    Trial,
-    best_trial,
-    fit_linear,
-    fit_refined_sigmoid,
-    rain_blocks,
-)
+from .models import fit_linear, rain_blocks
 from .periods import MEMORY, Options, flows_with_rain, measured_years, needs_shared_dates
+from .search import MAX_COEFFICIENT, MEMORIES_DAYS, Fitter, Trial, best_trial, fit_refined_sigmoid
 
 MIN_SUITABLE_YEARS = 0.95  # every season has been measured, except for a short gap
 GAIN_UNIT = N_("m³/s per mm/day")

@@ -4,22 +4,12 @@ from collections.abc import Iterator
 from dataclasses import astuple
 import numpy as np
 from ...core import N_, Indices, Message, Notice, NumberText, Severity, _, severity_above
-from ...core.tables_and_charts import (
-    FLOW,
-    Axis,
-    Chart,
-    Column,
-    Style,
-    Table,
-    TableOrChart,
-    Trace,
-    exceedance_axis,
-    flow_axis,
-)
+from ...core.chart_axes import exceedance_axis, flow_axis
+from ...core.tables_and_charts import FLOW, Axis, Chart, Column, Style, Table, TableOrChart, Trace
 from ...curves.duration import EXCEEDANCE_PCT, duration_curve_m3s
 from ...records.spans import month_list_text
-from .models import Trial, best_trial
 from .periods import date_range, measured_years
+from .search import Trial, best_trial
 
 MIN_CALIBRATION_MONTHS = 18  # as the paper finds; the other limits are judgements
 FLOWS_PER_UNKNOWN = 3

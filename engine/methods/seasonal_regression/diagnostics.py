@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 import numpy as np
 from ...core import N_, Array, Message, Notice, Series, Severity, _, format_number
-from ...core.tables_and_charts import FLOW, Axis, Cell, Chart, Column, Style, Table, TableOrChart, Trace, month_axis
+from ...core.chart_axes import month_axis
+from ...core.tables_and_charts import FLOW, Axis, Cell, Chart, Column, Style, Table, TableOrChart, Trace
 from ...records import date_ranges_text, monthly_means, notices_for_steps
 from ..shared.neighbour_pairs import GOOD_R, UNFIT_R
 from .filled_record import Filling, TTest, split_half_t_test

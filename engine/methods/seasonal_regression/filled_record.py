@@ -1,4 +1,4 @@
-"""Model 2 of Machhkhand, one line through Model 1, and the tests of stability and validation that choose a model."""
+"""Model 2 of Machhkhand, one line through Model 1 by the percentage trough criterion, and the choice of a model."""
 
 from typing import Literal
 import numpy as np

@@ -1,4 +1,7 @@
-"""The bill of quantities, and the user's edits of it. The search prices its plants with the lines that are printed."""
+"""The bill of quantities. The search prices thousands of plants at once with the same lines that the report prints.
+
+The user's edits of a bill are changes of `[plant.money]`, and raise `ValidationError` for a value out of range.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""The demand by month and hour, and a plant's day at each flow: its power and the demand met, with any pond."""
+"""The demand, and a plant's day at each flow, with its pond if it has one. Each hour's surplus is sold or lost."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -4,19 +4,8 @@ from collections.abc import Callable
 import numpy as np
 from ...assess import Assessment
 from ...core import CUBIC_METRES, FlowUnit, Joined, _, ngettext
-from ...core.tables_and_charts import (
-    FLOW,
-    Axis,
-    Cell,
-    Chart,
-    Column,
-    Style,
-    Table,
-    Trace,
-    exceedance_axis,
-    flow_axis,
-    in_unit,
-)
+from ...core.chart_axes import exceedance_axis, flow_axis
+from ...core.tables_and_charts import FLOW, Axis, Cell, Chart, Column, Style, Table, Trace, in_unit
 from ...curves.duration import EXCEEDANCE_PCT
 from ...plant.penstock.catalogue import MATERIALS
 from ...plant.penstock.hydraulics import LumpedLoss, Penstock

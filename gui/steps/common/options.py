@@ -8,8 +8,9 @@ from engine.study import Study, options
 from engine.views.options import options_chart, options_table
 from ...plots.chart import ChartView
 from ...state.session import Session
+from ...widgets.combo_boxes import ComboBox
 from ...widgets.dialogs import Button, ask, show_warning
-from ...widgets.primitives import ComboBox, PlainLabel, button, message_panel, row, scroll_area
+from ...widgets.primitives import PlainLabel, button, message_panel, row, scroll_area
 from ...widgets.table import TablePanel, wrap_headings
 
 MAX_TEXT_WIDTH, MIN_VIEW_HEIGHT = 160, 230  # in pixels; a longer name wraps

@@ -15,9 +15,10 @@ from engine.views.preview import given_gaugings_chart
 from engine.views.records import rain_around_chart
 from ...plots.chart import ChartView
 from ...state.session import Draft
+from ...widgets.combo_boxes import FlowUnitComboBox
 from ...widgets.editable_table import CellTexts, EditableTableView, TypedRow, TypedRowsModel
 from ...widgets.input import InputWidget, ensure_visible, reveal_and_focus
-from ...widgets.primitives import FlowUnitComboBox, PlainLabel, WidgetSlot, button, column, make_frame, row, scroll_area
+from ...widgets.primitives import PlainLabel, WidgetSlot, button, column, make_frame, row, scroll_area
 from ...widgets.table import LEFT, Index, Role, wrap_headings
 from ...widgets.theme import colours
 from ...widgets.typed_values import editable_date, editable_number, parse_date, parse_flow_m3s

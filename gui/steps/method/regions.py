@@ -19,19 +19,10 @@ from ...plots.gallery import Gallery
 from ...state.session import Session
 from ...state.tasks import TaskRunner
 from ...widgets import dialogs
+from ...widgets.combo_boxes import ComboBox
 from ...widgets.fields import form_fields, with_label
 from ...widgets.form import Form
-from ...widgets.primitives import (
-    ComboBox,
-    PlainLabel,
-    WidgetSlot,
-    button,
-    column,
-    make_frame,
-    message_panel,
-    row,
-    scroll_area,
-)
+from ...widgets.primitives import PlainLabel, WidgetSlot, button, column, make_frame, message_panel, row, scroll_area
 from ..common.blank_sheets import save_blank_sheet
 
 LABEL_WIDTH = 200

@@ -18,20 +18,11 @@ from ...pdf.text import font_warning
 from ...state.preferences import preferences
 from ...state.session import Session
 from ...widgets import dialogs
+from ...widgets.combo_boxes import ComboBox
 from ...widgets.fields import form_fields
 from ...widgets.form import Form, Values
 from ...widgets.notices import title_with_count
-from ...widgets.primitives import (
-    ComboBox,
-    PlainLabel,
-    WidgetSlot,
-    button,
-    column,
-    make_frame,
-    row,
-    scroll_area,
-    set_shortcuts,
-)
+from ...widgets.primitives import PlainLabel, WidgetSlot, button, column, make_frame, row, scroll_area, set_shortcuts
 from ...widgets.theme import colours
 from ..common.results_page import ResultsPage
 from ..common.verdict import VerdictBar, notice_list_with_links

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from engine.core import InputError, Message, _
 from engine.study import Study, Terrain
+from engine.study.terrain import NO_WALKS
 from engine.terrain.map_files import SIDECARS, UNREAD_SIDECARS
 from engine.terrain.positions import Position
 from engine.terrain.route import MAX_GAP_M, Fixes
@@ -70,12 +71,13 @@ def change_layout(study: Study, **keys: object) -> MapEdit:
 
 def _moved_end(study: Study, terrain: Terrain, intake: Position) -> MapEdit:
     """Return the edit that lays the route out between its new ends, without any walked route that they have left."""
-    edit = MapEdit(redelineate(study, terrain, intake), intake)
-    route = edit.terrain.data and edit.terrain.data.route
-    if not (route and route.gap_m > MAX_GAP_M and (terrain.canal_track or terrain.penstock_track)):
-        return edit
-    bare = redelineate(study, terrain.changed(canal_track=(), penstock_track=()), intake)
-    return MapEdit(bare, intake, track_note=_("The walked routes do not reach this point, and are dropped."))
+    for dropped in ([], ["penstock_track"], ["canal_track"], list(NO_WALKS)):
+        moved = redelineate(study, terrain.changed(**dict.fromkeys(dropped, ())), intake)
+        route = moved.data.route if moved.data else None
+        if not route or route.gap_m <= MAX_GAP_M:
+            break
+    note = _("A walked route does not reach this point, and is dropped.") if dropped else ""
+    return MapEdit(moved, intake, track_note=note)
 
 
 def add_map_files(study: Study, paths: Sequence[Path], crs: str | None, take_track: bool = False) -> MapEdit:

@@ -21,18 +21,9 @@ from engine.terrain.site_map import Relief, SiteMap, make_relief
 from engine.views import site_map as map_views
 from ...state.session import Session
 from ...state.step_order import site_notices
+from ...widgets.combo_boxes import ComboBox
 from ...widgets.dialogs import files_to_open, save_file
-from ...widgets.primitives import (
-    ComboBox,
-    LineEdit,
-    PlainLabel,
-    WidgetSlot,
-    button,
-    column,
-    make_frame,
-    row,
-    scroll_area,
-)
+from ...widgets.primitives import LineEdit, PlainLabel, WidgetSlot, button, column, make_frame, row, scroll_area
 from ...widgets.sketch import Sketch
 from ..common.drawings import SITE_DRAWING
 from ..common.file_import.panel import FileDropMixin

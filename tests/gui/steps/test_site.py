@@ -203,4 +203,4 @@ def test_a_clicked_intake_stays_beside_the_click_and_leaves_a_walked_route_behin
     opened.wait()
     assert map_points(session.study)["intake"].metres_to(Position(*made.position_of((159, 60)))) < 1
     assert session.study.terrain.canal_track == ()
-    assert "are dropped" in page.map.track_note.text()
+    assert "is dropped" in page.map.track_note.text()

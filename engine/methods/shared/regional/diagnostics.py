@@ -3,18 +3,8 @@
 from collections.abc import Iterator, Sequence
 import numpy as np
 from ....core import N_, Array, Series, _
-from ....core.tables_and_charts import (
-    Axis,
-    Cell,
-    Chart,
-    Column,
-    Style,
-    Table,
-    TableOrChart,
-    Trace,
-    exceedance_axis,
-    flow_axis,
-)
+from ....core.chart_axes import exceedance_axis, flow_axis
+from ....core.tables_and_charts import Axis, Cell, Chart, Column, Style, Table, TableOrChart, Trace
 from ....curves.duration import EXCEEDANCE_PCT, duration_curve_m3s
 from ....study.region import PARAMETERS, Equation, Region
 from .site_parameters import median_error_pct

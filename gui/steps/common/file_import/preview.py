@@ -17,9 +17,10 @@ from engine.importing.common.reading import Choice, Interpretation, Kind, Mark, 
 from engine.importing.read import combine, interpret, open_document, pasted_document
 from engine.views.preview import reading_chart, reading_summary, reading_table
 from ....plots.chart import ChartView
+from ....widgets.combo_boxes import ComboBox
 from ....widgets.fields import Field, form_fields
 from ....widgets.form import Commit, Form
-from ....widgets.primitives import ComboBox, PlainLabel, WidgetSlot, button, column, make_frame, row, scroll_area
+from ....widgets.primitives import PlainLabel, WidgetSlot, button, column, make_frame, row, scroll_area
 from ....widgets.table import LEFT, RIGHT, BaseTableView, GridModel, Index, Role, TablePanel
 from ....widgets.theme import colours
 
