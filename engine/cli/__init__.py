@@ -136,7 +136,8 @@ def _build_parser() -> argparse.ArgumentParser:
     catchment.add_argument("--outline", type=Path, metavar="FILE", help=_("write the outline as .kml or .geojson"))
 
     layouts = commands.add_parser("layouts", help=_("suggest layouts on a study's map, near its position"))
-    layouts.add_argument("study", type=Path, metavar="STUDY", help=_("a .toml file that names an elevation model"))
+    layouts.add_argument("study", type=Path, metavar="STUDY", help=_("a .toml or .headrace file"))
+    layouts.add_argument("--tiles", nargs="+", metavar="GRID", help=_("elevation tiles, which a saved study needs"))
     layouts.add_argument("--json", action="store_true", help=_("print every value as JSON"))
     layouts.add_argument("--export", type=Path, metavar="FILE", help=_("write the layouts as .kml or .geojson"))
     _add_language_flag(parser, *commands.choices.values())

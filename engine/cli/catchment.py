@@ -8,6 +8,8 @@ from ..core import InputError, _
 from ..layouts import NoLayouts, suggest_layouts
 from ..storage import open_unfinished_study
 from ..storage.study_toml import with_location
+from ..storage.terrain import with_map
+from ..study import Terrain
 from ..terrain.delineation import Delineator
 from ..terrain.dem_files import read_dem
 from ..terrain.outline import outline_notices
@@ -50,6 +52,9 @@ def show_layouts(args: Namespace) -> None:
     check_suffix(args.export, "--export", *EXPORT_FORMATS)
     study = open_unfinished_study(args.study)
     try:
+        if args.tiles:
+            terrain = (study.terrain or Terrain()).changed(file=args.tiles, outline=None)
+            study = with_map(Path(), study.changed(terrain=terrain))
         layouts = suggest_layouts(study)
     except NoLayouts as reason:
         show(json.dumps({"layouts": [], "reason": str(reason)}) if args.json else textwrap.fill(str(reason), 100))
@@ -57,9 +62,8 @@ def show_layouts(args: Namespace) -> None:
     except InputError as error:
         raise with_location(error, args.study) from error
     table = layouts_table(layouts)
-    shapes = shapes_with_layouts(
-        Shapes(None, ()), {str(number): layout.study for number, layout in enumerate(layouts, 1)}
-    )
+    numbered = {str(number): layout.study for number, layout in enumerate(layouts, 1)}
+    shapes = shapes_with_layouts(Shapes(None, ()), numbered)
     parts = [table.title, table_text(table), textwrap.fill(table.caption, 100)]
     parts.append("\n".join(f"{name}: {position}" for name, position in shapes.points))
     if args.export:

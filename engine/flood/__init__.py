@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 import numpy as np
-from ..core import Array, Message
+from ..core import Array, FlowText, Notice
 from ..curves.duration import DurationCurve
 from ..records.records import Records
 from ..study import Study
@@ -13,6 +13,7 @@ from .result import Flood, FloodCurve, flood_notices, observed_notices, observed
 from .sources import SKEWNESS_PER_L_CV, Source, flood_sources
 
 RETURN_YEARS = (2, 5, 10, 20, 50, 100)
+MIN_FLOOD_OVER_Q1 = 5  # for a design flood that nothing else checks (a judgement)
 RANGE_Z_SCORE = 1.645  # of the 5% and 95% limits
 PEAK_RATIO_ERROR = 0.35  # the standard error of the log of Fuller's ratio, as a share of that log (a judgement)
 SKEWNESS_ERROR, REGIONAL_SKEWNESS_YEARS = 0.08, 40  # the regional L-skewness counts as so many years (judgements)
@@ -26,8 +27,11 @@ def design_flood(
         if not study.flood.design_peak_m3s:
             return None
         own, observed = Flood(study.flood), observed_peaks(study, records, marks_estimate(study.flood))
-        observed["curve"] = Estimate("curve", Message("The flow of a few days in each year"), curve.at(1))
-        return replace(own, notices=(*observed_notices(own, observed), *weir_notices(own)))
+        notices = [*observed_notices(own, observed), *weir_notices(own)]
+        if own.design_peak_m3s < MIN_FLOOD_OVER_Q1 * (q1_m3s := curve.at(1)):
+            key = "flood.design_peak_m3s"
+            notices.append(Notice.caution("chosen_flood_near_usual_flow", key, flow=FlowText(q1_m3s)))
+        return replace(own, notices=tuple(notices))
     return_years = tuple(sorted({*RETURN_YEARS, study.flood.return_years}))
     found, ratio = flood_sources(study, records, curve, mean_m3s, from_ensemble), fuller_peak_ratio(area_km2)
     sound = [source for source in found if not source.misses_floods]

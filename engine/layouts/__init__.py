@@ -1,7 +1,8 @@
 """Suggested layouts: a desk study of the streams near the site, whose best few pairs are assessed in full."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from itertools import islice
+from typing import Any
 import pandas as pd
 from ..assess import Assessment, assess, hydrology_of
 from ..core import InputError, LazyText, Message, Progress, no_progress, sub_progress
@@ -16,7 +17,7 @@ from ..terrain.positions import Position
 from ..terrain.route import HEAD_ERROR_M
 from ..terrain.site_map import make_site_map
 from .network import SEARCH_RADIUS_M, Network, find_network
-from .screening import find_pairs, ranked_pairs, shortfall
+from .screening import find_pairs, ranked_pairs, shortage_factor
 
 SUGGESTIONS, FINALISTS, MAX_TRIES = 5, 7, 12
 MAX_SHARED_SHARE = 0.5  # of the stream that a layout bypasses, which another may bypass too and still be different
@@ -33,9 +34,12 @@ class NoLayouts(InputError):
     """The reason why a map that could be searched has no layout to suggest."""
 
 
-def suggest_layouts(study: Study, progress: Progress = no_progress) -> list[Assessment]:
+def suggest_layouts(
+    study: Study, progress: Progress = no_progress, new_plant: Mapping[str, Any] = NEW_PLANT_DEFAULTS
+) -> list[Assessment]:
     """Return the assessments of up to five layouts near the site, best first. Raise `InputError` if there is none."""
-    site_map, study = study.site_map, _unsettled(study)
+    plant = study.plant or Plant(gross_head_m=NOMINAL_HEAD_M, **new_plant)
+    site_map, study = study.site_map, _unsettled(study, plant)
     if not (study.terrain and site_map and site_map.delineator and site_map.catchment and study.site.area_km2):
         text = Message("Give a point on the stream, and the elevation tiles. A saved study needs them again.")
         raise InputError(text, "terrain")
@@ -46,17 +50,17 @@ def suggest_layouts(study: Study, progress: Progress = no_progress) -> list[Asse
     if pairs.empty:
         raise NoLayouts(_no_pairs_reason(network))
     flows = assess(study.changed(plant=None), sub_progress(progress, 0.4, 0.5))
-    plant = study.plant or Plant(gross_head_m=NOMINAL_HEAD_M, **NEW_PLANT_DEFAULTS)
-    basis = design_basis(plant.changed(gross_head_m=NOMINAL_HEAD_M), hydrology_of(flows))
+    assert study.plant
+    basis = design_basis(study.plant.changed(gross_head_m=NOMINAL_HEAD_M), hydrology_of(flows))
     if not basis.supply.available.flow_m3s.any():
         raise NoLayouts(TOO_DRY)
     points = _different_pairs(network, ranked_pairs(pairs, basis, study.site.area_km2))
     found = _assess_finalists(study, points, sub_progress(progress, 0.5, 1))
     if per_kw_range(basis.tariff.money):  # A price for each kW cannot tell one layout from another.
         return found[:SUGGESTIONS]
-    ranks = {layout: _rank(layout, is_for_village=sizing_criterion(basis) == "demand") for layout in found}
-    max_cost = MAX_COST_RATIO * min(ranks.values())[1]
-    return [layout for layout in sorted(found, key=ranks.__getitem__) if ranks[layout][1] <= max_cost][:SUGGESTIONS]
+    costs = {layout: _ranking_cost(layout, sizing_criterion(basis) == "demand") for layout in found}
+    max_cost = MAX_COST_RATIO * min(costs.values())
+    return [layout for layout in sorted(found, key=costs.__getitem__) if costs[layout] <= max_cost][:SUGGESTIONS]
 
 
 def _assess_finalists(study: Study, ranked: Iterator[Points], progress: Progress) -> list[Assessment]:
@@ -84,19 +88,19 @@ def _assess_finalists(study: Study, ranked: Iterator[Points], progress: Progress
     return found
 
 
-def _unsettled(study: Study) -> Study:
+def _unsettled(study: Study, plant: Plant) -> Study:
     """Return the chosen scheme alone, with no comparison of methods, and with every size left to be recommended."""
-    plant = study.plant and freed(study.plant.changed(fixed_keys=(), **dict.fromkeys(MACHINE_KEYS)))
+    plant = freed(plant.changed(fixed_keys=(), **dict.fromkeys(MACHINE_KEYS)))
     return option_study(study, None).changed(method=study.method.changed(compare=False), plant=plant)
 
 
-def _rank(layout: Assessment, is_for_village: bool) -> tuple[float, float]:
-    """Return the key by which layouts are sorted: a village's shortfall and investment, or else the cost of a kWh."""
+def _ranking_cost(layout: Assessment, is_for_village: bool) -> float:
+    """Return a village's investment with its penalty for days short, or else the cost of a kWh."""
     plant = layout.plant
     assert plant
     if is_for_village and plant.balance and plant.basis.load and plant.bill:
-        return float(shortfall(plant.balance.days_met_share, plant.basis.load.target_share)), float(plant.bill.total)
-    return 0, plant.cost_per_kwh or float("inf")
+        return float(plant.bill.total * shortage_factor(plant.balance.days_met_share, plant.basis.load.target_share))
+    return plant.cost_per_kwh or float("inf")
 
 
 def _no_pairs_reason(network: Network) -> Message:
@@ -142,6 +146,6 @@ def study_laid_out_at(study: Study, intake: Position, forebay: Position, powerho
     terrain = Terrain(**kept, exact_intake=intake, forebay=forebay, powerhouse=powerhouse, canal=True)
     terrain = terrain.changed(data=make_site_map(site_map.delineator, None, intake, terrain.waypoints(study.plant)))
     site = study.site.changed(**intake._asdict(), area_km2=None, elevation_m=None)
-    layout = with_terrain(Study(site=site, plant=study.plant), terrain, NEW_PLANT_DEFAULTS, replacing=MAP_KEYS)
+    layout = with_terrain(Study(site=site, plant=study.plant), terrain, replacing=MAP_KEYS)
     with_it = with_option(study, "", layout)  # which leaves measured flows in their place, and scales a known mean
     return option_study(with_it, with_it.option[-1])

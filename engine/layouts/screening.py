@@ -20,6 +20,7 @@ NOISE_M = 10  # the usual error of a head, which is taken off so that the search
 MAX_CANAL_M, MAX_SLOPE = 3000, 1.0  # ground steeper than 45°, across a canal or along a penstock, is a cliff
 MAX_INTAKES, MAX_POWERHOUSES = 400, 60  # the second for each intake; more are thinned evenly
 PENSTOCK_M_S, MIN_WALL_M, WALL_PER_M2, STEEL_KG_M3 = 2.5, 0.0015, 5e-5, 7850  # the wall grows with bore times head
+SHORTAGE_PENALTY = 5  # each point of the days by which a village's target is missed counts as so many % of the cost
 LINE_USD_PER_KM = 8000
 
 
@@ -66,7 +67,7 @@ def find_pairs(network: Network, waypoints: Waypoints, progress: Progress) -> pd
 def ranked_pairs(pairs: pd.DataFrame, basis: DesignBasis, area_km2: float) -> pd.DataFrame:
     """Return the pairs, best first, on the flows of a catchment of this area scaled to each intake's.
 
-    A village's are ranked by the days on which they fall short of its target, and then by cost; others by cost a kWh.
+    A village's are ranked by their cost with a penalty for days short, and others by the cost of a kWh.
     """
     flows, head_m = basis.supply.available, pairs.head_m.to_numpy()
     scale = pairs.area_km2.to_numpy() / area_km2
@@ -75,16 +76,16 @@ def ranked_pairs(pairs: pd.DataFrame, basis: DesignBasis, area_km2: float) -> pd
     if basis.load and sizing_criterion(basis) == "demand":
         design_m3s = basis.load.peak_kw / (prices.NOMINAL_KW_PER_M_M3S * head_m)
         met_share = np.interp(-design_m3s / scale, -curve_m3s, exceedance_pct) / 100
-        order = np.lexsort((_rough_cost_usd(pairs, basis, design_m3s), shortfall(met_share, basis.load.target_share)))
+        costs = _rough_cost_usd(pairs, basis, design_m3s) * shortage_factor(met_share, basis.load.target_share)
     else:
         usual_m3s = np.interp(basis.settings.exceedance_pct, exceedance_pct, curve_m3s) or flows.flow_m3s @ flows.shares
-        order = np.argsort(_rough_cost_usd(pairs, basis, usual_m3s * scale) / (scale * head_m))
-    return pairs.iloc[order]
+        costs = _rough_cost_usd(pairs, basis, usual_m3s * scale) / (scale * head_m)
+    return pairs.iloc[costs.argsort()]
 
 
-def shortfall(met_share: Array | float, target_share: float) -> Array:
-    """Return the share of the days by which a supply misses its target, in whole steps of 5%, so that near ties tie."""
-    return np.asarray(np.ceil(np.maximum(target_share - met_share, 0) / 0.05))
+def shortage_factor(met_share: Array | float, target_share: float) -> Array:
+    """Return the factor on a layout's cost for the share of the days by which it misses a village's target."""
+    return np.asarray(np.exp(SHORTAGE_PENALTY * np.maximum(target_share - met_share, 0)))
 
 
 def _rough_cost_usd(pairs: pd.DataFrame, basis: DesignBasis, design_m3s: Array) -> Array:

@@ -7,7 +7,7 @@ from ..core import N_, InputError, Joined, LazyText, Message, Notice, Severity, 
 from ..terrain.catchment import Catchment, round_area_km2
 from ..terrain.outline import outline_notices
 from ..terrain.positions import Position
-from ..terrain.route import HEAD_ERROR_M, LINE_DETOUR, Route
+from ..terrain.route import HEAD_ERROR_M, LINE_DETOUR, MIN_RIDGE_M, Route
 from ..terrain.site_map import SiteMap
 from . import BeforeMove, MapKey, Plant, Point, SiteKey, Study, Terrain
 from .moves import SAME_PLACE_M, left_behind, table_km2, tables_at_intake, with_move_noted
@@ -76,7 +76,7 @@ def with_terrain(
         values["line.length_km"] = line_km
     site = dict(study.site)
     plant = study.plant.model_dump(exclude_defaults=True) if study.plant else dict(new_plant or {})
-    from_map, parts = {}, {part: plant.pop(part, {}) for part in PART_LENGTHS}
+    from_map, parts = {}, {part: dict(plant.pop(part, {})) for part in PART_LENGTHS}
     is_misplaced = terrain.data and terrain.data.route and not terrain.data.route.is_possible
     for key in MAP_KEYS:
         part, _dot, name = key.rpartition(".")
@@ -213,6 +213,8 @@ def route_notices(study: Study) -> list[Notice]:
     route = study.site_map.route if study.site_map else None
     if route and (not route.is_possible or is_from_map(study, "penstock_length_m")):
         notices += route.notices
+    if route and route.is_possible and is_from_map(study, "penstock_length_m") and route.sag_m > MIN_RIDGE_M:
+        notices.append(Notice.caution("penstock_route_sags", sag=route.sag_m))
     return notices + (_mixed_lengths_notices(study, study.plant, route) if route and study.plant else [])
 
 

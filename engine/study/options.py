@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 from itertools import chain, count
 from typing import Any
 from pydantic import ValidationError
@@ -86,6 +87,10 @@ def with_option_chosen(study: Study, name: str) -> Study:
     if listed[index := names.index(name)] is None:
         return study
     chosen = option_study(study, listed[index])
+    here, there = study.terrain, chosen.terrain
+    if here and here.data and there and there.data and here.files == there.files and not there.data.delineator:
+        data = replace(there.data, delineator=here.data.delineator) if here.data.delineator else there.data
+        chosen = chosen.changed(terrain=there.changed(data=data))  # Tiles that were given again serve every option.
     old, new = base_keys(study), base_keys(chosen)
     former = as_differences(Option(name=chosen_name(study)), layout_keys(study), new)
     others = listed[:index] + listed[index + 1 :]

@@ -60,6 +60,12 @@ class Route:
         return np.asarray(self.ground_m[0] - self.canal_slope * self.distances_m[: self.forebay_station + 1])
 
     @property
+    def sag_m(self) -> float:
+        """The most by which the ground under the penstock lies below an even slope from its top to its foot."""
+        along_m, ground_m = self.distances_m[self.forebay_station :], self.ground_m[self.forebay_station :]
+        return float((np.interp(along_m, along_m[[0, -1]], ground_m[[0, -1]]) - ground_m).max())
+
+    @property
     def is_possible(self) -> bool:
         """Whether the head and the lengths lie within the limits of a real plant."""
         longest_m = max(self.canal_length_m, self.penstock_length_m)

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 MAX_SIDE_CELLS, MAX_STREAM_SEGMENTS = 560, 12_000
 NO_STREAMS, NO_WAYPOINTS = np.empty((0, 2, 2)), Waypoints()
-STREAM_SHARE = 0.035  # of the cells are drawn as streams
+STREAM_SHARE, STREAM_CELLS = 0.035, 200  # of the cells are drawn as streams, and any that drains so many
 MARGIN_SHARE, MIN_SIDE_CELLS, ASPECT_RATIO = 0.15, 40, 1.35
 
 
@@ -52,7 +52,8 @@ def _stream_segments(routing: "FlowRouting", window: Window) -> Array:
     areas_km2 = routing.accumulation_km2[rows, columns] * is_land
     if not areas_km2.size:
         return NO_STREAMS
-    threshold_km2 = np.quantile(areas_km2, 1 - min(STREAM_SHARE, MAX_STREAM_SEGMENTS / areas_km2.size))
+    usual_km2, least_km2 = np.quantile(areas_km2, [1 - STREAM_SHARE, max(1 - MAX_STREAM_SEGMENTS / areas_km2.size, 0)])
+    threshold_km2 = max(min(usual_km2, STREAM_CELLS * routing.accumulation_km2.min()), least_km2)
     down, across = np.nonzero(areas_km2 > threshold_km2)
     cells = (down + rows.start) * routing.width + across + columns.start
     ends = np.stack(np.divmod(np.column_stack([cells, routing.receivers[cells]]), routing.width), axis=-1)

@@ -54,11 +54,11 @@ def layouts_table(layouts: Sequence[Assessment]) -> Table:
     currency, has_demand = data[0]["currency"], data[0]["days_met_pct"] is not None
     columns = {
         "area_km2": Column(_("Area"), "km²", 2),
-        "gross_head_m": Column(pgettext("short", "Gross head"), "m", 2),
+        "gross_head_m": Column(pgettext("short", "Head"), "m", 2),
         "canal_length_m": Column(_("Canal"), "m", 2),
         "penstock_length_m": Column(_("Penstock"), "m", 2),
         "rated_kw": Column(_("Power"), "kW", 2),
-        "energy": Column(_("Energy"), _("MWh a year")),
+        "energy": Column(_("Generated") if has_demand else _("Energy"), _("MWh a year")),
         "cost": Column(_("Investment"), _("thousand {currency}").format(currency=currency)),
     }
     if has_demand:

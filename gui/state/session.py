@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import QObject, Signal
 from engine.core import Cancelled, InputError, Message, Progress
-from engine.study import MAX_OPTIONS, Gaugings, Study
+from engine.study import MAX_OPTIONS, NEW_PLANT_DEFAULTS, Gaugings, Study
 from engine.study.moves import MEASURED_TABLES
 from engine.study.options import option_study, with_options_kept
 from .tasks import TaskRunner
@@ -33,6 +33,7 @@ class Session(QObject):
         self.last_answer: Assessment | None = None  # the last answer, to show greyed until there is a new one
         self.failure: InputError | None = None  # why there is no assessment
         self.draft: Draft | None = None  # the table of gaugings as it was typed, while a row is not fit for the study
+        self.new_plant = NEW_PLANT_DEFAULTS  # the keys, but for a head, with which the map begins a plant
         self.page_memory: dict[str, Any] = {}  # what a page holds outside the study, so that it outlasts that page
         self.options: tuple[OptionResult, ...] = ()  # empty until `compare_options` has brought them up to date
         self._known: tuple[OptionResult, ...] = ()  # earlier results of the options, which may still hold

@@ -48,7 +48,7 @@ def parse_amount(typed: str, unit: str) -> float:
     text = typed.strip().lower().removesuffix(unit.lower()).rstrip()
     if _ONE_MARK.fullmatch(text) and (text.endswith("00") or language() != "en"):
         raise _two_readings_error(text)
-    return parse_number(typed, unit)
+    return parse_number(typed, "%" if unit.startswith("%") and text.endswith("%") else unit)
 
 
 def parse_slope(typed: str) -> float:

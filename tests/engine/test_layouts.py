@@ -2,11 +2,12 @@ import json
 import math
 import numpy as np
 import pytest
-from engine.api import InputError, assess, make_study
+from engine.api import InputError, assess, make_study, open_study, save_study
 from engine.cli import run_command
 from engine.core import Cancelled
 from engine.layouts import NoLayouts, suggest_layouts
-from engine.study.options import option_study, with_layout_added
+from engine.storage.terrain import with_map
+from engine.study.options import option_study, with_layout_added, with_option_chosen
 from engine.terrain.positions import Position
 from engine.terrain.shape_files import read_shapes
 from engine.views.layouts import layout_data, layouts_table
@@ -111,6 +112,16 @@ def test_progress_rises_and_can_cancel(valley):
         suggest_layouts(valley[0], cancel_late)
     assert shares == sorted(shares)
     assert max(np.diff(shares)) < 0.1
+
+
+def test_a_saved_study_is_searched_with_its_tiles_and_its_options_share_them(valley, tmp_path, capsys):
+    study, [first, second, *_others] = valley
+    study = with_layout_added(with_layout_added(study, "A", first.study), "B", second.study)
+    save_study(study, saved := tmp_path / "a.headrace")
+    grid = made.write_geotiff(tmp_path / "a.tif", made.valley_with_steep_reach())
+    assert run_command(["layouts", str(saved), "--json", "--tiles", str(grid)]) == 0
+    assert json.loads(capsys.readouterr().out)["layouts"]
+    assert with_option_chosen(with_map(tmp_path, open_study(saved)), "B").site_map.delineator
 
 
 def test_the_command_needs_no_head_for_a_village(tmp_path, capsys):

@@ -136,6 +136,12 @@ def test_a_canal_goes_on_along_a_gentle_reach_and_on_a_fine_grid(cells_per_cell)
     assert canals.length_m[0, bank, station] == pytest.approx(600 + 470, abs=60)  # the gentle reach, and on
 
 
+def test_a_penstock_over_hollow_ground_gets_a_caution(laid_out):
+    study = laid_out(powerhouse=made.position_of((180, 60)))  # 120 m down in its first half, and 6 m in the second
+    assert study.site_map.route.sag_m == pytest.approx(120 - 126 / 2, abs=1)
+    assert codes(study) == {"penstock_route_sags"}
+
+
 def test_a_walk_round_a_side_valley_is_taken_whole(laid_out, tmp_path):
     cells = [made.STEEP_TOP, (145, 90), (160, 70)]
     study = laid_out(canal_track=write_walk(tmp_path / "a.gpx", cells))

@@ -78,6 +78,7 @@ class PlantPage(ResultsPage):
         self.assessment: Assessment  # the one that the tabs show, with its plant
         self.plant: PlantResult
         self._invalid_form: Form | None = None
+        self._plant_in_form = session.study.plant
         self.is_short = False
         self.compare_button, self.comparison = button("", self._toggle_comparison), WidgetSlot(visible=False)
         self.option_bar = OptionBar(session, self.compare_button)
@@ -126,6 +127,7 @@ class PlantPage(ResultsPage):
 
     def store(self, plant: Plant | None) -> None:
         """Store the plant in the study, and raise `InputError` if this step's fields alone keep it from being sized."""
+        self._plant_in_form = plant
         self.session.edit(plant=plant)
         failure = self.session.failure
         step = step_for_key(failure.key) if failure else None
@@ -149,7 +151,8 @@ class PlantPage(ResultsPage):
 
     def refresh(self) -> None:
         """Rebuild the content, but keep a form with invalid input, or its last valid value would seem accepted."""
-        if self.shown and self.current_assessment() is not self.shown and self.form.problem():
+        is_outdated = self.session.study.plant != self._plant_in_form  # as when the map has given it other lengths
+        if self.shown and self.current_assessment() is not self.shown and self.form.problem() and not is_outdated:
             self._invalid_form = self.form
             self.form.setParent(self)
         super().refresh()
@@ -165,7 +168,7 @@ class PlantPage(ResultsPage):
     def build_content(self, assessment: Assessment) -> QWidget:
         """Return the verdict and the key figures above the form and its tabs of results."""
         kept_form, self._invalid_form = self._invalid_form, None
-        self.form = kept_form or self.build_form(assessment)
+        self.form, self._plant_in_form = kept_form or self.build_form(assessment), self.session.study.plant
         if not kept_form:
             self.form.checked.connect(self.refresh_results)
         self.verdict, self.key_figures = VerdictBar(self.session, self.field_requested.emit), KeyFiguresBar()

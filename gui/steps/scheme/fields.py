@@ -56,8 +56,8 @@ def form_values(plant: Plant | None) -> Values:
     return dict(plant or NEW_PLANT_DEFAULTS) | inner_values
 
 
-def plant_from_values(values: Values, previous: Plant | None) -> Plant | None:
-    """Return the plant for the form's values, with the previous one's money, or None for a new plant's defaults."""
+def plant_keys(values: Values, previous: Plant | None) -> Values:
+    """Return the keys of `[plant]` for the form's values, with the previous plant's money."""
     keys = changed_values(Plant, values | {"money": previous and previous.money})
     if previous and previous.fixed_keys:  # A size that the user has typed over stays when the design is freed.
         keys["fixed_keys"] = [key for key in previous.fixed_keys if values[key] == form_values(previous).get(key)]
@@ -65,7 +65,7 @@ def plant_from_values(values: Values, previous: Plant | None) -> Plant | None:
         has_length = all(values[key] is not None for key, info in model.model_fields.items() if info.is_required())
         if has_length and (table := changed_values(model, values)):
             keys[name] = table
-    return Plant.model_validate(keys) if any(NEW_PLANT_DEFAULTS.get(key) != keys[key] for key in keys) else None
+    return keys
 
 
 class SchemeForm(Form):
@@ -107,7 +107,12 @@ class SchemeForm(Form):
             for key in ("residual_rule", "residual_share_pct"):  # a newly typed environmental flow replaces the rule
                 values[key] = self.editors[key].field.default
                 self.editors[key].set_value(values[key])
-        self._store(plant_from_values(values, previous))
+        keys = plant_keys(values, previous)
+        if not previous and "gross_head_m" not in keys:  # The map may yet give the head for what is typed here.
+            Plant.model_validate(keys | {"gross_head_m": 1.0})
+            self._session.new_plant = keys
+        is_new = all(NEW_PLANT_DEFAULTS.get(key) == keys[key] for key in keys)
+        self._store(None if is_new else Plant.model_validate(keys))
 
     def show_what_applies(self) -> None:
         """Hide the fields that another overrules, and say which starting values and environmental flow hold."""

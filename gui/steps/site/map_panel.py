@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QRadioButton, QWidget
 from engine.core import Array, InputError, _
-from engine.study import NEW_PLANT_DEFAULTS, NO_WALKS, Study, Terrain
+from engine.study import NO_WALKS, Study, Terrain
 from engine.study.from_map import area_notices, with_terrain
 from engine.terrain.dem_files import DEM_SUFFIXES
 from engine.terrain.dem_grid import DemGrid
@@ -194,7 +194,7 @@ class MapPanel(FileDropMixin, QWidget):
             study = study.changed(site=study.site.changed(**edit.intake._asdict()))
         self.problem.set_text(edit.problem)
         self._projection_row.hide()
-        self.commit(with_terrain(study, edit.terrain, NEW_PLANT_DEFAULTS))
+        self.commit(with_terrain(study, edit.terrain, self.session.new_plant))
         if edit.track_note:
             self.track_note.set_text(edit.track_note)
         if edit.walked:

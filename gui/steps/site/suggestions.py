@@ -37,7 +37,7 @@ class SuggestionsPanel(WidgetSlot):
     def search(self) -> None:
         from engine.layouts import suggest_layouts
 
-        work = partial(suggest_layouts, self._study)
+        work = partial(suggest_layouts, self._study, new_plant=self.session.new_plant)
         self.session.runner.start((self, "search"), Message("Looking for layouts…"), work, self._show, self._fail)
 
     def _follow_study(self) -> None:
@@ -58,6 +58,7 @@ class SuggestionsPanel(WidgetSlot):
 
         self.layouts, table, grid = layouts, layouts_table(layouts), QGridLayout()
         grid.setVerticalSpacing(0)
+        grid.setHorizontalSpacing(16)
         for place, heading in enumerate(table.columns, 1):
             grid.addWidget(PlainLabel(f"{heading.title}\n{heading.unit}", "quiet", False, alignment=RIGHT), 0, place)
             for number, cells in enumerate(table.rows, 1):

@@ -339,9 +339,10 @@ def test_with_no_area_the_users_own_flood_sets_the_level_and_the_walls():
     ("flood", "is_low"),
     [
         ({"design_peak_m3s": 124.0}, False),
-        ({"design_peak_m3s": 0.12}, True),
+        ({"design_peak_m3s": 0.7}, True),
         ({"design_peak_m3s": 5.0, "marks_area_m2": 20.0, "marks_perimeter_m": 15.0, "marks_slope": 0.02}, True),
     ],
 )
 def test_with_no_area_the_users_own_flood_is_held_against_the_flows_and_the_marks(flood, is_low):
-    assert bool(coded(with_no_area(**flood), "flood_below_measured_flow")) == is_low
+    found = {notice.code for notice in with_no_area(**flood).notices}
+    assert bool(found & {"flood_below_measured_flow", "chosen_flood_near_usual_flow"}) == is_low

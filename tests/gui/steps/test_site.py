@@ -204,3 +204,21 @@ def test_a_clicked_intake_stays_beside_the_click_and_leaves_a_walked_route_behin
     assert map_points(session.study)["intake"].metres_to(Position(*made.position_of((159, 60)))) < 1
     assert session.study.terrain.canal_track == ()
     assert "is dropped" in page.map.track_note.text()
+
+
+@pytest.mark.parametrize("by_suggestion", [False, True])
+def test_a_village_that_is_typed_before_the_head_reaches_the_maps_plant(opened, tmp_path, by_suggestion):
+    page, session = steep_valley_page(opened, tmp_path), opened.wizard.session
+    opened.type(opened.go_to("scheme").form, "households", "60")
+    opened.go_to("site")
+    if by_suggestion:
+        opened.click("Suggest layouts")
+        opened.wait()
+        page.map.suggestions.add_buttons[0].click()
+    else:
+        page.map.place("powerhouse", Position(*made.position_of(made.STEEP_FOOT)))
+    opened.wait()
+    mapped, scheme = session.study.plant, opened.go_to("scheme")
+    assert not scheme.form.problem()
+    assert scheme.form.editors["length_m"].value() == mapped.canal.length_m
+    assert 12 <= scheme.plant.scheme.rated_kw < 13.5
