@@ -53,7 +53,7 @@ def show_layouts(args: Namespace) -> None:
     study = open_unfinished_study(args.study)
     try:
         if args.tiles:
-            terrain = (study.terrain or Terrain()).changed(file=args.tiles, outline=None)
+            terrain = (study.terrain or Terrain()).changed(file=args.tiles, outline=None)  # The map holds any outline.
             study = with_map(Path(), study.changed(terrain=terrain))
         layouts = suggest_layouts(study)
     except NoLayouts as reason:

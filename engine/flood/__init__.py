@@ -29,8 +29,8 @@ def design_flood(
         own, observed = Flood(study.flood), observed_peaks(study, records, marks_estimate(study.flood))
         notices = [*observed_notices(own, observed), *weir_notices(own)]
         if own.design_peak_m3s < MIN_FLOOD_OVER_Q1 * (q1_m3s := curve.at(1)):
-            key = "flood.design_peak_m3s"
-            notices.append(Notice.caution("chosen_flood_near_usual_flow", key, flow=FlowText(q1_m3s)))
+            key, flow = "flood.design_peak_m3s", FlowText(q1_m3s)
+            notices.append(Notice.caution("chosen_flood_near_usual_flow", key, times=MIN_FLOOD_OVER_Q1, flow=flow))
         return replace(own, notices=tuple(notices))
     return_years = tuple(sorted({*RETURN_YEARS, study.flood.return_years}))
     found, ratio = flood_sources(study, records, curve, mean_m3s, from_ensemble), fuller_peak_ratio(area_km2)

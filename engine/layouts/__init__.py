@@ -13,6 +13,7 @@ from ..plant.sizing.search import sizing_criterion
 from ..study import NEW_PLANT_DEFAULTS, Plant, Study, Terrain
 from ..study.from_map import MAP_KEYS, with_terrain
 from ..study.options import option_study, with_option
+from ..study.plant import NOMINAL_HEAD_M, plant_before_head
 from ..terrain.positions import Position
 from ..terrain.route import HEAD_ERROR_M
 from ..terrain.site_map import make_site_map
@@ -23,7 +24,6 @@ SUGGESTIONS, FINALISTS, MAX_TRIES = 5, 7, 12
 MAX_SHARED_SHARE = 0.5  # of the stream that a layout bypasses, which another may bypass too and still be different
 MIN_APART_M = 300  # between the intakes or the powerhouses of two layouts
 MIN_KW = 0.5
-NOMINAL_HEAD_M = 100.0  # with which the water and the demand are worked out, before any head is known
 MAX_COST_RATIO = 2  # to the best layout's, past which none is worth a survey
 MACHINE_KEYS = ("head_loss_pct", "closure_s", "maker_flow_pct", "maker_efficiency_pct")  # of the user's own plant
 TOO_DRY = Message("The streams near this point have too little water to spare for even {power:g} kW.", power=MIN_KW)
@@ -38,7 +38,7 @@ def suggest_layouts(
     study: Study, progress: Progress = no_progress, new_plant: Mapping[str, Any] = NEW_PLANT_DEFAULTS
 ) -> list[Assessment]:
     """Return the assessments of up to five layouts near the site, best first. Raise `InputError` if there is none."""
-    plant = study.plant or Plant(gross_head_m=NOMINAL_HEAD_M, **new_plant)
+    plant = study.plant or plant_before_head(new_plant)
     site_map, study = study.site_map, _unsettled(study, plant)
     if not (study.terrain and site_map and site_map.delineator and site_map.catchment and study.site.area_km2):
         text = Message("Give a point on the stream, and the elevation tiles. A saved study needs them again.")

@@ -33,10 +33,11 @@ def with_map(folder: Path, study: Study, delineator: "Delineator | None" = None)
     from ..terrain.shape_files import read_outline, read_shapes
     from ..terrain.tracks import walked_route
 
+    saved_outline = terrain.data.own_outline if terrain.data else None
     try:
         grids = [folder / name.replace("\\", "/") for name in terrain.files]
         outline_path = terrain.outline and folder / terrain.outline.replace("\\", "/")
-        outline = read_outline(outline_path, terrain.crs).outline if outline_path else None
+        outline = read_outline(outline_path, terrain.crs).outline if outline_path else saved_outline
         if not (outline or (grids and study.site.position)):
             raise InputError(_("Give an elevation model and the site's latitude and longitude, or an outline."))
         delineator = delineator or (Delineator(read_dem(grids, terrain.crs)) if grids else None)

@@ -7,7 +7,7 @@ from ..core import N_, InputError, Joined, LazyText, Message, Notice, Severity, 
 from ..terrain.catchment import Catchment, round_area_km2
 from ..terrain.outline import outline_notices
 from ..terrain.positions import Position
-from ..terrain.route import HEAD_ERROR_M, LINE_DETOUR, MIN_RIDGE_M, Route
+from ..terrain.route import HEAD_ERROR_M, LINE_DETOUR, Route
 from ..terrain.site_map import SiteMap
 from . import BeforeMove, MapKey, Plant, Point, SiteKey, Study, Terrain
 from .moves import SAME_PLACE_M, left_behind, table_km2, tables_at_intake, with_move_noted
@@ -15,6 +15,7 @@ from .site import MAX_AREA_KM2, MAX_ELEVATION_M, MIN_AREA_KM2, MIN_ELEVATION_M
 
 SITE_KEYS, MAP_KEYS = get_args(SiteKey), get_args(MapKey)
 PART_LENGTHS = {"canal": "length_m", "line": "length_km"}  # without which the plant has no such part
+MAX_SAG_M = 10  # a penstock's ground may lie so far below an even slope by the map's error alone
 STAND_IN = 0.101  # for a head or a length that a study file leaves to its map, which never gives them so
 MAX_HILLSIDE_DEG, MAX_CROSSINGS, MAX_LINE_KM = 70, 500, 300  # the limits of their keys
 MAX_POWERHOUSE_ELEVATION_M = 6000
@@ -213,7 +214,7 @@ def route_notices(study: Study) -> list[Notice]:
     route = study.site_map.route if study.site_map else None
     if route and (not route.is_possible or is_from_map(study, "penstock_length_m")):
         notices += route.notices
-    if route and route.is_possible and is_from_map(study, "penstock_length_m") and route.sag_m > MIN_RIDGE_M:
+    if route and route.is_possible and is_from_map(study, "penstock_length_m") and route.sag_m > MAX_SAG_M:
         notices.append(Notice.caution("penstock_route_sags", sag=route.sag_m))
     return notices + (_mixed_lengths_notices(study, study.plant, route) if route and study.plant else [])
 

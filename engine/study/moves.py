@@ -77,15 +77,17 @@ def with_old_areas_noted(before: Study, after: Study) -> Study:
     areas = {name: getattr(after, name).area_km2 for name in tables_at_intake(before, before.terrain or Terrain())}
     places = left_behind(before)
     for area_km2 in dict.fromkeys(filter(None, areas.values())):
-        places += (LeftBehind(area_km2=area_km2, tables=[name for name in areas if areas[name] == area_km2]),)
+        tables = [name for name in areas if areas[name] == area_km2]
+        places += (LeftBehind(area_km2=area_km2, tables=tables, mean_flow_m3s=before.site.mean_flow_m3s),)
     return _with_before_move(after.changed(terrain=after.terrain or Terrain()), flows=places) if places else after
 
 
 def with_flows_at_intake(study: Study, place: LeftBehind) -> Study:
     """Return the study in which this place was a mistake, so that its flows were measured at the present intake."""
     others = tuple(other for other in left_behind(study) if other != place)
-    if not place.intake and (mean_m3s := study.site.mean_flow_m3s):  # It was scaled with the mistaken area too.
-        study = study.changed(site=study.site.changed(mean_flow_m3s=mean_m3s / study.site.to_intake(place.area_km2)))
+    scaled_m3s = (place.mean_flow_m3s or math.nan) * study.site.to_intake(place.area_km2)
+    if math.isclose(scaled_m3s, study.site.mean_flow_m3s or 0):  # The known mean followed the mistaken area too.
+        study = study.changed(site=study.site.changed(mean_flow_m3s=place.mean_flow_m3s))
     return _with_before_move(_with_area(study, place.tables, None), flows=others)
 
 

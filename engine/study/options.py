@@ -88,9 +88,9 @@ def with_option_chosen(study: Study, name: str) -> Study:
         return study
     chosen = option_study(study, listed[index])
     here, there = study.terrain, chosen.terrain
-    if here and here.data and there and there.data and here.files == there.files and not there.data.delineator:
-        data = replace(there.data, delineator=here.data.delineator) if here.data.delineator else there.data
-        chosen = chosen.changed(terrain=there.changed(data=data))  # Tiles that were given again serve every option.
+    tiles = here.data.delineator if here and here.data and there and here.files == there.files else None
+    if tiles and there and there.data and not there.data.delineator:  # Tiles that were given again serve every option.
+        chosen = chosen.changed(terrain=there.changed(data=replace(there.data, delineator=tiles)))
     old, new = base_keys(study), base_keys(chosen)
     former = as_differences(Option(name=chosen_name(study)), layout_keys(study), new)
     others = listed[:index] + listed[index + 1 :]
@@ -128,10 +128,9 @@ def with_options_kept(before: Study, after: Study) -> Study:
     shared -= {"site.mean_flow_m3s"} if is_same_mean else set()  # A new area alone changes no option's mean flow.
     residual, options = {key for key in shared if key.startswith("plant.residual_")}, []
     for option, keys in zip(after.option, layouts, strict=True):
-        has_own_residual = any(
-            f"plant.{key}" in residual for key in option.plant
-        )  # A rule and its share stay together.
-        options.append(as_differences(option, keys, new, shared - residual if has_own_residual else shared))
+        own_residual = {key: value for key, value in option.plant.items() if f"plant.{key}" in residual}
+        kept = as_differences(option, keys, new, shared - residual if own_residual else shared)
+        options.append(kept.changed(plant=kept.plant | own_residual))  # A rule and its share stay together.
     return after.changed(option=tuple(options))
 
 

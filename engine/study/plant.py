@@ -1,5 +1,6 @@
 """The `[plant]` table."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any, Literal
 from pydantic import Field, StrictBool, StrictFloat, StrictInt
 from ..core import N_, Label, Model, advanced_key, study_key
@@ -46,6 +47,7 @@ USUAL_EXCEEDANCE_PCT = 40.0
 USUAL_LINE_LOSS_PCT = 5.0  # with which the wizard starts a new plant
 # The environmental flow is 10% of the mean flow (Tennant, 1976), and the other figures are a judgement of what is
 # usual. They start a plant in the wizard or in a suggested layout, and not in a study file that leaves them out.
+NOMINAL_HEAD_M = 100.0
 NEW_PLANT_DEFAULTS: dict[str, Any] = {"residual_rule": "mean", "availability_pct": 95.0, "fittings_k": 1.5}
 NEW_PLANT_DEFAULTS["line_loss_pct"] = USUAL_LINE_LOSS_PCT
 RECOMMENDED = N_("recommended")
@@ -206,3 +208,8 @@ class Plant(Model):
     def exceedance_pct(self) -> float:
         """The percentage of days on which the design flow is exceeded, when the plant is sized by exceedance."""
         return self.design_exceedance_pct or USUAL_EXCEEDANCE_PCT
+
+
+def plant_before_head(keys: Mapping[str, Any]) -> Plant:
+    """Return a plant of these keys with a nominal head, so that they can be checked and used before one is known."""
+    return Plant(gross_head_m=NOMINAL_HEAD_M, **keys)

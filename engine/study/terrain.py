@@ -1,7 +1,7 @@
 """The `[terrain]` table."""
 
 from typing import Annotated, Literal
-from pydantic import Field, InstanceOf, StrictBool, StrictFloat
+from pydantic import Field, InstanceOf, PositiveFloat, StrictBool, StrictFloat
 from ..core import Model
 from ..terrain.positions import Position
 from ..terrain.route import MAX_ROUTE_FIXES, USUAL_CANAL_SLOPE, Waypoints
@@ -24,6 +24,7 @@ class LeftBehind(Model):
     intake: Point | None = None  # None if only another area was given
     area_km2: Area  # which their tables were given as their own
     tables: tuple[MeasuredTable, ...]
+    mean_flow_m3s: PositiveFloat | None = None  # the known mean there, from which the intake's was scaled
 
 
 class LastIntake(Model):

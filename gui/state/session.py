@@ -71,6 +71,11 @@ class Session(QObject):
             self._set_study(study, self.draft, edited={"option"})
             self.switched.emit()
 
+    def set_new_plant(self, keys: dict[str, Any]) -> None:
+        if keys != self.new_plant:
+            self.new_plant = keys
+            self.changed.emit()
+
     def edit_site(self, keys: dict[str, Any]) -> None:
         self.edit(site=self.study.site.changed(**keys))
 

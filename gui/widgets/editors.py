@@ -67,8 +67,6 @@ class Editor(QWidget):
 
     def _parse_number(self, text: str) -> float:
         if isinstance(self.unit, FlowUnitComboBox):
-            if self._scale > 1 and text.replace(".", "", 1).isdecimal():  # Litres seldom have three decimals either.
-                return parse_amount(text, "") / self._scale
             return parse_flow_m3s(text, self.unit.unit)
         return parse_amount(text, _(self.field.label.unit) if self.field.label.unit else "")
 

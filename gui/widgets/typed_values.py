@@ -44,7 +44,7 @@ def parse_number(typed: str, unit: str = "") -> float:
 
 
 def parse_amount(typed: str, unit: str) -> float:
-    """Return a typed number that is no flow. Such a one seldom has three decimals, so 1.400 may well mean 1400."""
+    """Return a typed number other than m3/s. Such a one seldom has three decimals, so 1.400 may well mean 1400."""
     text = typed.strip().lower().removesuffix(unit.lower()).rstrip()
     if _ONE_MARK.fullmatch(text) and (text.endswith("00") or language() != "en"):
         raise _two_readings_error(text)
@@ -80,8 +80,8 @@ def parse_flow_m3s(typed: str, usual: FlowUnit) -> float:
     if match := _WITH_UNIT.fullmatch(typed.strip()):
         units = find_units(match[2], Kind.GAUGINGS)
         if len(units) == 1 and not units[0].per_step and not without_units(match[2], Kind.GAUGINGS):
-            return parse_number(match[1]) * units[0].factor
-    return parse_number(typed) / usual.per_m3s
+            return (parse_amount if units[0].factor < 1 else parse_number)(match[1], "") * units[0].factor
+    return (parse_amount if usual.per_m3s > 1 else parse_number)(typed, "") / usual.per_m3s
 
 
 def editable_number(value: float, digits: int = 12) -> str:

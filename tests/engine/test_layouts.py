@@ -8,8 +8,9 @@ from engine.core import Cancelled
 from engine.layouts import NoLayouts, suggest_layouts
 from engine.storage.terrain import with_map
 from engine.study.options import option_study, with_layout_added, with_option_chosen
+from engine.terrain.outline import Outline
 from engine.terrain.positions import Position
-from engine.terrain.shape_files import read_shapes
+from engine.terrain.shape_files import Shapes, read_shapes, write_shapes
 from engine.views.layouts import layout_data, layouts_table
 from tests import made_up_ground as made
 from tests.exhaustive_layouts import costs_of_every_pair
@@ -143,3 +144,15 @@ def test_the_first_suggestion_is_near_the_best_of_every_pair_on_a_real_grid(shar
     costs, first = costs_of_every_pair(study), suggest_layouts(study)[0].study
     assert len(costs) > 100
     assert costs[first.site.position, first.terrain.powerhouse] < 1.08 * min(costs.values())
+
+
+def test_tiles_that_are_given_again_leave_a_saved_outline_in_use(tmp_path, capsys):
+    grid = str(made.write_geotiff(tmp_path / "a.tif", made.valley_with_steep_reach()))
+    ring = np.array([made.position_of(cell) for cell in ((0, 25), (0, 95), (120, 95), (120, 25), (0, 25))])
+    write_shapes(Shapes(Outline(((ring,),)), ()), outline := tmp_path / "o.kml")
+    keys = {"site": {"latitude": CLICK[0], "longitude": CLICK[1]}, "flow": {"monthly_m3s": [0.2, 0.5, 0.3] * 4}}
+    study = make_study(keys | {"terrain": {"file": grid, "outline": str(outline)}})
+    save_study(study, saved := tmp_path / "a.headrace")
+    assert run_command(["layouts", str(saved), "--json", "--tiles", grid]) == 0
+    after_saving = json.loads(capsys.readouterr().out)["layouts"][0]
+    assert after_saving["rated_kw"] == pytest.approx(layout_data(suggest_layouts(study)[0])["rated_kw"])

@@ -364,3 +364,17 @@ def test_an_intake_that_was_moved_with_no_new_area_keeps_its_caution():
     study = study_with(BARE, site={"area_km2": 8, "latitude": 13.1, "longitude": -85.7})
     moved = with_options_kept(study, with_site_typed(study, study.site.changed(latitude=13.2)))
     assert "* No. 1: The intake was moved" in options_table(assess(with_option_chosen(moved, "Bare")).options).caption
+
+
+def test_a_mean_flow_typed_after_a_mistaken_area_stays():
+    study = study_with(BARE, site={"area_km2": 8, "mean_flow_m3s": 0.4})
+    study = edited(study, site=study.site.changed(area_km2=4))
+    study = edited(study, site=study.site.changed(mean_flow_m3s=0.25))
+    assert with_flows_at_intake(study, left_behind(study)[0]).site.mean_flow_m3s == 0.25
+
+
+def test_an_options_own_environmental_flow_outlasts_being_equalled():
+    study = study_with({"name": "Other", "plant": {"residual_flow_m3s": 0.02}})
+    for typed_m3s in (0.002, 0.02, 0.2):
+        study = edited(study, plant=study.plant.changed(residual_flow_m3s=typed_m3s))
+    assert [variant.plant.residual_flow_m3s for variant in variants(study)] == [0.02]

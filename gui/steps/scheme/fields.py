@@ -7,6 +7,7 @@ from typing import cast
 from PySide6.QtCore import Signal
 from engine.core import N_, FlowUnit, Message, Model, _
 from engine.study import NEW_PLANT_DEFAULTS, Canal, Demand, Line, Plant
+from engine.study.plant import plant_before_head
 from engine.views.plant.drawing import PART_TITLES
 from ...state.session import Session
 from ...widgets.editors import LineEditor
@@ -51,9 +52,11 @@ STARTING_VALUES = {  # said in view while they hold, since their fields are in o
 }
 
 
-def form_values(plant: Plant | None) -> Values:
-    inner_values = {key: value for name in INNER_TABLES for key, value in getattr(plant, name, None) or ()}
-    return dict(plant or NEW_PLANT_DEFAULTS) | inner_values
+def form_values(plant: Plant | None, new_plant: Values = NEW_PLANT_DEFAULTS) -> Values:
+    """Return the form's values for this plant, or else for the keys that were typed before any head."""
+    if not plant:
+        return form_values(plant_before_head(new_plant)) | {"gross_head_m": None}
+    return dict(plant) | {key: value for name in INNER_TABLES for key, value in getattr(plant, name) or ()}
 
 
 def plant_keys(values: Values, previous: Plant | None) -> Values:
@@ -68,6 +71,10 @@ def plant_keys(values: Values, previous: Plant | None) -> Values:
     return keys
 
 
+def _has_more_than_defaults(keys: Values) -> bool:
+    return any(NEW_PLANT_DEFAULTS.get(key) != value for key, value in keys.items())
+
+
 class SchemeForm(Form):
     part_shown = Signal(str)
 
@@ -80,7 +87,7 @@ class SchemeForm(Form):
             for fold, keys in ({"": MAIN_KEYS} | folds).items()
             for key in keys.split()
         ]
-        values = form_values(session.study.plant)
+        values = form_values(session.study.plant, session.new_plant)
         super().__init__(fields, values, self._store_plant, flow_unit=flow_unit, with_help=False)
         self._session, self._store, self.part, self.assumed = session, store, "", PlainLabel(role="quiet")
         self.add_below("penstock_length_m", self.assumed)
@@ -108,11 +115,18 @@ class SchemeForm(Form):
                 values[key] = self.editors[key].field.default
                 self.editors[key].set_value(values[key])
         keys = plant_keys(values, previous)
-        if not previous and "gross_head_m" not in keys:  # The map may yet give the head for what is typed here.
-            Plant.model_validate(keys | {"gross_head_m": 1.0})
-            self._session.new_plant = keys
-        is_new = all(NEW_PLANT_DEFAULTS.get(key) == keys[key] for key in keys)
-        self._store(None if is_new else Plant.model_validate(keys))
+        if "gross_head_m" in keys or (previous and _has_more_than_defaults(keys)):
+            self._store(Plant.model_validate(keys))
+        else:  # The map may yet give the head for what is typed here.
+            plant_before_head(keys)  # which raises for any that is invalid
+            self._session.set_new_plant(keys)
+            self._store(None)
+
+    def problem(self) -> str:
+        lacks_head = not self._session.study.plant and _has_more_than_defaults(self._session.new_plant)
+        return super().problem() or (
+            _("Type the gross head, or place the powerhouse on the map.") if lacks_head else ""
+        )
 
     def show_what_applies(self) -> None:
         """Hide the fields that another overrules, and say which starting values and environmental flow hold."""

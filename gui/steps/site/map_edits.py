@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 from engine.core import InputError, Message, _
 from engine.study import Study, Terrain
 from engine.study.terrain import NO_WALKS
@@ -35,7 +36,7 @@ def redelineate(study: Study, terrain: Terrain, intake: Position | None) -> Terr
     return terrain.changed(data=make_site_map(current_map.delineator, current_map.own_outline, intake, waypoints))
 
 
-def place_point(study: Study, key: str, position: Position | None) -> MapEdit:
+def place_point(study: Study, key: str, position: Position | None, with_canal: bool) -> MapEdit:
     terrain = study.terrain or Terrain()
     if not (terrain.data and terrain.data.delineator):
         if key != "intake" or (terrain.data and terrain.data.catchment):
@@ -46,17 +47,18 @@ def place_point(study: Study, key: str, position: Position | None) -> MapEdit:
         moved = terrain.changed(forebay=None, exact_intake=on_stream)
         return _moved_end(study, moved, on_stream or position)
     if key == "powerhouse" and not terrain.powerhouse:
-        return change_layout(study, powerhouse=position, canal=starts_with_canal(study))
+        return change_layout(study, powerhouse=position, canal=with_canal)
     if key == "powerhouse" and study.site.position:
         return _moved_end(study, terrain.changed(powerhouse=position, forebay=None), study.site.position)
     return change_layout(study, **{key: position}, **({"canal": True} if key == "forebay" else {}))
 
 
-def starts_with_canal(study: Study) -> bool:
+def starts_with_canal(study: Study, new_plant: dict[str, Any]) -> bool:
     """Return whether the first route gets a canal: as the user chose, or else unless they typed a penstock alone."""
     if study.terrain and study.terrain.canal is not None:
         return study.terrain.canal
-    return not (study.plant and study.plant.penstock_length_m and not study.plant.canal)
+    keys = dict(study.plant or new_plant)
+    return bool(keys.get("canal") or not keys.get("penstock_length_m"))
 
 
 def change_layout(study: Study, **keys: object) -> MapEdit:

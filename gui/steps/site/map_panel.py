@@ -139,7 +139,8 @@ class MapPanel(FileDropMixin, QWidget):
         self.load_files(self._paths, self.crs.text().strip() or None, take_track)
 
     def place(self, key: str, position: Position | None) -> None:
-        self._start_edit(partial(place_point, self.session.study, key, position))
+        with_canal = starts_with_canal(self.session.study, self.session.new_plant)
+        self._start_edit(partial(place_point, self.session.study, key, position, with_canal))
 
     def _change_layout(self, **keys: object) -> None:
         self._start_edit(partial(change_layout, self.session.study, **keys))
@@ -244,7 +245,10 @@ class MapPanel(FileDropMixin, QWidget):
             return
         self.view.show_study(study, self.suggestions.studies or map_views.other_options(study))
         terrain = self._terrain
-        self.canal.setChecked(bool(site_map.route.forebay_station) if site_map.route else starts_with_canal(study))
+        has_canal = (
+            site_map.route.forebay_station if site_map.route else starts_with_canal(study, self.session.new_plant)
+        )
+        self.canal.setChecked(bool(has_canal))
         self.suggest_button.setEnabled(bool(site_map.catchment))
         self._forget_walks.setVisible(bool(terrain.canal_track or terrain.penstock_track))
         self._zoom_button.setVisible(bool(site_map.route))

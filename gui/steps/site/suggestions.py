@@ -26,7 +26,7 @@ class SuggestionsPanel(WidgetSlot):
         super().__init__()
         self.session, self._commit, self._fail = session, commit, fail
         self.layouts: list[Assessment] = []
-        self._study = session.study  # for which they hold, with any of them added
+        self._study, self._new_plant = session.study, session.new_plant  # for which they hold, with any of them added
         session.changed.connect(self._follow_study)
         self.hide()
 
@@ -37,13 +37,13 @@ class SuggestionsPanel(WidgetSlot):
     def search(self) -> None:
         from engine.layouts import suggest_layouts
 
-        work = partial(suggest_layouts, self._study, new_plant=self.session.new_plant)
+        work = partial(suggest_layouts, self._study, new_plant=self._new_plant)
         self.session.runner.start((self, "search"), Message("Looking for layouts…"), work, self._show, self._fail)
 
     def _follow_study(self) -> None:
         """Take the suggestions away after any edit of the study, since they would undo it if they were added."""
-        if self.session.study != self._study:
-            self._study = self.session.study
+        if (self.session.study, self.session.new_plant) != (self._study, self._new_plant):
+            self._study, self._new_plant = self.session.study, self.session.new_plant
             self.clear()
 
     def clear(self) -> None:

@@ -222,3 +222,36 @@ def test_a_village_that_is_typed_before_the_head_reaches_the_maps_plant(opened, 
     assert not scheme.form.problem()
     assert scheme.form.editors["length_m"].value() == mapped.canal.length_m
     assert 12 <= scheme.plant.scheme.rated_kw < 13.5
+
+
+def place_powerhouse(opened):
+    opened.go_to("site").map.place("powerhouse", Position(*made.position_of(made.STEEP_FOOT)))
+    opened.wait()
+    return opened.wizard.session.study.plant
+
+
+def test_only_what_was_accepted_before_the_head_reaches_the_maps_plant(opened, tmp_path):
+    steep_valley_page(opened, tmp_path)
+    form = opened.go_to("scheme").form
+    for key, text in {"households": "60", "penstock_length_m": "620", "line_loss_pct": "7"}.items():
+        opened.type(form, key, text)
+    assert "gross head" in form.problem()
+    usual_watts = form.editors["watts_per_household"].value()
+    opened.type(form, "watts_per_household", "1,200")
+    plant = place_powerhouse(opened)
+    assert (plant.demand.households, plant.demand.watts_per_household) == (60, usual_watts)
+    assert (plant.penstock_length_m, plant.canal, plant.line_loss_pct) == (620, None, 7)
+
+
+def test_a_village_typed_before_the_head_outdates_suggestions_and_shows_after_undo(opened, tmp_path):
+    page = steep_valley_page(opened, tmp_path)
+    opened.click("Suggest layouts")
+    opened.wait()
+    assert page.map.suggestions.layouts
+    form = opened.go_to("scheme").form
+    opened.type(form, "households", "60")
+    assert not page.map.suggestions.layouts
+    opened.type(form, "gross_head_m", "50")
+    opened.undo()
+    editors = opened.go_to("scheme").form.editors
+    assert (editors["households"].value(), editors["gross_head_m"].value()) == (60, None)

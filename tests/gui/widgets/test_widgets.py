@@ -74,7 +74,7 @@ def test_a_unit_may_be_typed_and_is_never_ignored():
     flows = [parse_flow_m3s(text, LITRES) for text in ("20", "20 l/s", "0,02 m³/s", "72m3/h", "2e1")]
     assert flows == pytest.approx([0.02] * 5)
     assert (parse_flow_m3s("seco", LITRES), parse_number("2,5 km2", "km²"), parse_number("45m", "m")) == (0, 2.5, 45)
-    for text in ("20 m", "20 l/s/km2", "20 l/s or so"):
+    for text in ("20 m", "20 l/s/km2", "20 l/s or so", "1.400", "1.400 L/s"):
         with pytest.raises(InputError):
             parse_flow_m3s(text, LITRES)
     with pytest.raises(InputError):
