@@ -126,11 +126,11 @@ def with_options_kept(before: Study, after: Study) -> Study:
         new = base_keys(after)
     shared = {key for key in SHARED_KEYS if key.startswith("site.") or (before.plant and after.plant)}
     shared -= {"site.mean_flow_m3s"} if is_same_mean else set()  # A new area alone changes no option's mean flow.
-    residual, options = {key for key in shared if key.startswith("plant.residual_")}, []
+    residual, options = {key for key in shared if key.startswith("plant.residual_")}, []  # shared all or none
     for option, keys in zip(after.option, layouts, strict=True):
         own_residual = {key: value for key, value in option.plant.items() if f"plant.{key}" in residual}
         kept = as_differences(option, keys, new, shared - residual if own_residual else shared)
-        options.append(kept.changed(plant=kept.plant | own_residual))  # A rule and its share stay together.
+        options.append(kept.changed(plant=kept.plant | own_residual))  # even where the chosen scheme has equalled it
     return after.changed(option=tuple(options))
 
 

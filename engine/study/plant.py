@@ -44,10 +44,10 @@ RESIDUAL_TITLES: dict[str, str] = {
     "driest-month": N_("a share of the driest month"),
 }
 USUAL_EXCEEDANCE_PCT = 40.0
+NOMINAL_HEAD_M = 100.0  # with which the water and the demand are worked out, before any head is known
 USUAL_LINE_LOSS_PCT = 5.0  # with which the wizard starts a new plant
 # The environmental flow is 10% of the mean flow (Tennant, 1976), and the other figures are a judgement of what is
 # usual. They start a plant in the wizard or in a suggested layout, and not in a study file that leaves them out.
-NOMINAL_HEAD_M = 100.0
 NEW_PLANT_DEFAULTS: dict[str, Any] = {"residual_rule": "mean", "availability_pct": 95.0, "fittings_k": 1.5}
 NEW_PLANT_DEFAULTS["line_loss_pct"] = USUAL_LINE_LOSS_PCT
 RECOMMENDED = N_("recommended")

@@ -15,7 +15,7 @@ class Undo:
 
     def _start_history(self) -> None:
         self._session = self._window.session
-        self.history = History((self._session.study, self._session.draft))
+        self.history = History(self._session.inputs)
         self._session.edited.connect(self._record)
 
     def _record(self, tables: set[str]) -> None:
@@ -23,7 +23,7 @@ class Undo:
         # A file can finish being read after the user has gone back to another step.
         step = "site" if "terrain" in tables else next(iter(_steps_editing(tables - SHARED_TABLES)), window.step)
         view = ViewState.of(window.pages[step]) if step in window.pages else ViewState()
-        self.history.record((self._session.study, self._session.draft), (step, view))
+        self.history.record(self._session.inputs, (step, view))
 
     def undo(self) -> None:
         """Revert invalid input that never reached the study, if there is any, and otherwise the last change."""
@@ -42,9 +42,9 @@ class Undo:
     def _step(self, back: bool) -> None:
         if change := self.history.step(back):
             step, view = change.view
-            study, draft = self.history.state
+            study, draft, new_plant = self.history.state
             steps = {step, *_steps_editing(self._session.changed_tables(study) - {"site"})}
-            self._window.rebuild_pages(steps, step, view, lambda: self._session.restore(study, draft))
+            self._window.rebuild_pages(steps, step, view, lambda: self._session.restore(study, draft, new_plant))
 
 
 def _steps_editing(tables: set[str]) -> set[str]:

@@ -41,6 +41,10 @@ class Session(QObject):
         self._rewording: Rewording | None = None
 
     @property
+    def inputs(self) -> tuple[Study, Draft | None, dict[str, Any]]:
+        return self.study, self.draft, self.new_plant
+
+    @property
     def unsaved(self) -> bool:
         return self.study != self._saved
 
@@ -74,6 +78,7 @@ class Session(QObject):
     def set_new_plant(self, keys: dict[str, Any]) -> None:
         if keys != self.new_plant:
             self.new_plant = keys
+            self.edited.emit({"plant"})
             self.changed.emit()
 
     def edit_site(self, keys: dict[str, Any]) -> None:
@@ -83,9 +88,12 @@ class Session(QObject):
         """Replace the study's gaugings, and keep `draft`, their table as typed while it has an invalid row."""
         self._set_study(self.study.changed(gaugings=gaugings), draft, edited={"gaugings"})
 
-    def restore(self, study: Study, draft: Draft | None) -> None:
-        """Replace the whole study and draft, as for undo or redo, without emitting `edited`."""
+    def restore(self, study: Study, draft: Draft | None, new_plant: dict[str, Any] = NEW_PLANT_DEFAULTS) -> None:
+        """Replace all the inputs, as for undo or redo, without emitting `edited`."""
+        was_same, self.new_plant = self.new_plant == new_plant, new_plant
         self._set_study(study, draft, edited=set())
+        if not was_same:
+            self.changed.emit()
 
     def changed_tables(self, other: Study) -> set[str]:
         return {name for name, table in self.study if table != getattr(other, name)}

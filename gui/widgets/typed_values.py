@@ -77,11 +77,12 @@ def parse_flow_m3s(typed: str, usual: FlowUnit) -> float:
     """Return a typed flow in m3/s. It is in the usual unit unless another follows, as in "20 L/s"; "dry" is 0."""
     if classify_cell(typed) is Token.DRY and len(typed.strip()) > 1:
         return 0.0
+    per_m3s = usual.per_m3s
     if match := _WITH_UNIT.fullmatch(typed.strip()):
         units = find_units(match[2], Kind.GAUGINGS)
         if len(units) == 1 and not units[0].per_step and not without_units(match[2], Kind.GAUGINGS):
-            return (parse_amount if units[0].factor < 1 else parse_number)(match[1], "") * units[0].factor
-    return (parse_amount if usual.per_m3s > 1 else parse_number)(typed, "") / usual.per_m3s
+            typed, per_m3s = match[1], 1 / units[0].factor
+    return (parse_amount if per_m3s > 1 else parse_number)(typed, "") / per_m3s
 
 
 def editable_number(value: float, digits: int = 12) -> str:

@@ -13,6 +13,7 @@ from ...state.session import Session
 from ...widgets.editors import LineEditor
 from ...widgets.fields import form_fields, with_label
 from ...widgets.form import Form, Values
+from ...widgets.input import reveal_and_focus
 from ...widgets.primitives import PlainLabel
 from ..common.plant_page import changed_values
 
@@ -115,7 +116,8 @@ class SchemeForm(Form):
                 values[key] = self.editors[key].field.default
                 self.editors[key].set_value(values[key])
         keys = plant_keys(values, previous)
-        if "gross_head_m" in keys or (previous and _has_more_than_defaults(keys)):
+        had_head = previous and (self._before_gesture or self._committed)["gross_head_m"] is not None
+        if "gross_head_m" in keys or (had_head and _has_more_than_defaults(keys)):
             self._store(Plant.model_validate(keys))
         else:  # The map may yet give the head for what is typed here.
             plant_before_head(keys)  # which raises for any that is invalid
@@ -127,6 +129,9 @@ class SchemeForm(Form):
         return super().problem() or (
             _("Type the gross head, or place the powerhouse on the map.") if lacks_head else ""
         )
+
+    def reveal(self) -> None:
+        super().reveal() if self._messages else reveal_and_focus(self.editors["gross_head_m"])
 
     def show_what_applies(self) -> None:
         """Hide the fields that another overrules, and say which starting values and environmental flow hold."""

@@ -255,3 +255,19 @@ def test_a_village_typed_before_the_head_outdates_suggestions_and_shows_after_un
     opened.undo()
     editors = opened.go_to("scheme").form.editors
     assert (editors["households"].value(), editors["gross_head_m"].value()) == (60, None)
+    opened.undo()
+    form = opened.go_to("scheme").form
+    assert (form.editors["households"].value(), form.problem()) == (None, "")
+    assert place_powerhouse(opened).demand is None
+
+
+def test_a_refused_head_gives_way_to_the_maps(opened, tmp_path):
+    steep_valley_page(opened, tmp_path)
+    form = opened.go_to("scheme").form
+    opened.type(form, "households", "60")
+    form.reveal()
+    opened.wait()
+    assert form.editors["gross_head_m"].isAncestorOf(form.focusWidget())
+    opened.type(form, "gross_head_m", "1,200")
+    plant = place_powerhouse(opened)
+    assert (plant.gross_head_m, plant.demand.households) == (pytest.approx(120, abs=13), 60)
