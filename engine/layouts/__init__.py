@@ -38,8 +38,7 @@ def suggest_layouts(
     study: Study, progress: Progress = no_progress, new_plant: Mapping[str, Any] = NEW_PLANT_DEFAULTS
 ) -> list[Assessment]:
     """Return the assessments of up to five layouts near the site, best first. Raise `InputError` if there is none."""
-    plant = study.plant or plant_before_head(new_plant)
-    site_map, study = study.site_map, _unsettled(study, plant)
+    site_map, study = study.site_map, _unsettled(study, study.plant or plant_before_head(new_plant))
     if not (study.terrain and site_map and site_map.delineator and site_map.catchment and study.site.area_km2):
         text = Message("Give a point on the stream, and the elevation tiles. A saved study needs them again.")
         raise InputError(text, "terrain")

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from ..core import Array, Progress
 from ..plant.money import prices
+from ..plant.penstock.catalogue import STEEL
 from ..plant.sizing.search import sizing_criterion
 from ..plant.sizing.search_space import DesignBasis
 from ..plant.waterway.canal import LININGS, design_canal
@@ -19,7 +20,7 @@ from .network import Network
 NOISE_M = 10  # the usual error of a head, which is taken off so that the search does not favour short, noisy drops
 MAX_CANAL_M, MAX_SLOPE = 3000, 1.0  # ground steeper than 45°, across a canal or along a penstock, is a cliff
 MAX_INTAKES, MAX_POWERHOUSES = 400, 60  # the second for each intake; more are thinned evenly
-PENSTOCK_M_S, MIN_WALL_M, WALL_PER_M2, STEEL_KG_M3 = 2.5, 0.0015, 5e-5, 7850  # the wall grows with bore times head
+PENSTOCK_M_S, MIN_WALL_M, WALL_PER_M2 = 2.5, 0.0015, 5e-5  # the wall grows with bore times head
 SHORTAGE_PENALTY = 5  # each point of the days by which a village's target is missed counts as so many % of the cost
 LINE_USD_PER_KM = 8000
 
@@ -96,7 +97,7 @@ def _rough_cost_usd(pairs: pd.DataFrame, basis: DesignBasis, design_m3s: Array) 
     cost += prices.controls_usd(power_kw) + prices.works_usd_per_kw(power_kw, is_sized=True) * power_kw
     cost += prices.fixed_works_usd(power_kw, includes_line=False) + LINE_USD_PER_KM * pairs.line_m / 1000
     bore_m = np.sqrt(4 * design_m3s / (math.pi * PENSTOCK_M_S))
-    steel_kg_m = STEEL_KG_M3 * math.pi * bore_m * (MIN_WALL_M + WALL_PER_M2 * bore_m * head_m)
+    steel_kg_m = STEEL.density_kg_m3 * math.pi * bore_m * (MIN_WALL_M + WALL_PER_M2 * bore_m * head_m)
     cost += usd["steel_per_kg"] * steel_kg_m * pairs.penstock_m
     lining = basis.settings.canal.lining if basis.settings.canal else "concrete"
     sizes_m3s = np.geomspace(design_m3s.min(), design_m3s.max(), 20)

@@ -10,8 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 import numpy as np
-from scipy import ndimage
-from scipy.ndimage import map_coordinates
+from scipy.ndimage import map_coordinates, maximum_filter
 from ..core import Array, InputError, _
 from .catchment import Catchment
 from .dem_grid import DemGrid
@@ -73,17 +72,17 @@ class Hillside:
     def heights_m(self, points: Array) -> Array:
         """Return the ground's elevation at these points, interpolated between cells, or NaN off the DEM."""
         places = np.moveaxis(np.nan_to_num(points / self.cell_m, nan=-1), -1, 0)
-        heights_m = ndimage.map_coordinates(self.routing.heights_m, places, float, order=1, cval=np.nan)
+        heights_m = map_coordinates(self.routing.heights_m, places, float, order=1, cval=np.nan)
         is_beyond = np.isnan(heights_m) & ~np.isnan(points[..., 0])  # the window, which is small on a fine DEM
         on_grid = places[:, is_beyond] + self._corner[:, None]
-        heights_m[is_beyond] = ndimage.map_coordinates(self.grid.heights_m, on_grid, float, order=1, cval=np.nan)
+        heights_m[is_beyond] = map_coordinates(self.grid.heights_m, on_grid, float, order=1, cval=np.nan)
         return np.asarray(heights_m)
 
     @cached_property
     def _nearby_km2(self) -> Array:
         """The largest catchment within half a step of each cell, so that no stream slips between two stations."""
         side = 2 * round(self.step_m / self.cell_m.max() / 2) + 1
-        return np.asarray(ndimage.maximum_filter(self.routing.accumulation_km2, side))
+        return np.asarray(maximum_filter(self.routing.accumulation_km2, side))
 
     def trace_canals(self, intakes: Cells, slope: float, max_length_m: float) -> Canals:
         """Return the canals of this slope on both banks of each intake. Each keeps by its stream until that falls."""

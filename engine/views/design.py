@@ -1,6 +1,5 @@
 """The chart and figures that stay in view while the plant is designed, and their changes since an earlier answer."""
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
@@ -95,7 +94,7 @@ def performance_line(assessment: Assessment, plant: PlantResult) -> str:
     """Return a line with the capacity factor, days with demand met, payback and range of near-best design flows."""
     figures = [(_("Capacity factor"), f"{plant.energy.capacity_factor:.0%}")]
     if plant.balance:
-        figures.append((_("Days with demand met"), f"{math.floor(100 * plant.balance.days_met_share + 1e-6)}%"))
+        figures.append((_("Days with demand met"), f"{plant.balance.days_met_whole_pct}%"))
     if plant.appraisal:
         figures.append((_("Simple payback"), _payback_text(plant.appraisal.expected.payback_years)))
     if flat := plant.choice.flat:
@@ -161,7 +160,7 @@ def _figures(answer: Assessment, unit: FlowUnit) -> dict[str, _Figure]:
         pgettext("short", "Penstock"): _Figure(penstock_name(scheme.pipe)),
         pgettext("short", "Rated power"): _Figure(f"{number_text(scheme.rated_kw)} kW", is_headline=True),
         name: _ranged(mwh, band_mwh, lambda value: f"{number_text(value)} MWh", is_headline=True),
-        _("Days met"): _Figure(f"{int(100 * plant.balance.days_met_share + 1e-6)}%" if plant.balance else None),
+        _("Days met"): _Figure(f"{plant.balance.days_met_whole_pct}%" if plant.balance else None),
         _("Flood walls"): _Figure(f"{number_text(walls_m)} m" if walls_m else None),
         _("Investment"): _Figure(f"{number_text(float(bill.total))} {bill.money.currency}" if bill else None),
     }

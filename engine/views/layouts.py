@@ -1,6 +1,5 @@
 """Suggested layouts as a table and as JSON data."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 from ..assess import Assessment
@@ -66,10 +65,10 @@ def layouts_table(layouts: Sequence[Assessment]) -> Table:
     else:
         columns["cost_per_kwh"] = Column(_("Cost"), f"{currency}/kWh", 2)
     rows = list[tuple[Cell, ...]]()
-    for number, figures in enumerate(data, 1):
+    for number, (layout, figures) in enumerate(zip(layouts, data, strict=True), 1):
         figures["energy"] = _with_range(*(figures[f"energy{end}_mwh"] for end in ("", "_low", "_high")))
         figures["cost"] = _with_range(*(figures[f"investment{end}"] / 1000 for end in ("", "_low", "_high")))
-        figures["days_met_pct"] = math.floor((figures["days_met_pct"] or 0) + 1e-6)
+        figures["days_met_pct"] = layout.plant and layout.plant.balance and layout.plant.balance.days_met_whole_pct
         rows.append((number, *(figures[key] for key in columns)))
     caption = _(
         "These are places to survey, not designs. A head from the map may be {error} m out. In brackets are the "

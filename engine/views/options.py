@@ -1,6 +1,5 @@
 """The table and the chart that compare a study's options."""
 
-import math
 from collections.abc import Sequence
 import numpy as np
 from ..assess import OptionResult
@@ -101,7 +100,7 @@ def _figures(title: str, result: OptionResult, options: Sequence[OptionResult]) 
         Column(_("Rated power"), "kW"): plant.scheme.rated_kw if plant else None,
         Column(_("Annual energy"), "MWh"): plant.energy.mean_mwh if plant else None,
         Column(_("Energy used"), "MWh"): plant.used_mwh if plant else None,
-        Column(_("Days with demand met"), "%"): math.floor(100 * balance.days_met_share + 1e-6) if balance else None,
+        Column(_("Days with demand met"), "%"): balance.days_met_whole_pct if balance else None,
         Column(_("Investment"), currency): float(bill.total) if bill else None,
         Column(_("Cost of a kWh"), currency): plant.cost_per_kwh if plant and bill else None,
         Column(_("Currency")): bill.money.currency if bill and not currency else None,

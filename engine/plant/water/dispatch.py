@@ -133,6 +133,11 @@ class DemandBalance:
     used_by_month_mwh: Array | None
     days_short_by_month: Array | None
 
+    @property
+    def days_met_whole_pct(self) -> int:
+        """The share of the days with the demand met, rounded down so that 100% means every day."""
+        return int(100 * self.days_met_share + 1e-6)
+
 
 def demand_balance(scheme: Scheme, supply: Supply, output: Output, load: Load) -> DemandBalance:
     """Return the yearly MWh wanted, used and surplus and the days short, from the plant's day at each flow."""
